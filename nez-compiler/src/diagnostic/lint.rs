@@ -1,0 +1,48 @@
+//! The names of the lints. They are public: users write them in `allow(…)` and `deny(…)`.
+
+macro_rules! lints {
+    ($($(#[$doc:meta])* $variant:ident = $name:literal,)*) => {
+        /// A check whose findings are warnings.
+        #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+        pub enum Lint {
+            $($(#[$doc])* $variant,)*
+        }
+
+        impl Lint {
+            /// Every lint.
+            pub const ALL: &[Self] = &[$(Self::$variant),*];
+
+            /// The name that users write.
+            pub fn name(self) -> &'static str {
+                match self {
+                    $(Self::$variant => $name,)*
+                }
+            }
+        }
+    };
+}
+
+lints! {
+    /// An earlier alternative matches the start of whatever a later one would.
+    PrefixCapture = "prefix_capture",
+    /// An alternative follows one that cannot fail.
+    UnreachableAlternative = "unreachable_alternative",
+    /// A loop eats what must follow it.
+    GreedyLoop = "greedy_loop",
+    /// A loop's body can match nothing.
+    EmptyLoop = "empty_loop",
+    /// A range ends before it starts.
+    ReversedRange = "reversed_range",
+    /// No entry point reaches a rule.
+    UnusedRule = "unused_rule",
+    /// A symbol is read but never pushed.
+    UndefinedSymbol = "undefined_symbol",
+    /// A flag is tested but never set.
+    UnsetFlag = "unset_flag",
+    /// A tag stands outside any node.
+    StrayTag = "stray_tag",
+    /// Labels repeat together, and so lose their pairing.
+    UnpairedLabels = "unpaired_labels",
+    /// An example fails, names no rule, or has another tree.
+    FailingExample = "failing_example",
+}

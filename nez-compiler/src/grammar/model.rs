@@ -1,0 +1,201 @@
+//! The grammar that every later stage reads. It has no left recursion and no undefined rule.
+
+use std::ops::Index;
+
+use crate::char_set::CharSet;
+use crate::graph::Graph;
+use crate::source::Span;
+use crate::syntax::{FlagState, Name, Repetition, SymbolOperator};
+
+/// An index into [`Grammar::rules`].
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub struct RuleId(pub usize);
+
+/// An index into [`Grammar::flags`].
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub struct FlagId(pub usize);
+
+/// An index into [`Grammar::symbols`].
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub struct SymbolId(pub usize);
+
+/// A whole grammar.
+#[derive(Clone, Debug)]
+pub struct Grammar {
+    /// The main file's rules in order, then imported rules, then those made by rewriting.
+    pub rules: Vec<Rule>,
+    /// The start rule, then the other entry points, each once.
+    pub entries: Vec<RuleId>,
+    /// The names of the flags.
+    pub flags: Vec<String>,
+    /// The names of the kinds of symbol.
+    pub symbols: Vec<String>,
+    /// The main file's examples.
+    pub examples: Vec<Example>,
+}
+
+/// One rule.
+#[derive(Clone, Debug)]
+pub struct Rule {
+    /// The name, without quotes or an import's prefix. Rules of different files may share one.
+    /// An instance of a template has the template's name followed by those of the rules among
+    /// its arguments: `ListItem` for `List(Item, ',')`.
+    pub name: Name,
+    /// Where it came from.
+    pub origin: Origin,
+    /// The `///` lines before it.
+    pub doc: Vec<String>,
+    /// The whole declaration.
+    pub span: Span,
+    /// What it matches.
+    pub body: Expr,
+}
+
+/// Where a rule came from.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Origin {
+    /// `Name = e`, or `<def Name e>`.
+    Plain,
+    /// `"name" = e`
+    Token,
+    /// A use of a template, first met at this span. It works as if it were written in its
+    /// caller: it starts no scope for folds, and names no field and no expectation.
+    Instance(Span),
+    /// A plain rule on a left-recursive cycle, whose body was also copied into this rule.
+    Absorbed(RuleId),
+    /// The alternatives of this left-recursive rule that are not recursive, under its name.
+    Seed(RuleId),
+}
+
+/// One `example`.
+#[derive(Clone, Debug)]
+pub struct Example {
+    /// The rules to try, as written; a name that no rule has gets `None`.
+    pub rules: Vec<(Name, Option<RuleId>)>,
+    /// The declaration.
+    pub written: crate::syntax::Example,
+}
+
+/// An expression and the place that it was written at.
+#[derive(Clone, Debug)]
+pub struct Expr {
+    /// What it is.
+    pub kind: ExprKind,
+    /// Where it stands. A rewritten alternative keeps the span of the written one.
+    pub span: Span,
+}
+
+/// The core operators.
+#[derive(Clone, Debug)]
+pub enum ExprKind {
+    /// This text, which may be empty.
+    Literal(String),
+    /// This text in any case: one character from each of the sets.
+    Caseless(String, Vec<CharSet>),
+    /// One character of a set, and the class as errors show it: `[a-z]`.
+    Class(CharSet, String),
+    /// Any character.
+    Any,
+    /// A call.
+    Call(RuleId),
+    /// Each in turn. Parentheses stay nested sequences, since they decide where a fold starts.
+    Sequence(Vec<Expr>),
+    /// The first that matches.
+    Choice(Vec<Expr>),
+    /// An option or a loop.
+    Repeat(Box<Expr>, Repetition),
+    /// `&e`
+    And(Box<Expr>),
+    /// `!e`
+    Not(Box<Expr>),
+    /// `~e`
+    Drop(Box<Expr>),
+    /// `{ e }`, and the rule that it was written in.
+    Node(RuleId, Box<Expr>),
+    /// `{$label e }`, and the rule that it was written in.
+    Fold(RuleId, Option<Name>, Box<Expr>),
+    /// `$label(e)`, and the rule that it was written in. If `e` builds no node, it means `{ e }`.
+    Link(RuleId, Option<Name>, Box<Expr>),
+    /// `#Tag`
+    Tag(String),
+    /// `` `text` ``
+    Text(String),
+    /// A symbol operator. `Define`, `Is` and `Isa` have the call of the symbol's rule; the
+    /// others have an empty sequence.
+    Symbol(SymbolOperator, SymbolId, Box<Expr>),
+    /// `<exists A 'x'>`
+    ExistsText(SymbolId, String),
+    /// `<block e>`
+    Block(Box<Expr>),
+    /// `<local A e>`
+    Local(SymbolId, Box<Expr>),
+    /// `<on F e>`
+    On(FlagId, FlagState, Box<Expr>),
+    /// `<if F>`
+    If(FlagId, FlagState),
+    /// `<expect 'a statement' e>`
+    Expect(String, Box<Expr>),
+    /// `<recover A Skip>`
+    Recover(Box<Expr>, Box<Expr>),
+}
+
+impl Grammar {
+    /// The rule that `parse` starts from.
+    pub fn start(&self) -> RuleId {
+        self.entries[0]
+    }
+
+    /// Every rule with its id.
+    pub fn iter(&self) -> impl Iterator<Item = (RuleId, &Rule)> {
+        (0..).map(RuleId).zip(&self.rules)
+    }
+
+    /// Which rule calls which, with one edge for each call.
+    pub fn call_graph(&self) -> Graph {
+        let callees = |rule: &Rule| rule.body.calls().map(|callee| callee.0).collect();
+        Graph::new(self.rules.iter().map(callees).collect())
+    }
+}
+
+impl Index<RuleId> for Grammar {
+    type Output = Rule;
+
+    fn index(&self, rule: RuleId) -> &Rule {
+        &self.rules[rule.0]
+    }
+}
+
+impl Expr {
+    /// The expressions directly inside this one, in order.
+    pub fn children(&self) -> impl DoubleEndedIterator<Item = &Expr> {
+        use ExprKind as K;
+        let (most, last): (&[Expr], Option<&Expr>) = match &self.kind {
+            K::Sequence(items) | K::Choice(items) => (items, None),
+            K::Recover(body, skip) => (std::slice::from_ref(body), Some(skip)),
+            K::Repeat(body, _) | K::And(body) | K::Not(body) | K::Drop(body) | K::Block(body) => (&[], Some(body)),
+            K::Node(_, body) | K::Local(_, body) | K::Expect(_, body) => (&[], Some(body)),
+            K::Fold(_, _, body) | K::Link(_, _, body) | K::Symbol(_, _, body) | K::On(_, _, body) => (&[], Some(body)),
+            K::Literal(_) | K::Caseless(..) | K::Class(..) | K::Any | K::Call(_) => (&[], None),
+            K::Tag(_) | K::Text(_) | K::ExistsText(..) | K::If(..) => (&[], None),
+        };
+        most.iter().chain(last)
+    }
+
+    /// This expression and all inside it, outer ones first.
+    pub fn descendants(&self) -> impl Iterator<Item = &Expr> {
+        let mut pending = vec![self];
+        std::iter::from_fn(move || {
+            let next = pending.pop()?;
+            pending.extend(next.children().rev());
+            Some(next)
+        })
+    }
+
+    /// The rule of each call inside it.
+    pub fn calls(&self) -> impl Iterator<Item = RuleId> {
+        self.descendants().filter_map(|expr| match expr.kind {
+            ExprKind::Call(rule) => Some(rule),
+            _ => None,
+        })
+    }
+}

@@ -1,0 +1,5 @@
+//! A grammar file as it was written.
+
+mod tree;
+
+pub use tree::*;

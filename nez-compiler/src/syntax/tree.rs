@@ -1,0 +1,244 @@
+//! The syntax tree. It keeps spans and comments, and every dialect's reader produces it.
+
+use crate::source::Span;
+
+/// One grammar file.
+#[derive(Clone, Debug, Default)]
+pub struct File {
+    /// The declarations, in order.
+    pub declarations: Vec<Declaration>,
+    /// Every comment, `///` ones included, with its markers, in order.
+    pub comments: Vec<Span>,
+}
+
+/// A word and its place.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Name {
+    /// The word, without `#`, `$` or quotes.
+    pub text: String,
+    /// Where it stands.
+    pub span: Span,
+}
+
+/// The name of a rule.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub enum RuleName {
+    /// `Name`
+    Plain(Name),
+    /// `"while"`
+    Token(Name),
+    /// `x.Name`, a rule of the file imported as `x`.
+    Imported(Name, Name),
+}
+
+/// What stands at the top level of a file.
+#[derive(Clone, Debug)]
+pub enum Declaration {
+    /// `Name = e`
+    Rule(Rule),
+    /// `import … from 'a.nez'`
+    Import(Import),
+    /// `example Rule text`
+    Example(Example),
+    /// `format …`, which means nothing.
+    Format(Span),
+}
+
+/// `public Name(X, Y) [annotation] = e`
+#[derive(Clone, Debug)]
+pub struct Rule {
+    /// The `///` lines before it, without their markers.
+    pub doc: Vec<String>,
+    /// Where `public` stands.
+    pub public: Option<Span>,
+    /// Where `inline` stands.
+    pub inline: Option<Span>,
+    /// A plain or a token name.
+    pub name: RuleName,
+    /// The parameters of a template.
+    pub parameters: Vec<Name>,
+    /// Each `[…]` before the `=`.
+    pub annotations: Vec<Span>,
+    /// What it matches.
+    pub body: Expr,
+    /// From the first modifier or the name to the end of the body.
+    pub span: Span,
+}
+
+/// `import … from 'a.nez'`
+#[derive(Clone, Debug)]
+pub struct Import {
+    /// Which rules it brings in.
+    pub rules: Imported,
+    /// The path, relative to the importing file.
+    pub path: Name,
+    /// The whole declaration.
+    pub span: Span,
+}
+
+/// Which rules an import brings in.
+#[derive(Clone, Debug)]
+pub enum Imported {
+    /// `*`
+    All,
+    /// `A`, or `A, B`
+    Named(Vec<RuleName>),
+    /// `x.*`
+    Under(Name),
+}
+
+/// `example !A&B ~digest text`, and the `=> tree` after it.
+#[derive(Clone, Debug)]
+pub struct Example {
+    /// The rules to try.
+    pub rules: Vec<RuleName>,
+    /// Where the `!` stands, if the input must not match.
+    pub rejected: Option<Span>,
+    /// The digest's first digits; the span leaves out the `~`.
+    pub digest: Option<Name>,
+    /// The input; the span leaves out the fences.
+    pub input: Name,
+    /// The tree in printed form; the span leaves out the `=>`.
+    pub tree: Option<Name>,
+    /// The whole declaration.
+    pub span: Span,
+}
+
+/// An expression and its place.
+#[derive(Clone, Debug)]
+pub struct Expr {
+    /// What it is.
+    pub kind: ExprKind,
+    /// Where it stands.
+    pub span: Span,
+}
+
+/// The forms of an expression. Old spellings read as the new ones.
+#[derive(Clone, Debug)]
+pub enum ExprKind {
+    /// `'abc'`, `'abc'i`, `0x41`, `U+3042`
+    Literal(String, Case),
+    /// `[a-z]`
+    Class(Class),
+    /// `.`
+    Any,
+    /// `A`, `x.A`, `A(e, f)`, or `"abc"`, which is a literal if there is no such token rule.
+    Call(RuleName, Vec<Expr>),
+    /// `(e)`
+    Group(Box<Expr>),
+    /// `e f`; with no item, an empty alternative.
+    Sequence(Vec<Expr>),
+    /// `e / f`
+    Choice(Vec<Expr>),
+    /// `e?`, `e*`, `e+`, `e*4`, `e{2,5}`
+    Repeat(Box<Expr>, Repetition),
+    /// `e % s`
+    Separated(Box<Expr>, Box<Expr>),
+    /// `&e`
+    And(Box<Expr>),
+    /// `!e`
+    Not(Box<Expr>),
+    /// `~e`
+    Drop(Box<Expr>),
+    /// `{ e }`
+    Node(Box<Expr>),
+    /// `{$label e }`
+    Fold(Option<Name>, Box<Expr>),
+    /// `$label(e)`
+    Link(Option<Name>, Box<Expr>),
+    /// `#Tag`
+    Tag(Name),
+    /// `` `text` ``
+    Text(String),
+    /// `<symbol A>`, `<is A>`, `<isa A>`, `<match A>`, `<exists A>`
+    Symbol(SymbolOperator, RuleName),
+    /// `<exists A 'x'>`
+    ExistsText(RuleName, String),
+    /// `<def A e>`
+    Def(Name, Box<Expr>),
+    /// `<block e>`
+    Block(Box<Expr>),
+    /// `<local A e>`
+    Local(RuleName, Box<Expr>),
+    /// `<on F e>`, `<on !F e>`
+    On(Name, FlagState, Box<Expr>),
+    /// `<if F>`, `<if !F>`
+    If(Name, FlagState),
+    /// `<expect 'a statement' e>`
+    Expect(String, Box<Expr>),
+    /// `<recover A Skip>`
+    Recover(Box<Expr>, Box<Expr>),
+    /// What could not be read. Its error has been reported.
+    Invalid,
+}
+
+/// Whether a literal tells upper from lower case.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Case {
+    /// `'abc'`
+    Exact,
+    /// `'abc'i`
+    Ignored,
+}
+
+/// `[^a-z\p{L}]`
+#[derive(Clone, Debug)]
+pub struct Class {
+    /// Whether it starts with `^`.
+    pub negated: bool,
+    /// What it lists, each with its place.
+    pub items: Vec<(ClassItem, Span)>,
+}
+
+/// One part of a class.
+#[derive(Clone, Debug)]
+pub enum ClassItem {
+    /// `a-z`; a single character is a range of one. It may be reversed.
+    Range(char, char),
+    /// `\p{L}`
+    Property(String),
+    /// `\P{L}`
+    NotProperty(String),
+}
+
+/// How often an expression repeats.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub struct Repetition {
+    /// The rounds that must match. They stand even if they consume nothing.
+    pub min: u32,
+    /// The most rounds, if there is a limit.
+    pub max: Option<u32>,
+}
+
+impl Repetition {
+    /// `e?`. Unlike a round of a loop, its match stands even if it consumes nothing.
+    pub const OPTIONAL: Self = Self { min: 0, max: Some(1) };
+    /// `e*`
+    pub const STAR: Self = Self { min: 0, max: None };
+    /// `e+`
+    pub const PLUS: Self = Self { min: 1, max: None };
+}
+
+/// The operators that take only a symbol's name.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub enum SymbolOperator {
+    /// `<symbol A>`
+    Define,
+    /// `<is A>`
+    Is,
+    /// `<isa A>`
+    Isa,
+    /// `<match A>`
+    Match,
+    /// `<exists A>`
+    Exists,
+}
+
+/// The two states of a flag.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub enum FlagState {
+    /// `F`
+    Set,
+    /// `!F`
+    Cleared,
+}

@@ -1,0 +1,125 @@
+//! The tree log. Finished nodes wait on a stack; closing a node moves its children, side by
+//! side, into the arena; backtracking truncates both.
+
+use alloc::vec::Vec;
+
+use super::record::{EXTENDED, Kind, Record, Slot, SlotClass};
+use crate::Span;
+
+/// A state of the log to go back to.
+#[derive(Clone, Copy, Debug, Default)]
+pub struct Mark {
+    pub(crate) stack: usize,
+    pub(crate) arena: usize,
+}
+
+#[derive(Debug, Default)]
+pub(crate) struct Log {
+    pub(crate) stack: Vec<Record>,
+    pub(crate) arena: Vec<Record>,
+    /// Memo entries refer to the arena below this length, so backtracking keeps it.
+    pinned: usize,
+}
+
+impl Log {
+    /// A log with room for a typical tree of `input`.
+    pub(crate) fn for_input(input: &str) -> Self {
+        let nodes = (input.len() / 12).clamp(32, 1 << 22);
+        Self { stack: Vec::with_capacity(32), arena: Vec::with_capacity(nodes), pinned: 0 }
+    }
+
+    #[inline(always)]
+    pub(crate) fn mark(&self) -> Mark {
+        Mark { stack: self.stack.len(), arena: self.arena.len() }
+    }
+
+    #[inline(always)]
+    pub(crate) fn reset(&mut self, mark: Mark) {
+        self.stack.truncate(mark.stack);
+        self.arena.truncate(mark.arena.max(self.pinned));
+    }
+
+    #[inline(always)]
+    pub(crate) fn pin(&mut self) {
+        self.pinned = self.arena.len();
+    }
+
+    #[inline(always)]
+    pub(crate) fn top(&self) -> Record {
+        self.stack.last().copied().unwrap_or_default()
+    }
+
+    #[inline(always)]
+    pub(crate) fn set_top(&mut self, record: Record) {
+        if let Some(top) = self.stack.last_mut() {
+            *top = record;
+        }
+    }
+
+    #[inline(always)]
+    pub(crate) fn leaf(&mut self, kind: Kind, slot: Slot, span: Span) {
+        self.stack.push(Record::new(kind, slot, span, 0, 0));
+    }
+
+    /// Closes a node whose children are the stack from `from` up.
+    #[inline]
+    pub(crate) fn close(&mut self, kind: Kind, slot: Slot, span: Span, from: usize) {
+        let first = self.arena.len();
+        let children = &self.stack[from..];
+        let count = children.len();
+        // Constant lengths let the common cases copy without a call.
+        match *children {
+            [] => return self.leaf(kind, slot, span),
+            [a] => self.arena.push(a),
+            [a, b] => self.arena.extend_from_slice(&[a, b]),
+            _ if count < EXTENDED => self.arena.extend_from_slice(children),
+            _ => return self.close_with_text(kind, slot, span, from, 0),
+        }
+        self.stack[from] = Record::new(kind, slot, span, first, count);
+        self.stack.truncate(from + 1);
+    }
+
+    /// As [`Self::close`]. `text` is 0, or one more than the index of a replacement.
+    #[inline(never)]
+    pub(crate) fn close_with_text(&mut self, kind: Kind, slot: Slot, span: Span, from: usize, text: u16) {
+        let first = self.arena.len();
+        self.arena.push(Record::header(self.stack.len() - from, text));
+        self.arena.extend_from_slice(&self.stack[from..]);
+        self.stack.truncate(from);
+        self.stack.push(Record::new(kind, slot, span, first, EXTENDED));
+    }
+
+    #[inline]
+    pub(crate) fn assign_from(&mut self, from: usize, slot: Slot) {
+        self.stack[from..].iter_mut().for_each(|record| record.assign(slot));
+    }
+
+    #[inline(always)]
+    pub(crate) fn assign_top(&mut self, slot: Slot) {
+        if let Some(top) = self.stack.last_mut() {
+            top.assign(slot);
+        }
+    }
+
+    pub(crate) fn keep_linked(&mut self, from: usize) {
+        let mut kept = from;
+        for index in from..self.stack.len() {
+            if self.stack[index].slot().class() != SlotClass::Unlinked {
+                self.stack[kept] = self.stack[index];
+                kept += 1;
+            }
+        }
+        self.stack.truncate(kept);
+    }
+
+    /// Where a fold would start, after an expression that began at `start` with `before`
+    /// nodes on the stack. `None` if it added no node.
+    #[inline]
+    pub(crate) fn origin(&self, before: usize, start: usize) -> Option<usize> {
+        match self.stack.len() - before {
+            0 => None,
+            1 => Some(start),
+            _ => Some(self.top().span().start as usize),
+        }
+    }
+}

@@ -1,0 +1,14 @@
+//! The state of a parse. Generated code and the machine share the log and the symbols, so
+//! they cannot disagree on what a tree operator or a symbol test does.
+
+pub(crate) mod log;
+mod memo;
+pub(crate) mod parser;
+pub(crate) mod record;
+pub(crate) mod scan;
+pub(crate) mod symbols;
+
+/// How many guarded calls a parse may make before it turns to full memoisation.
+pub(crate) fn fuel(input: &str) -> usize {
+    input.len().saturating_mul(16).saturating_add(4096)
+}

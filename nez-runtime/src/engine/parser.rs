@@ -1,0 +1,325 @@
+//! The state that generated code works on. It keeps no account of errors.
+//!
+//! A failed expression may leave nodes and symbols behind; the choice that goes on resets them.
+
+use super::log::{Log, Mark};
+use super::memo::{Entry, Key, Memo};
+use super::record::{Kind, Record, Slot};
+use super::scan::{self, END};
+use super::symbols::{State, SymbolKind, Symbols};
+use crate::Span;
+
+/// How much of the thread's stack generated code may use, in bytes.
+const STACK_BUDGET: usize = 256 * 1024;
+
+/// What tags and texts have set on the innermost open node. 0 is "nothing".
+#[derive(Clone, Copy, Debug, Default)]
+pub struct Open {
+    /// The tag's index.
+    pub tag: u16,
+    /// One more than the index of the text that replaces the node's own.
+    pub text: u16,
+}
+
+impl Open {
+    /// A node that has just been opened.
+    pub const NEW: Self = Self { tag: 0, text: 0 };
+}
+
+/// Where folds find their operand.
+#[derive(Clone, Copy, Debug, Default)]
+pub struct Scope {
+    /// How many nodes were on the stack when the scope began.
+    pub base: usize,
+    /// Where the expression that built the last node began.
+    pub origin: usize,
+}
+
+/// Why generated code gave up without an answer.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Spent {
+    Stack,
+    Fuel,
+}
+
+/// One run of generated code. Without `BUILD`, every tree operation does nothing.
+#[derive(Debug)]
+pub struct Parser<'i, const BUILD: bool> {
+    /// Emptied on giving up: every match then fails, so all callers return at once.
+    bytes: &'i [u8],
+    text: &'i str,
+    fuel: usize,
+    stack_floor: usize,
+    pub(crate) spent: Option<Spent>,
+    pub(crate) log: Log,
+    symbols: Symbols<'i>,
+    memo: Memo,
+}
+
+#[inline(always)]
+fn stack_address() -> usize {
+    let marker = core::mem::MaybeUninit::<u8>::uninit();
+    marker.as_ptr() as usize
+}
+
+#[inline(always)]
+fn span(start: usize, end: usize) -> Span {
+    Span::new(start as u32, end as u32)
+}
+
+/// Input and limits.
+impl<'i, const BUILD: bool> Parser<'i, BUILD> {
+    #[inline]
+    pub(crate) fn new(text: &'i str) -> Self {
+        Self {
+            bytes: text.as_bytes(),
+            text,
+            fuel: super::fuel(text),
+            stack_floor: stack_address().saturating_sub(STACK_BUDGET),
+            spent: None,
+            log: if BUILD { Log::for_input(text) } else { Log::default() },
+            symbols: Symbols::default(),
+            memo: Memo::default(),
+        }
+    }
+
+    /// Pays for one call of a guarded rule. `false` means that the parse has given up.
+    #[inline(always)]
+    pub fn enter(&mut self) -> bool {
+        if self.fuel == 0 || stack_address() < self.stack_floor {
+            self.give_up();
+            return false;
+        }
+        self.fuel -= 1;
+        true
+    }
+
+    #[cold]
+    fn give_up(&mut self) {
+        self.spent.get_or_insert(if self.fuel == 0 { Spent::Fuel } else { Spent::Stack });
+        self.fuel = 0;
+        self.bytes = &[];
+        self.text = "";
+    }
+
+    /// The input.
+    #[inline(always)]
+    pub fn bytes(&self) -> &'i [u8] {
+        self.bytes
+    }
+
+    /// The byte at `pos`, or [`END`].
+    #[inline(always)]
+    pub fn peek(&self, pos: usize) -> u8 {
+        if pos < self.bytes.len() { self.bytes[pos] } else { END }
+    }
+
+    /// Whether `literal` stands at `pos`.
+    #[inline(always)]
+    pub fn has<const N: usize>(&self, pos: usize, literal: &[u8; N]) -> bool {
+        self.bytes.get(pos..pos.wrapping_add(N)).is_some_and(|found| found == literal)
+    }
+
+    /// The end of the character at `pos`, if it is in one of the sorted, inclusive `ranges`.
+    #[inline]
+    pub fn char_in(&self, pos: usize, ranges: &[(u32, u32)]) -> Option<usize> {
+        scan::char_in(self.text, pos, ranges)
+    }
+}
+
+/// The tree log.
+impl<const BUILD: bool> Parser<'_, BUILD> {
+    /// How many nodes wait for a parent.
+    #[inline(always)]
+    pub fn nodes(&self) -> usize {
+        if BUILD { self.log.stack.len() } else { 0 }
+    }
+
+    /// The log's state, for [`Self::reset`].
+    #[inline(always)]
+    pub fn mark(&self) -> Mark {
+        if BUILD { self.log.mark() } else { Mark::default() }
+    }
+
+    /// Drops the nodes built since `mark`.
+    #[inline(always)]
+    pub fn reset(&mut self, mark: Mark) {
+        if BUILD {
+            self.log.reset(mark);
+        }
+    }
+
+    /// Drops all but the first `len` waiting nodes, where those dropped have no children.
+    #[inline(always)]
+    pub fn truncate(&mut self, len: usize) {
+        if BUILD {
+            self.log.stack.truncate(len);
+        }
+    }
+
+    /// The last node, which a fold would replace.
+    #[inline(always)]
+    pub fn top(&self) -> Record {
+        if BUILD { self.log.top() } else { Record::default() }
+    }
+
+    /// Undoes a fold.
+    #[inline(always)]
+    pub fn set_top(&mut self, record: Record) {
+        if BUILD {
+            self.log.set_top(record);
+        }
+    }
+
+    /// Adds a node without children.
+    #[inline(always)]
+    pub fn leaf(&mut self, kind: u16, slot: u16, start: usize, end: usize) {
+        if BUILD {
+            self.log.leaf(Kind(kind), Slot(slot), span(start, end));
+        }
+    }
+
+    /// Adds a node whose children are the waiting nodes from `from` up.
+    #[inline(always)]
+    pub fn close(&mut self, kind: u16, slot: u16, start: usize, end: usize, from: usize) {
+        if BUILD {
+            self.log.close(Kind(kind), Slot(slot), span(start, end), from);
+        }
+    }
+
+    /// As [`Self::close`], with the text of [`Open::text`].
+    #[inline(always)]
+    pub fn close_with_text(&mut self, kind: u16, slot: u16, start: usize, end: usize, from: usize, text: u16) {
+        if BUILD {
+            self.log.close_with_text(Kind(kind), Slot(slot), span(start, end), from, text);
+        }
+    }
+
+    /// Offers `slot` to the waiting nodes from `from` up.
+    #[inline(always)]
+    pub fn assign_from(&mut self, from: usize, slot: u16) {
+        if BUILD {
+            self.log.assign_from(from, Slot(slot));
+        }
+    }
+
+    /// Offers `slot` to the waiting node at `index`.
+    #[inline(always)]
+    pub fn assign_at(&mut self, index: usize, slot: u16) {
+        if BUILD && let Some(record) = self.log.stack.get_mut(index) {
+            record.assign(Slot(slot));
+        }
+    }
+
+    /// Offers `slot` to the last node.
+    #[inline(always)]
+    pub fn assign_top(&mut self, slot: u16) {
+        if BUILD {
+            self.log.assign_top(Slot(slot));
+        }
+    }
+
+    /// Drops the unlinked nodes from `from` up.
+    #[inline(always)]
+    pub fn keep_linked(&mut self, from: usize) {
+        if BUILD {
+            self.log.keep_linked(from);
+        }
+    }
+
+    /// Notes an expression that began at `start`, with `before` nodes waiting, as an operand.
+    #[inline(always)]
+    pub fn operand(&self, scope: &mut Scope, before: usize, start: usize) {
+        if BUILD && let Some(origin) = self.log.origin(before, start) {
+            scope.origin = origin;
+        }
+    }
+}
+
+/// Symbols.
+impl<const BUILD: bool> Parser<'_, BUILD> {
+    /// How many symbols there are, for [`Self::drop_symbols`].
+    #[inline(always)]
+    pub fn symbols(&self) -> usize {
+        self.symbols.len()
+    }
+
+    /// Drops all but the first `len` symbols.
+    #[inline(always)]
+    pub fn drop_symbols(&mut self, len: usize) {
+        self.symbols.truncate(len);
+    }
+
+    /// Pushes the text from `start` to `end`.
+    #[inline(always)]
+    pub fn define(&mut self, kind: u32, start: usize, end: usize) {
+        self.symbols.push(SymbolKind(kind), self.bytes.get(start..end));
+    }
+
+    /// Hides the symbols of `kind` that are there now.
+    #[inline]
+    pub fn hide(&mut self, kind: u32) {
+        self.symbols.push(SymbolKind(kind), None);
+    }
+
+    /// Whether the text from `start` to `end` is the latest symbol of `kind`.
+    #[inline(always)]
+    pub fn is(&self, kind: u32, start: usize, end: usize) -> bool {
+        self.symbols.latest(SymbolKind(kind)).is_some_and(|text| self.bytes.get(start..end) == Some(text))
+    }
+
+    /// Whether the text from `start` to `end` is any symbol of `kind`.
+    #[inline]
+    pub fn isa(&mut self, kind: u32, start: usize, end: usize) -> bool {
+        self.bytes.get(start..end).is_some_and(|text| self.contains(kind, text))
+    }
+
+    /// Whether `text` is a symbol of `kind`.
+    #[inline]
+    pub fn contains(&mut self, kind: u32, text: &[u8]) -> bool {
+        self.symbols.contains(SymbolKind(kind), text)
+    }
+
+    /// Whether there is a symbol of `kind`.
+    #[inline]
+    pub fn exists(&self, kind: u32) -> bool {
+        self.symbols.latest(SymbolKind(kind)).is_some()
+    }
+
+    /// Matches the latest symbol of `kind`, or the empty text, at `pos`.
+    #[inline]
+    pub fn match_symbol(&self, kind: u32, pos: usize) -> Option<usize> {
+        let text = self.symbols.latest(SymbolKind(kind)).unwrap_or_default();
+        self.bytes.get(pos..)?.starts_with(text).then(|| pos + text.len())
+    }
+}
+
+/// The memo.
+impl<const BUILD: bool> Parser<'_, BUILD> {
+    /// Runs `body` at `pos`, unless its result is known. Its only effect is to leave one node,
+    /// if `NODE`; it depends on the symbols only if `READS`.
+    #[inline(always)]
+    pub fn memo<const NODE: bool, const READS: bool>(
+        &mut self,
+        rule: u32,
+        pos: usize,
+        body: impl FnOnce(&mut Self, usize) -> Option<usize>,
+    ) -> Option<usize> {
+        let key = Key::new(rule, pos, if READS { self.symbols.state() } else { State::default() });
+        if let Some(entry) = self.memo.get(key) {
+            let end = entry.end?;
+            if BUILD && NODE {
+                self.log.stack.push(entry.node);
+            }
+            return Some(end as usize);
+        }
+        let end = body(self, pos);
+        let mut node = Record::default();
+        if BUILD && NODE && end.is_some() {
+            self.log.pin();
+            node = self.log.top();
+        }
+        self.memo.insert(Entry { key, end: end.map(|end| end as u32), node }, self.bytes.len());
+        end
+    }
+}

@@ -1,0 +1,143 @@
+//! The 16-byte form in which nodes are logged and kept.
+
+use crate::Span;
+
+/// A tag together with the rule that built the node: it decides the node's struct.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub struct Kind(pub u16);
+
+impl Kind {
+    /// How many kinds a record can tell apart.
+    pub const LIMIT: usize = 1 << KIND_BITS;
+}
+
+/// How a node came to be a child. A later slot replaces one of the same or a lower class.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub enum SlotClass {
+    /// Left by a call or a node, with no link.
+    Unlinked,
+    /// Linked without a label.
+    Linked,
+    /// Linked with a label.
+    Labelled,
+}
+
+/// A class and a name: it decides the node's label, and its field in the parent's struct.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub struct Slot(pub u16);
+
+impl Slot {
+    /// How many names a slot can tell apart.
+    pub const LIMIT: usize = 1 << NAME_BITS;
+
+    /// The slot of `class` with the name at index `name`.
+    pub const fn new(class: SlotClass, name: u16) -> Self {
+        Self((class as u16) << NAME_BITS | name)
+    }
+
+    /// The slot's class.
+    #[inline]
+    pub const fn class(self) -> SlotClass {
+        match self.0 >> NAME_BITS {
+            0 => SlotClass::Unlinked,
+            1 => SlotClass::Linked,
+            _ => SlotClass::Labelled,
+        }
+    }
+
+    /// The index of the slot's name.
+    #[inline]
+    pub const fn name(self) -> u16 {
+        self.0 & ((1 << NAME_BITS) - 1)
+    }
+}
+
+const COUNT_BITS: u32 = 4;
+const KIND_BITS: u32 = 14;
+const NAME_BITS: u32 = 12;
+const SLOT_SHIFT: u32 = COUNT_BITS + KIND_BITS;
+
+/// The count that says: a header before the children holds their number and the text.
+pub(crate) const EXTENDED: usize = (1 << COUNT_BITS) - 1;
+
+/// One node. Its children stand side by side in the arena.
+#[derive(Clone, Copy, Debug, Default)]
+pub struct Record {
+    span: Span,
+    first: u32,
+    /// From the lowest bit: the count of children, the kind, the slot.
+    meta: u32,
+}
+
+impl Record {
+    #[inline(always)]
+    pub(crate) fn new(kind: Kind, slot: Slot, span: Span, first: usize, count: usize) -> Self {
+        let meta = u32::from(slot.0) << SLOT_SHIFT | u32::from(kind.0) << COUNT_BITS | count as u32;
+        Self { span, first: first as u32, meta }
+    }
+
+    pub(crate) fn header(count: usize, text: u16) -> Self {
+        Self { span: Span::default(), first: count as u32, meta: text.into() }
+    }
+
+    /// The text that the node covers.
+    #[inline]
+    pub fn span(&self) -> Span {
+        self.span
+    }
+
+    /// The node's kind.
+    #[inline]
+    pub fn kind(&self) -> Kind {
+        Kind((self.meta >> COUNT_BITS) as u16 & ((1 << KIND_BITS) - 1))
+    }
+
+    #[inline]
+    pub(crate) fn slot(&self) -> Slot {
+        Slot((self.meta >> SLOT_SHIFT) as u16)
+    }
+
+    #[inline(always)]
+    pub(crate) fn assign(&mut self, slot: Slot) {
+        if slot.class() == SlotClass::Labelled || self.slot().class() <= slot.class() {
+            self.meta = self.without_slot().meta | u32::from(slot.0) << SLOT_SHIFT;
+        }
+    }
+
+    #[inline(always)]
+    pub(crate) fn without_slot(self) -> Self {
+        Self { meta: self.meta & ((1 << SLOT_SHIFT) - 1), ..self }
+    }
+
+    /// Whether the node has neither children nor a replaced text.
+    #[inline]
+    pub(crate) fn is_plain_leaf(&self) -> bool {
+        self.meta as usize & EXTENDED == 0
+    }
+
+    #[inline]
+    pub(crate) fn children<'a>(&self, arena: &'a [Record]) -> &'a [Record] {
+        let first = self.first as usize;
+        match self.meta as usize & EXTENDED {
+            EXTENDED => &arena[first + 1..][..arena[first].first as usize],
+            count => &arena[first..first + count],
+        }
+    }
+
+    /// The index of the text that replaces the node's own.
+    #[inline]
+    pub(crate) fn replacement(&self, arena: &[Record]) -> Option<usize> {
+        if self.meta as usize & EXTENDED != EXTENDED {
+            return None;
+        }
+        (arena[self.first as usize].meta as usize).checked_sub(1)
+    }
+
+    pub(crate) fn to_words(self) -> [u32; 4] {
+        [self.span.start, self.span.end, self.first, self.meta]
+    }
+
+    pub(crate) fn from_words([start, end, first, meta]: [u32; 4]) -> Self {
+        Self { span: Span { start, end }, first, meta }
+    }
+}

@@ -1,0 +1,134 @@
+//! The symbol table: one stack of (kind, text) pairs. No look-up scans it.
+
+use alloc::collections::BTreeMap;
+use alloc::vec::Vec;
+
+/// The rule that a symbol is named after.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub struct SymbolKind(pub u32);
+
+/// Names the table's whole content: equal tables have equal states within one parse.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord)]
+pub(crate) struct State(pub(crate) u32);
+
+/// A symbol, or with no text, the barrier behind which `<local>` hides earlier ones.
+type Symbol<'i> = (SymbolKind, Option<&'i [u8]>);
+
+/// Positions in the stack count from 1, so that 0 is "none".
+#[derive(Clone, Copy, Debug, Default)]
+struct Visible {
+    latest: usize,
+    barrier: usize,
+}
+
+#[derive(Debug)]
+struct Entry<'i> {
+    symbol: Symbol<'i>,
+    previous: Visible,
+}
+
+#[derive(Debug, Default)]
+pub(crate) struct Symbols<'i> {
+    entries: Vec<Entry<'i>>,
+    visible: Vec<Visible>,
+    /// The latest position of each symbol among the first `shadowed.len()` entries.
+    /// It catches up only when a look-up needs it.
+    index: BTreeMap<(SymbolKind, &'i [u8]), usize>,
+    shadowed: Vec<Option<usize>>,
+    /// The state after each of the first entries; it too catches up on demand.
+    states: Vec<State>,
+    successors: BTreeMap<(State, Symbol<'i>), State>,
+    predecessors: Vec<(State, Symbol<'i>)>,
+}
+
+impl<'i> Symbols<'i> {
+    #[inline(always)]
+    pub(crate) fn len(&self) -> usize {
+        self.entries.len()
+    }
+
+    #[inline(always)]
+    pub(crate) fn push(&mut self, kind: SymbolKind, text: Option<&'i [u8]>) {
+        let index = kind.0 as usize;
+        if index >= self.visible.len() {
+            self.add_kind(index);
+        }
+        let previous = self.visible[index];
+        self.entries.push(Entry { symbol: (kind, text), previous });
+        let latest = self.entries.len();
+        let barrier = if text.is_some() { previous.barrier } else { latest };
+        self.visible[index] = Visible { latest, barrier };
+    }
+
+    #[cold]
+    fn add_kind(&mut self, index: usize) {
+        self.visible.resize(index + 1, Visible::default());
+    }
+
+    #[inline(always)]
+    pub(crate) fn truncate(&mut self, len: usize) {
+        if self.shadowed.len() > len || self.states.len() > len {
+            self.forget(len);
+        }
+        while self.entries.len() > len
+            && let Some(entry) = self.entries.pop()
+        {
+            self.visible[entry.symbol.0.0 as usize] = entry.previous;
+        }
+    }
+
+    #[inline(never)]
+    fn forget(&mut self, len: usize) {
+        self.states.truncate(len);
+        while self.shadowed.len() > len
+            && let Some(shadowed) = self.shadowed.pop()
+        {
+            if let (kind, Some(text)) = self.entries[self.shadowed.len()].symbol {
+                match shadowed {
+                    Some(position) => self.index.insert((kind, text), position),
+                    None => self.index.remove(&(kind, text)),
+                };
+            }
+        }
+    }
+
+    #[inline(always)]
+    pub(crate) fn latest(&self, kind: SymbolKind) -> Option<&'i [u8]> {
+        let position = self.visible.get(kind.0 as usize)?.latest;
+        self.entries.get(position.wrapping_sub(1))?.symbol.1
+    }
+
+    pub(crate) fn contains(&mut self, kind: SymbolKind, text: &[u8]) -> bool {
+        for at in self.shadowed.len()..self.entries.len() {
+            let (kind, text) = self.entries[at].symbol;
+            self.shadowed.push(text.and_then(|text| self.index.insert((kind, text), at + 1)));
+        }
+        let index: &BTreeMap<(SymbolKind, &[u8]), usize> = &self.index;
+        index.get(&(kind, text)).is_some_and(|&position| position > self.visible[kind.0 as usize].barrier)
+    }
+
+    pub(crate) fn state(&mut self) -> State {
+        let mut state = self.states.last().copied().unwrap_or_default();
+        for entry in &self.entries[self.states.len()..] {
+            let step = (state, entry.symbol);
+            state = *self.successors.entry(step).or_insert_with(|| {
+                self.predecessors.push(step);
+                State(self.predecessors.len() as u32)
+            });
+            self.states.push(state);
+        }
+        state
+    }
+
+    /// Pushes the symbols that lead from the present state to `goal`, which extends it.
+    pub(crate) fn advance_to(&mut self, mut goal: State) {
+        let present = self.state();
+        let mut missing = Vec::new();
+        while goal != present {
+            let (before, symbol) = self.predecessors[goal.0 as usize - 1];
+            missing.push(symbol);
+            goal = before;
+        }
+        missing.into_iter().rev().for_each(|(kind, text)| self.push(kind, text));
+    }
+}

@@ -1,0 +1,302 @@
+//! The machine's instructions and their tables.
+//!
+//! The machine has one stack of words. An instruction that begins something pushes what the
+//! instruction that ends it pops. A failure unwinds to the latest choice point.
+
+use alloc::string::String;
+use alloc::vec::Vec;
+
+use super::byte_set::ByteSet;
+use super::wire::{Wire, wire_enum, wire_struct};
+use crate::Expected;
+use crate::engine::record::{Kind, Slot};
+use crate::engine::symbols::SymbolKind;
+
+macro_rules! ids {
+    ($($(#[$doc:meta])* $name:ident,)*) => {$(
+        $(#[$doc])*
+        #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord, Hash)]
+        pub struct $name(pub u32);
+
+        wire_struct!($name { 0 });
+    )*};
+}
+
+ids! {
+    /// An index into [`Program::code`].
+    Address,
+    /// An index into [`Program::entries`].
+    EntryId,
+    /// An index into [`Program::literals`].
+    LiteralId,
+    /// An index into [`Program::classes`].
+    ClassId,
+    /// An index into [`Program::sets`].
+    SetId,
+    /// An index into [`Program::switches`].
+    SwitchId,
+    /// An index into [`Program::kinds`].
+    KindsId,
+    /// One more than an index into [`Program::expected`]; 0 marks a place and expects nothing.
+    ExpectedId,
+    /// What an [`Observer`](super::Observer) is told of.
+    ProbeId,
+}
+
+/// What a choice point restores, besides the position.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub struct Saves(pub u8);
+
+impl Saves {
+    /// The log, the open node and the scope.
+    pub const TREE: Self = Self(1);
+    /// The last node, which a fold replaces.
+    pub const TOP: Self = Self(2);
+    /// The symbols.
+    pub const SYMBOLS: Self = Self(4);
+    /// The errors that were recovered from.
+    pub const ERRORS: Self = Self(8);
+    /// The farthest failure.
+    pub const FAILURE: Self = Self(16);
+
+    /// These, and `other` too if `wanted`.
+    #[must_use]
+    pub const fn and_if(self, wanted: bool, other: Self) -> Self {
+        if wanted { Self(self.0 | other.0) } else { self }
+    }
+
+    #[inline(always)]
+    pub(super) const fn has(self, other: Self) -> bool {
+        self.0 & other.0 != 0
+    }
+}
+
+/// What becomes of the failures inside a region when it matches.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub enum OnMatch {
+    /// They stay as they are.
+    Keep,
+    /// Those at its end are listed only if nothing else is: layout, or one more digit.
+    Soften,
+    /// They are forgotten.
+    Forget,
+}
+
+/// What becomes of the failures inside a region when it fails.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub enum OnFailure {
+    /// They stay as they are.
+    Keep,
+    /// Unless one is past its start, they give way to this.
+    Name(ExpectedId),
+    /// They give way to this, at its start.
+    Replace(ExpectedId),
+}
+
+/// How the results of a guarded rule are remembered.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Memo {
+    /// From the start, and not only once the fuel is spent.
+    pub eager: bool,
+    /// The rule reads or leaves symbols, so their state is part of the key.
+    pub symbols: bool,
+    /// The rule folds its caller's nodes, so only its failures can be replayed.
+    pub folds: bool,
+}
+
+macro_rules! instructions {
+    ($($(#[$doc:meta])* $name:ident $(($($field:ident: $type:ty),*))?,)*) => {
+        /// One step of the machine.
+        #[derive(Clone, Copy, Debug, PartialEq, Eq)]
+        pub enum Inst {
+            $($(#[$doc])* $name $(($($type),*))?,)*
+        }
+
+        wire_enum!(Inst { $($name $(($($field),*))?),* });
+    };
+}
+
+instructions! {
+    /// Ends the run with a match. It stands at [`Program::ACCEPT`].
+    Accept,
+    /// Ends the run without one. It stands at [`Program::REJECT`].
+    Reject,
+
+    /// Matches one byte.
+    Byte(byte: u8, expected: ExpectedId),
+    /// Matches a literal.
+    Literal(literal: LiteralId, expected: ExpectedId),
+    /// Matches one character.
+    Class(class: ClassId, expected: ExpectedId),
+    /// Matches characters while it can, and softly expects one more.
+    Span(class: ClassId, expected: ExpectedId),
+    /// Skips the bytes of a set.
+    Skip(set: SetId),
+
+    /// Goes on at an address.
+    Jump(to: Address),
+    /// Goes on at an address, unless the next byte is in a set.
+    Test(set: SetId, otherwise: Address),
+    /// Goes on at the address that a table gives for the next byte.
+    Switch(switch: SwitchId),
+    /// Calls a rule.
+    Call(rule: Address),
+    /// Returns from a rule.
+    Return,
+    /// Pushes a choice point.
+    Choice(otherwise: Address, saves: Saves),
+    /// Pops the choice point, and goes on at an address.
+    Commit(to: Address),
+    /// As `Commit` if the position has moved since the choice point; fails otherwise.
+    Round(to: Address),
+    /// Goes back to the choice point, and fails there: the end of a `!e` whose `e` matched.
+    Refuse(expected: ExpectedId),
+    /// As `Refuse`, without counting as a failure for the error.
+    RefuseQuietly,
+    /// Fails, and counts as a failure at this position.
+    Fail,
+    /// Fails.
+    FailQuietly,
+    /// Pushes a count of 0.
+    BeginCount,
+    /// Goes on at an address if the count has reached a limit; counts one more otherwise.
+    Count(limit: u32, done: Address),
+    /// Pops one word.
+    Pop,
+    /// Pushes the position.
+    PushPosition,
+    /// Pops the position.
+    PopPosition,
+
+    /// Opens a node.
+    Open,
+    /// Closes a node, and gives it a slot.
+    Close(kinds: KindsId, slot: Slot),
+    /// Opens a fold.
+    OpenFold,
+    /// Closes a fold, and offers a slot to its operand.
+    CloseFold(kinds: KindsId, operand: Slot),
+    /// Tags the open node.
+    Tag(tag: u16),
+    /// Replaces the open node's text.
+    Text(text: u16),
+    /// Pushes the open node's tag and text.
+    PushOpen,
+    /// Pops the open node's tag and text.
+    PopOpen,
+    /// Pushes the number of waiting nodes.
+    Mark,
+    /// Offers a slot to the nodes since the mark.
+    Assign(slot: Slot),
+    /// Offers a slot to the last node.
+    AssignTop(slot: Slot),
+    /// Drops the nodes since the mark.
+    Drop,
+    /// Drops the unlinked nodes since the mark.
+    KeepLinked,
+    /// Begins a scope for folds.
+    BeginScope,
+    /// Ends a scope.
+    EndScope,
+    /// After `PushPosition` and `Mark`: notes where a following fold would start.
+    Operand,
+
+    /// Pushes the text since the pushed position as a symbol.
+    Define(kind: SymbolKind),
+    /// Requires that text to be the latest symbol.
+    Is(kind: SymbolKind, expected: ExpectedId),
+    /// Requires that text to be a symbol.
+    Isa(kind: SymbolKind, expected: ExpectedId),
+    /// Matches the latest symbol.
+    Match(kind: SymbolKind),
+    /// Requires a symbol.
+    Exists(kind: SymbolKind),
+    /// Requires a symbol with this text.
+    Contains(kind: SymbolKind, text: LiteralId),
+    /// Pushes the number of symbols.
+    BeginBlock,
+    /// Hides the symbols of a kind.
+    Hide(kind: SymbolKind),
+    /// Drops the symbols since `BeginBlock`.
+    EndBlock,
+
+    /// Begins a region with failures of its own, which goes on at an address if it fails.
+    BeginRegion(otherwise: Address, saves: Saves),
+    /// Ends a region that matched, and goes on at an address.
+    EndRegion(action: OnMatch, to: Address),
+    /// Ends a region that failed, and fails.
+    AbortRegion(action: OnFailure),
+    /// After a region failed: goes on at an address, unless the parse is recovering.
+    IfRecovering(otherwise: Address),
+    /// After `PushPosition` and a skip: ends the failed region by recording its error.
+    Recovered,
+
+    /// Starts a guarded rule, followed by `Store`, `StoreFailure` and the rule's body.
+    Guard(memo: Memo),
+    /// Remembers a match, and returns.
+    Store(memo: Memo),
+    /// Remembers a failure, and fails.
+    StoreFailure,
+
+    /// Tells the observer that a probe is entered.
+    Enter(probe: ProbeId),
+    /// Tells the observer that a probe matched.
+    Matched(probe: ProbeId),
+    /// Tells the observer that a probe failed, and fails.
+    Failed(probe: ProbeId),
+}
+
+/// A set of characters.
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+pub struct Class {
+    /// The first bytes all of whose characters are in the class.
+    pub whole: ByteSet,
+    /// The other characters, as sorted, inclusive ranges.
+    pub ranges: Vec<(u32, u32)>,
+}
+
+/// A compiled grammar.
+#[derive(Clone, Debug, Default, PartialEq, Eq)]
+pub struct Program {
+    /// The instructions.
+    pub code: Vec<Inst>,
+    /// Where each entry point's rule starts.
+    pub entries: Vec<Address>,
+    /// The texts of literals.
+    pub literals: Vec<String>,
+    /// The sets of characters.
+    pub classes: Vec<Class>,
+    /// The sets of bytes.
+    pub sets: Vec<ByteSet>,
+    /// Tables of 256 addresses.
+    pub switches: Vec<Vec<Address>>,
+    /// For a node, the kind that each possible tag gives it.
+    pub kinds: Vec<Vec<(u16, Kind)>>,
+    /// What errors can list.
+    pub expected: Vec<Expected>,
+}
+
+impl Program {
+    /// Where an entry point returns to.
+    pub const ACCEPT: Address = Address(0);
+    /// Where the last choice point leads.
+    pub const REJECT: Address = Address(1);
+
+    /// The program as bytes, for generated code to embed.
+    pub fn encode(&self) -> Vec<u8> {
+        let mut bytes = Vec::new();
+        self.write(&mut bytes);
+        bytes
+    }
+
+    pub(crate) fn decode(mut bytes: &[u8]) -> Self {
+        Self::read(&mut bytes)
+    }
+}
+
+wire_struct!(Saves { 0 });
+wire_struct!(Memo { eager, symbols, folds });
+wire_struct!(Class { whole, ranges });
+wire_struct!(Program { code, entries, literals, classes, sets, switches, kinds, expected });
+wire_enum!(OnMatch { Keep, Soften, Forget });
+wire_enum!(OnFailure { Keep, Name(expected), Replace(expected) });

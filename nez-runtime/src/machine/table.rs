@@ -1,0 +1,98 @@
+//! The machine's memo: small and forgetful at first, complete once the fuel is spent.
+
+use alloc::vec::Vec;
+
+use super::failure::Failure;
+use crate::engine::parser::Open;
+use crate::engine::record::Record;
+use crate::engine::symbols::State;
+
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub(super) struct Key {
+    /// The address of the rule's guard, which is never 0.
+    pub(super) rule: u32,
+    pub(super) pos: u32,
+    pub(super) state: State,
+}
+
+/// Everything that a call did.
+#[derive(Clone, Copy, Debug, Default)]
+pub(super) struct Entry {
+    pub(super) key: Key,
+    pub(super) failure: Failure,
+    pub(super) matched: Option<Match>,
+}
+
+#[derive(Clone, Copy, Debug)]
+pub(super) struct Match {
+    pub(super) end: u32,
+    pub(super) nodes: Nodes,
+    pub(super) open: Open,
+    pub(super) state: State,
+    /// A range of the machine's `kept_errors`.
+    pub(super) errors: (u32, u32),
+}
+
+#[derive(Clone, Copy, Debug)]
+pub(super) enum Nodes {
+    None,
+    One(Record),
+    /// The children of this record.
+    Many(Record),
+}
+
+#[derive(Debug, Default)]
+pub(super) struct Table {
+    /// Empty, or a power of two.
+    entries: Vec<Entry>,
+    /// How many entries were added since the table became complete.
+    complete: Option<usize>,
+}
+
+impl Table {
+    pub(super) fn is_complete(&self) -> bool {
+        self.complete.is_some()
+    }
+
+    /// From now on, no entry is replaced.
+    pub(super) fn keep_everything(&mut self) {
+        *self = Self { entries: Vec::new(), complete: Some(0) };
+    }
+
+    fn index(&self, key: Key) -> usize {
+        let mask = self.entries.len().wrapping_sub(1);
+        let word = (u64::from(key.rule ^ key.state.0.rotate_left(16)) << 32 | u64::from(key.pos))
+            .wrapping_mul(0x9E37_79B9_7F4A_7C15);
+        let mut index = ((word ^ word >> 32).wrapping_mul(0x9E37_79B9_7F4A_7C15) >> 32) as usize & mask;
+        if self.is_complete() {
+            while self.entries.get(index).is_some_and(|entry| entry.key != key && entry.key.rule != 0) {
+                index = (index + 1) & mask;
+            }
+        }
+        index
+    }
+
+    pub(super) fn get(&self, key: Key) -> Option<&Entry> {
+        self.entries.get(self.index(key)).filter(|entry| entry.key == key)
+    }
+
+    pub(super) fn insert(&mut self, entry: Entry, input_len: usize) {
+        if self.entries.is_empty() {
+            self.entries.resize(input_len.clamp(64, 4096).next_power_of_two(), Entry::default());
+        }
+        if let Some(count) = &mut self.complete {
+            *count += 1;
+            if *count > self.entries.len() / 4 * 3 {
+                let larger = alloc::vec![Entry::default(); self.entries.len() * 2];
+                let old = core::mem::replace(&mut self.entries, larger);
+                old.into_iter().filter(|entry| entry.key.rule != 0).for_each(|entry| self.place(entry));
+            }
+        }
+        self.place(entry);
+    }
+
+    fn place(&mut self, entry: Entry) {
+        let index = self.index(entry.key);
+        self.entries[index] = entry;
+    }
+}

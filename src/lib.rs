@@ -1,0 +1,10 @@
+//! A parser generator: a `.nez` grammar becomes a fast parser and a typed tree.
+
+#![no_std]
+
+pub use nez_runtime::{
+    Children, EntryPoint, Error, ErrorKind, Expected, LineIndex, Location, Node, Recovered, Rule, Span, Tree, Walk,
+};
+
+#[doc(hidden)]
+pub use nez_runtime::__private;
