@@ -1,0 +1,150 @@
+//! The outside data that nez is tested on. Whatever is missing is a panic, never a skipped test.
+//!
+//! `NEZ_SHARED` names the data's folder, as an absolute path; the default is `shared`, beside the
+//! checkout. The script `fetch-inputs` gets the real files from npm.
+
+use std::path::{Path, PathBuf};
+
+use serde::Deserialize;
+use serde::de::DeserializeOwned;
+
+/// The folder of the outside data.
+pub fn shared() -> PathBuf {
+    let folder = std::env::var_os("NEZ_SHARED").map_or_else(|| package().join("../../shared"), PathBuf::from);
+    folder.canonicalize().unwrap_or_else(|error| panic!("{}: {error}; set NEZ_SHARED", folder.display()))
+}
+
+/// The text of a file that must be there.
+pub fn read(path: impl AsRef<Path>) -> String {
+    std::fs::read_to_string(&path).unwrap_or_else(|error| panic!("{}: {error}", path.as_ref().display()))
+}
+
+/// The files of a folder that have this extension, sorted.
+pub fn files(folder: &Path, extension: &str) -> Vec<PathBuf> {
+    let entries = folder.read_dir().unwrap_or_else(|error| panic!("{}: {error}", folder.display()));
+    let mut paths: Vec<_> = entries.map(|entry| entry.expect("a readable folder").path()).collect();
+    paths.retain(|path| path.extension().is_some_and(|found| found == extension));
+    paths.sort();
+    paths
+}
+
+/// The paths of the public grammars, sorted.
+pub fn public_grammars() -> Vec<PathBuf> {
+    files(&shared().join("nez-grammars"), "nez")
+}
+
+/// The path of the public grammar with this file name.
+pub fn public_grammar(name: &str) -> PathBuf {
+    shared().join("nez-grammars").join(name)
+}
+
+/// An input for a public grammar, and the result of a prefix parse.
+#[derive(Clone, Debug, Deserialize)]
+pub struct Case {
+    /// The grammar's file name.
+    pub grammar: String,
+    /// The grammar's line that the input comes from.
+    pub line: usize,
+    /// The rule to start from.
+    pub rule: String,
+    /// The text to parse.
+    pub input: String,
+    /// How many bytes the rule matches.
+    pub consumed: usize,
+    /// The tree, in printed form.
+    pub tree: String,
+    /// The tree's digest.
+    pub digest: String,
+}
+
+/// The cases of all public grammars.
+pub fn cases() -> Vec<Case> {
+    json_lines("nez-grammars/cases.jsonl")
+}
+
+/// A real Java or JavaScript file.
+#[derive(Clone, Debug)]
+pub struct RealInput {
+    /// The file name of the public grammar that parses it.
+    pub grammar: String,
+    /// Where `fetch-inputs` has put it.
+    pub path: PathBuf,
+    /// The digest that the original Nez gives.
+    pub digest: String,
+}
+
+/// The real files.
+pub fn real_inputs() -> Vec<RealInput> {
+    let row = |line: &str| {
+        let [grammar, npm_package, file, digest] = line.split('\t').collect::<Vec<_>>()[..] else {
+            panic!("not four columns: {line}");
+        };
+        let path = package().join("inputs").join(npm_package).join(file);
+        assert!(path.is_file(), "{} is missing; run conformance/fetch-inputs", path.display());
+        RealInput { grammar: grammar.into(), path, digest: digest.into() }
+    };
+    read(shared().join("nez-grammars/real-inputs.tsv")).lines().skip(1).map(row).collect()
+}
+
+/// A small grammar and an input, of a kind that has broken other parser generators.
+#[derive(Clone, Debug, Deserialize)]
+pub struct Pitfall {
+    /// What it is about.
+    pub name: String,
+    /// The grammar's text.
+    pub grammar: String,
+    input: Input,
+    /// What must happen.
+    pub result: Verdict,
+    /// The tree, in printed form.
+    pub tree: Option<String>,
+    /// The error's `line:column`.
+    pub at: Option<String>,
+    /// Words that the message contains.
+    #[serde(default)]
+    pub says: Vec<String>,
+}
+
+#[derive(Clone, Debug, Deserialize)]
+#[serde(untagged)]
+enum Input {
+    Text(String),
+    Repeated(Vec<(String, usize)>),
+}
+
+/// What becomes of a [`Pitfall`].
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Deserialize)]
+#[serde(rename_all = "lowercase")]
+pub enum Verdict {
+    /// The input matches.
+    Accept,
+    /// It does not.
+    Reject,
+    /// The grammar is refused.
+    #[serde(rename = "bad grammar")]
+    BadGrammar,
+}
+
+impl Pitfall {
+    /// The text to parse.
+    pub fn input(&self) -> String {
+        match &self.input {
+            Input::Text(text) => text.clone(),
+            Input::Repeated(pieces) => pieces.iter().map(|(text, times)| text.repeat(*times)).collect(),
+        }
+    }
+}
+
+/// The pitfalls.
+pub fn pitfalls() -> Vec<Pitfall> {
+    json_lines("pitfalls.jsonl")
+}
+
+fn package() -> &'static Path {
+    Path::new(env!("CARGO_MANIFEST_DIR"))
+}
+
+fn json_lines<T: DeserializeOwned>(file: &str) -> Vec<T> {
+    let parse = |line| serde_json::from_str(line).unwrap_or_else(|error| panic!("{file}: {error}"));
+    read(shared().join(file)).lines().map(parse).collect()
+}
