@@ -9,6 +9,10 @@
 //!                       lint    types ------------^
 //! ```
 
+mod bit_set;
+
+mod bytecode;
+
 pub mod char_set;
 
 pub mod diagnostic;
@@ -17,6 +21,25 @@ pub mod grammar;
 
 pub mod graph;
 
+mod interner;
+
+mod interpreter;
+
+mod ir;
+
+pub mod optimise;
+
+pub mod rust;
+
 pub mod source;
 
+mod spelling;
+
 pub mod syntax;
+
+mod types;
+
+pub use interpreter::{Interpreter, Probed, digest};
+pub use ir::Probe;
+pub use optimise::{Memoise, Tuning};
+pub use rust::Compiled;

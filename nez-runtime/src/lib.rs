@@ -35,7 +35,7 @@ pub mod __private {
     pub use crate::engine::log::Mark;
     pub use crate::engine::parser::{Open, Parser, Scope};
     pub use crate::engine::record::{Kind, Record, Slot, SlotClass};
-    pub use crate::engine::scan::{END, Run, char_len, skip, skip_while};
+    pub use crate::engine::scan::{END, Run, skip, skip_while};
     pub use crate::engine::symbols::SymbolKind;
     pub use crate::quoted::{Escaped, Quoted};
     pub use crate::rule::{Generated, rule};

@@ -4,6 +4,7 @@
 //! tree, every `STRIDE`th level is built first, from the bottom up, and kept as a *part* until
 //! its parent asks for it. Type inference guarantees that each child which is asked for is there.
 
+use alloc::boxed::Box;
 use alloc::collections::BTreeMap;
 use alloc::vec::Vec;
 
@@ -96,6 +97,12 @@ impl<'t, 'i, P> Builder<'t, 'i, P> {
             values.push(build(self, child));
         }
         values
+    }
+
+    /// Builds a node in a box. A call of its own keeps the value out of the caller's frame.
+    #[inline]
+    pub fn boxed<T>(&mut self, node: &Record, build: fn(&mut Self, &Record) -> T) -> Box<T> {
+        Box::new(build(self, node))
     }
 
     /// Whether any node has been built ahead of its parent.

@@ -120,6 +120,12 @@ impl<'i, const BUILD: bool> Parser<'i, BUILD> {
         self.bytes.get(pos..pos.wrapping_add(N)).is_some_and(|found| found == literal)
     }
 
+    /// The end of the character at `pos`, which starts with `lead`.
+    #[inline(always)]
+    pub fn after(&self, pos: usize, lead: u8) -> usize {
+        pos + scan::char_len(lead)
+    }
+
     /// The end of the character at `pos`, if it is in one of the sorted, inclusive `ranges`.
     #[inline]
     pub fn char_in(&self, pos: usize, ranges: &[(u32, u32)]) -> Option<usize> {

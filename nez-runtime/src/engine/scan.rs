@@ -53,7 +53,7 @@ pub fn skip_while(input: &[u8], mut pos: usize, test: impl Fn(u8) -> bool) -> us
 
 /// The length of the character that starts with `lead`.
 #[inline(always)]
-pub fn char_len(lead: u8) -> usize {
+pub(crate) fn char_len(lead: u8) -> usize {
     (lead.leading_ones() as usize).max(1)
 }
 

@@ -174,8 +174,8 @@ instructions! {
     Close(kinds: KindsId, slot: Slot),
     /// Opens a fold.
     OpenFold,
-    /// Closes a fold, and offers a slot to its operand.
-    CloseFold(kinds: KindsId, operand: Slot),
+    /// Closes a fold, gives it a slot, and offers another to its operand.
+    CloseFold(kinds: KindsId, slot: Slot, operand: Slot),
     /// Tags the open node.
     Tag(tag: u16),
     /// Replaces the open node's text.
@@ -228,7 +228,7 @@ instructions! {
     AbortRegion(action: OnFailure),
     /// After a region failed: goes on at an address, unless the parse is recovering.
     IfRecovering(otherwise: Address),
-    /// After `PushPosition` and a skip: ends the failed region by recording its error.
+    /// After a choice point and a skip: ends the failed region by recording its error.
     Recovered,
 
     /// Starts a guarded rule, followed by `Store`, `StoreFailure` and the rule's body.

@@ -120,11 +120,11 @@ impl Machine<'_, '_> {
                     self.stack.push(operand.into());
                     self.open_node(if operand { self.scope.origin } else { pos }, self.nodes() - u32::from(operand));
                 }
-                Inst::CloseFold(kinds, slot) => {
+                Inst::CloseFold(kinds, slot, operand) => {
                     if let [.., 1, _, from, _] = self.stack[..] {
-                        self.log.stack[from as usize].assign(slot);
+                        self.log.stack[from as usize].assign(operand);
                     }
-                    self.scope.origin = self.close_node(kinds, Slot::default(), pos);
+                    self.scope.origin = self.close_node(kinds, slot, pos);
                     self.stack.pop();
                 }
                 Inst::Tag(tag) => self.open.tag = tag,
@@ -231,7 +231,7 @@ impl Machine<'_, '_> {
                     }
                 }
                 Inst::Recovered => {
-                    let start = self.pop_index();
+                    let start = self.commit();
                     let failure = self.lists.merge(Failure::new(start, ExpectedId::default()), self.failure);
                     self.errors.push(Skipped { failure, span: Span::new(start as u32, pos as u32) });
                     self.failure = self.pop_failure();

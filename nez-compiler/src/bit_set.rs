@@ -1,0 +1,69 @@
+//! Sets of small numbers, cheap to clone.
+
+use std::rc::Rc;
+
+/// A set of indices. Its last word is never 0, so equal sets have equal words.
+#[derive(Clone, Debug, Default, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub(crate) struct BitSet(Option<Rc<[u64]>>);
+
+impl BitSet {
+    pub(crate) fn of(index: usize) -> Self {
+        [index].into_iter().collect()
+    }
+
+    fn from_words(mut words: Vec<u64>) -> Self {
+        words.truncate(words.iter().rposition(|&word| word != 0).map_or(0, |last| last + 1));
+        Self((!words.is_empty()).then(|| words.into()))
+    }
+
+    fn words(&self) -> &[u64] {
+        self.0.as_deref().unwrap_or_default()
+    }
+
+    pub(crate) fn contains(&self, index: usize) -> bool {
+        self.words().get(index / 64).is_some_and(|word| word >> (index % 64) & 1 != 0)
+    }
+
+    pub(crate) fn len(&self) -> usize {
+        self.words().iter().map(|word| word.count_ones() as usize).sum()
+    }
+
+    pub(crate) fn within(&self, other: &Self) -> bool {
+        let (mine, theirs) = (self.words(), other.words());
+        mine.len() <= theirs.len() && (mine == theirs || mine.iter().zip(theirs).all(|(a, b)| a & !b == 0))
+    }
+
+    pub(crate) fn overlaps(&self, other: &Self) -> bool {
+        self.words().iter().zip(other.words()).any(|(a, b)| a & b != 0)
+    }
+
+    pub(crate) fn add(&mut self, other: &Self) {
+        if self.0.is_none() {
+            self.clone_from(other);
+        } else if !other.within(self) {
+            let mut words = self.words().to_vec();
+            words.resize(words.len().max(other.words().len()), 0);
+            words.iter_mut().zip(other.words()).for_each(|(a, b)| *a |= b);
+            *self = Self::from_words(words);
+        }
+    }
+
+    pub(crate) fn iter(&self) -> impl Iterator<Item = usize> + '_ {
+        self.words().iter().enumerate().flat_map(|(at, &word)| {
+            let without_lowest = |&rest: &u64| Some(rest & rest.wrapping_sub(1));
+            let rests = std::iter::successors(Some(word), without_lowest).take_while(|&rest| rest != 0);
+            rests.map(move |rest| at * 64 + rest.trailing_zeros() as usize)
+        })
+    }
+}
+
+impl FromIterator<usize> for BitSet {
+    fn from_iter<I: IntoIterator<Item = usize>>(indices: I) -> Self {
+        let mut words = Vec::new();
+        for index in indices {
+            words.resize(words.len().max(index / 64 + 1), 0);
+            words[index / 64] |= 1 << (index % 64);
+        }
+        Self::from_words(words)
+    }
+}

@@ -1,0 +1,101 @@
+//! Choices and loops.
+
+use nez_runtime::__private::machine::{Address, ByteSet, Inst};
+
+use super::Compiler;
+use crate::ir::{Effects, ExprId};
+use crate::optimise::Branch;
+use crate::syntax::Repetition;
+
+impl Compiler<'_> {
+    pub(super) fn choice(&mut self, alternatives: &[ExprId]) {
+        let [done] = self.out.labels();
+        for layer in self.tuning.layers(self.ir, alternatives, ByteSet::ALL) {
+            let [next] = self.out.labels();
+            let starts: Vec<_> = layer.iter().map(|branch| (branch.bytes, self.out.label())).collect();
+            self.out.switch(&starts, next);
+            for (Branch { expr, falls_through, .. }, (_, start)) in layer.into_iter().zip(starts) {
+                self.out.place(start);
+                if falls_through {
+                    self.between([Inst::Choice(next, self.saves(expr, Effects::NONE))], expr, [Inst::Commit(done)]);
+                } else {
+                    self.between([], expr, [Inst::Jump(done)]);
+                }
+            }
+            self.out.place(next);
+        }
+        self.out.emit([Inst::FailQuietly]);
+        self.out.place(done);
+    }
+
+    pub(super) fn repeat(&mut self, body: ExprId, Repetition { min, max }: Repetition) {
+        /// A larger body is called rather than written twice.
+        const MAX_COPY: usize = 6;
+        let facts = self.ir.facts(body);
+        let [done] = self.out.labels();
+        if (min, max) == (0, Some(1)) {
+            self.out.test(self.tuning.guard(facts.viable()), done);
+            self.between([Inst::Choice(done, self.saves(body, Effects::NONE))], body, [Inst::Commit(done)]);
+            return self.out.place(done);
+        }
+        let shared = (min > 0 && max != Some(min) && facts.size > MAX_COPY).then(|| {
+            let [start, after] = self.out.labels();
+            self.out.emit([Inst::Jump(after)]);
+            self.out.place(start);
+            self.between([], body, [Inst::Return]);
+            self.out.place(after);
+            start
+        });
+        match min {
+            0 => {}
+            1 => self.round(body, shared),
+            _ => self.counted(min, |compiler, again, _| {
+                compiler.round(body, shared);
+                compiler.out.emit([Inst::Jump(again)]);
+            }),
+        }
+        let optional_round = |compiler: &mut Self, bytes, again, done| {
+            let undone = if facts.empty.is_empty() { Effects::NONE } else { facts.effects };
+            compiler.out.test(compiler.tuning.guard(bytes), done);
+            compiler.out.emit([Inst::Choice(done, compiler.saves(body, undone))]);
+            compiler.round(body, shared);
+            compiler.out.emit([Inst::Round(again)]);
+        };
+        match max {
+            Some(max) if max <= min => {}
+            Some(max) => {
+                self.counted(max - min, |compiler, again, done| optional_round(compiler, facts.consuming, again, done))
+            }
+            None => {
+                let [again] = self.out.labels();
+                self.out.place(again);
+                let mut left = ByteSet::ALL;
+                if let Some((skipped, rest)) = self.tuning.scan(self.ir, body) {
+                    let set = self.out.set(skipped);
+                    self.out.emit([Inst::Skip(set)]);
+                    left = rest;
+                }
+                if !left.is_empty() {
+                    optional_round(self, left & facts.consuming, again, done);
+                }
+            }
+        }
+        self.out.place(done);
+    }
+
+    fn round(&mut self, body: ExprId, shared: Option<Address>) {
+        match shared {
+            Some(start) => self.out.emit([Inst::Call(start)]),
+            None => self.expr(body),
+        }
+    }
+
+    /// Runs `round`, which is given where to go on and where to stop, at most `limit` times.
+    fn counted(&mut self, limit: u32, round: impl FnOnce(&mut Self, Address, Address)) {
+        let [again, done] = self.out.labels();
+        self.out.emit([Inst::BeginCount]);
+        self.out.at(again, [Inst::Count(limit, done)]);
+        round(self, again, done);
+        self.out.at(done, [Inst::Pop]);
+    }
+}

@@ -1,0 +1,187 @@
+//! Compiles the IR to a program for the machine.
+
+mod assembler;
+mod control;
+
+use nez_runtime::__private::machine::{Address, ExpectedId, Inst, Memo, OnFailure, OnMatch, Program, Saves};
+
+use crate::ir::{Counts, Effects, Expr, ExprId, Ir, Report, Vocabulary, Wrapper};
+use crate::optimise::{Call, Memoise, Plan, Tuning};
+use crate::syntax::Repetition;
+use assembler::Assembler;
+
+/// A program that tries everything that the grammar says, and so can explain a failure.
+pub(crate) fn exact(ir: &Ir, vocabulary: &Vocabulary, memo: Memoise) -> Program {
+    Program { expected: vocabulary.expected.to_vec(), ..compile(ir, &Tuning { passes: Vec::new(), memo }) }
+}
+
+pub(crate) fn compile(ir: &Ir, tuning: &Tuning) -> Program {
+    let mut out = Assembler::new();
+    let rules = ir.rules.iter().map(|_| out.label()).collect();
+    let mut compiler = Compiler { ir, tuning, out, rules };
+    for (index, call) in Plan::new(ir, tuning.memo).calls.into_iter().enumerate() {
+        if let Some(call) = call {
+            compiler.rule(index, call);
+        }
+    }
+    let entries = ir.entries.iter().map(|entry| compiler.rules[entry.0]).collect();
+    compiler.out.finish(entries)
+}
+
+struct Compiler<'a> {
+    ir: &'a Ir,
+    tuning: &'a Tuning,
+    out: Assembler,
+    rules: Vec<Address>,
+}
+
+impl Compiler<'_> {
+    fn rule(&mut self, index: usize, call: Call) {
+        let body = self.ir.rules[index].body;
+        self.out.place(self.rules[index]);
+        if call != Call::Plain {
+            let facts = self.ir.facts(body);
+            let symbols = facts.reads_symbols || facts.effects.has(Effects::SYMBOLS);
+            let memo = Memo { eager: call == Call::Memoised, symbols, folds: facts.effects.has(Effects::SCOPE) };
+            self.out.emit([Inst::Guard(memo), Inst::Store(memo), Inst::StoreFailure]);
+        }
+        self.between([], body, [Inst::Return]);
+    }
+
+    fn between<const A: usize, const B: usize>(&mut self, before: [Inst; A], body: ExprId, after: [Inst; B]) {
+        self.out.emit(before);
+        self.expr(body);
+        self.out.emit(after);
+    }
+
+    fn expr(&mut self, id: ExprId) {
+        let ir = self.ir;
+        let inst = match &ir[id] {
+            Expr::Empty => return,
+            Expr::Fail => Inst::Fail,
+            Expr::Literal(text, expected) => match text.as_bytes() {
+                &[byte] => Inst::Byte(byte, *expected),
+                _ => Inst::Literal(self.out.literal(text), *expected),
+            },
+            Expr::Class(set, expected) => Inst::Class(self.out.class(set), *expected),
+            Expr::Call(rule) => Inst::Call(self.rules[rule.0]),
+            Expr::Sequence(items) => return items.iter().for_each(|&item| self.expr(item)),
+            Expr::Choice(items) => return self.choice(items),
+            Expr::Wrap(wrapper, body) => return self.wrapped(wrapper, *body),
+            Expr::Recover([body, skip]) => return self.recover(*body, *skip),
+            Expr::Tag(tag) => Inst::Tag(*tag),
+            Expr::Text(text) => Inst::Text(*text),
+            Expr::Match(kind) => Inst::Match(*kind),
+            Expr::Exists(kind, None) => Inst::Exists(*kind),
+            Expr::Exists(kind, Some(text)) => Inst::Contains(*kind, self.out.literal(text)),
+            Expr::If(..) => unreachable!("flags are compiled away"),
+        };
+        self.out.emit([inst]);
+    }
+
+    fn wrapped(&mut self, wrapper: &Wrapper, body: ExprId) {
+        match *wrapper {
+            Wrapper::Repeat(repetition) => self.repeat(body, repetition),
+            Wrapper::Ahead => self.between([Inst::PushPosition], body, [Inst::PopPosition]),
+            Wrapper::Not(report) => self.not(body, report),
+            Wrapper::Node(ref node) => {
+                let close = Inst::Close(self.out.kinds(&node.kinds), node.slot);
+                self.between([Inst::Open], body, [close]);
+            }
+            Wrapper::Fold(ref fold) => {
+                let close = Inst::CloseFold(self.out.kinds(&fold.node.kinds), fold.node.slot, fold.operand_slot);
+                self.between([Inst::OpenFold], body, [close]);
+            }
+            Wrapper::Assign(slot) if self.ir.facts(body).counts == Counts::ONE => {
+                self.between([], body, [Inst::AssignTop(slot)]);
+            }
+            Wrapper::Assign(slot) => self.between([Inst::Mark], body, [Inst::Assign(slot)]),
+            Wrapper::Shield => self.between([Inst::PushOpen], body, [Inst::PopOpen]),
+            Wrapper::Drop => self.between([Inst::Mark], body, [Inst::Drop]),
+            Wrapper::KeepLinked => self.between([Inst::Mark], body, [Inst::KeepLinked]),
+            Wrapper::Scope => self.between([Inst::BeginScope], body, [Inst::EndScope]),
+            Wrapper::Operand => self.between([Inst::PushPosition, Inst::Mark], body, [Inst::Operand]),
+            Wrapper::Define(kind) => self.between([Inst::PushPosition], body, [Inst::Define(kind)]),
+            Wrapper::Is(kind, expected) => self.between([Inst::PushPosition], body, [Inst::Is(kind, expected)]),
+            Wrapper::Isa(kind, expected) => self.between([Inst::PushPosition], body, [Inst::Isa(kind, expected)]),
+            Wrapper::Block(None) => self.between([Inst::BeginBlock], body, [Inst::EndBlock]),
+            Wrapper::Block(Some(kind)) => self.between([Inst::BeginBlock, Inst::Hide(kind)], body, [Inst::EndBlock]),
+            // A span softens its own failure.
+            Wrapper::Region(OnMatch::Soften, OnFailure::Keep) if self.is_span(body) => {
+                self.span(body);
+            }
+            Wrapper::Region(on_match, on_failure) => {
+                let [failed, done] = self.out.labels();
+                let end = [Inst::EndRegion(on_match, done)];
+                self.between([Inst::BeginRegion(failed, Saves::default())], body, end);
+                self.out.at(failed, [Inst::AbortRegion(on_failure)]);
+                self.out.place(done);
+            }
+            Wrapper::Probe(probe) => {
+                let [failed, done] = self.out.labels();
+                self.between([Inst::Enter(probe), Inst::Choice(failed, Saves::default())], body, [Inst::Commit(done)]);
+                self.out.at(failed, [Inst::Failed(probe)]);
+                self.out.at(done, [Inst::Matched(probe)]);
+            }
+            Wrapper::On(..) => unreachable!("flags are compiled away"),
+        }
+    }
+
+    /// Whether `id` is `[…]*` or `[…]+`.
+    fn is_span(&self, id: ExprId) -> bool {
+        matches!(self.ir[id], Expr::Wrap(Wrapper::Repeat(Repetition { min: 0 | 1, max: None }), body) if matches!(self.ir[body], Expr::Class(..)))
+    }
+
+    fn span(&mut self, id: ExprId) {
+        if let Expr::Wrap(Wrapper::Repeat(repetition), body) = self.ir[id]
+            && let Expr::Class(set, expected) = &self.ir[body]
+        {
+            (0..repetition.min).for_each(|_| self.expr(body));
+            let class = self.out.class(set);
+            self.out.emit([Inst::Span(class, *expected)]);
+        }
+    }
+
+    fn not(&mut self, body: ExprId, report: Report) {
+        let [done] = self.out.labels();
+        let facts = self.ir.facts(body);
+        // Only an optimised program has a guard, and it reports nothing.
+        self.out.test(self.tuning.guard(facts.viable()), done);
+        let saves = self.saves(body, facts.effects).and_if(true, Saves::FAILURE);
+        let refuse = match report {
+            Report::Quietly => Inst::RefuseQuietly,
+            Report::Expecting(expected) => Inst::Refuse(expected),
+        };
+        self.between([Inst::Choice(done, saves)], body, [refuse]);
+        self.out.place(done);
+    }
+
+    /// The failure of `body` stays in its region while `skip` runs in another, whose failures do not count.
+    fn recover(&mut self, body: ExprId, skip: ExprId) {
+        let [failed, abort, stuck, not_skipped, moved, skipped, done] = self.out.labels();
+        let none = Saves::default();
+        let begin = Inst::BeginRegion(failed, self.saves(body, Effects::NONE));
+        self.between([begin], body, [Inst::EndRegion(OnMatch::Keep, done)]);
+        self.out
+            .at(failed, [Inst::IfRecovering(abort), Inst::Choice(abort, none), Inst::BeginRegion(not_skipped, none)]);
+        self.between([Inst::Choice(stuck, none)], skip, [Inst::Round(moved)]);
+        self.out.at(stuck, [Inst::FailQuietly]);
+        self.out.at(not_skipped, [Inst::AbortRegion(OnFailure::Replace(ExpectedId::default()))]);
+        self.out.at(abort, [Inst::AbortRegion(OnFailure::Keep)]);
+        self.out.at(moved, [Inst::EndRegion(OnMatch::Forget, skipped)]);
+        self.out.at(skipped, [Inst::Recovered]);
+        self.out.place(done);
+    }
+
+    /// What a choice point around `body` must restore, if it undoes a match's `effects` too.
+    fn saves(&self, body: ExprId, effects: Effects) -> Saves {
+        let facts = self.ir.facts(body);
+        let undone = facts.litter | effects;
+        // The open node and the scope are registers, which any node inside changes for a while.
+        Saves::default()
+            .and_if(facts.touches.has(Effects::TREE), Saves::TREE)
+            .and_if(undone.has(Effects::FOLD), Saves::TOP)
+            .and_if(undone.has(Effects::SYMBOLS), Saves::SYMBOLS)
+            .and_if(undone.has(Effects::ERRORS), Saves::ERRORS)
+    }
+}

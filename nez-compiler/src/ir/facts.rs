@@ -1,0 +1,266 @@
+//! What is known of an expression without running it. Every fact errs on the safe side.
+
+use std::ops::{BitOr, Sub};
+
+use nez_runtime::__private::END;
+use nez_runtime::__private::machine::ByteSet;
+
+use super::{Expr, Operand, Wrapper};
+use crate::syntax::Repetition;
+
+/// Parts of the parser's state.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) struct Effects(u16);
+
+impl Effects {
+    pub(crate) const NONE: Self = Self(0);
+    /// More nodes wait on the stack.
+    pub(crate) const PUSH: Self = Self(1);
+    /// The arena has grown.
+    pub(crate) const BRANCH: Self = Self(2);
+    /// The last node of the scope is replaced.
+    pub(crate) const FOLD: Self = Self(4);
+    /// The place where a fold would start has moved.
+    pub(crate) const ORIGIN: Self = Self(8);
+    pub(crate) const TAG: Self = Self(16);
+    pub(crate) const TEXT: Self = Self(32);
+    pub(crate) const SYMBOLS: Self = Self(64);
+    /// An error is recorded.
+    pub(crate) const ERRORS: Self = Self(128);
+
+    pub(crate) const SCOPE: Self = Self(Self::FOLD.0 | Self::ORIGIN.0);
+    pub(crate) const OPEN: Self = Self(Self::TAG.0 | Self::TEXT.0);
+    pub(crate) const TREE: Self = Self(Self::PUSH.0 | Self::BRANCH.0 | Self::SCOPE.0 | Self::OPEN.0);
+
+    /// Whether any part of `other` is among these.
+    pub(crate) fn has(self, other: Self) -> bool {
+        self.0 & other.0 != 0
+    }
+}
+
+impl BitOr for Effects {
+    type Output = Self;
+
+    fn bitor(self, other: Self) -> Self {
+        Self(self.0 | other.0)
+    }
+}
+
+impl Sub for Effects {
+    type Output = Self;
+
+    fn sub(self, other: Self) -> Self {
+        Self(self.0 & !other.0)
+    }
+}
+
+/// Which of none, one and many nodes a match can add to the stack.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) struct Counts(u8);
+
+impl Counts {
+    pub(crate) const ZERO: Self = Self(1);
+    pub(crate) const ONE: Self = Self(2);
+
+    pub(crate) fn can_be_zero(self) -> bool {
+        self.0 & 1 != 0
+    }
+
+    fn or(self, other: Self) -> Self {
+        Self(self.0 | other.0)
+    }
+
+    fn plus(self, other: Self) -> Self {
+        let sums = ((self.0 & 1) * other.0) | ((self.0 & 2) * other.0) | ((self.0 & 4) * other.0);
+        Self(sums & 3 | if sums > 3 { 4 } else { 0 })
+    }
+}
+
+/// The sets speak of the next byte, which is `END` at the end of the input.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) struct Facts {
+    /// A match that consumes something starts with one of these.
+    pub(crate) consuming: ByteSet,
+    /// A match that consumes nothing stands before one of these.
+    pub(crate) empty: ByteSet,
+    /// Before these, it is sure to match.
+    pub(crate) sure: ByteSet,
+    /// Before these, it is sure to match, and to do nothing.
+    pub(crate) idle: ByteSet,
+    /// Before these, it is sure to match one character, and to do nothing else.
+    pub(crate) step: ByteSet,
+    pub(crate) infallible: bool,
+    /// What a match may have changed.
+    pub(crate) effects: Effects,
+    /// What a failure may leave changed, for a choice point to restore.
+    pub(crate) litter: Effects,
+    /// What may be changed at some time while it runs.
+    pub(crate) touches: Effects,
+    pub(crate) reads_symbols: bool,
+    pub(crate) counts: Counts,
+    /// How many operators it has; a call is one.
+    pub(crate) size: usize,
+}
+
+impl Facts {
+    pub(super) const NEVER: Self = Self {
+        consuming: ByteSet::NONE,
+        empty: ByteSet::NONE,
+        sure: ByteSet::NONE,
+        idle: ByteSet::NONE,
+        step: ByteSet::NONE,
+        infallible: false,
+        effects: Effects::NONE,
+        litter: Effects::NONE,
+        touches: Effects::NONE,
+        reads_symbols: false,
+        counts: Counts(0),
+        size: 1,
+    };
+    const TERMINAL: Self = Self { counts: Counts::ZERO, ..Self::NEVER };
+    const TEST: Self = Self { empty: ByteSet::ALL, ..Self::TERMINAL };
+    const EMPTY: Self = Self { sure: ByteSet::ALL, idle: ByteSet::ALL, infallible: true, ..Self::TEST };
+
+    /// Before any other byte, it fails.
+    pub(crate) fn viable(&self) -> ByteSet {
+        self.consuming | self.empty
+    }
+
+    pub(super) fn of(expr: &Expr, exprs: &[Self], rules: &[Self]) -> Self {
+        let facts = match expr {
+            Expr::Empty => Self::EMPTY,
+            Expr::Fail => Self::NEVER,
+            Expr::Literal(text, _) => {
+                let first = ByteSet::of(text.as_bytes()[0]);
+                Self::terminal(first, if text.len() == 1 { first } else { ByteSet::NONE })
+            }
+            Expr::Class(set, _) => {
+                let (some, whole) = set.leads();
+                Self::terminal(some, whole)
+            }
+            Expr::Call(rule) => rules[rule.0],
+            Expr::Sequence(items) => items.iter().rfold(Self::EMPTY, |rest, item| exprs[item.0].then(&rest)),
+            Expr::Choice(items) => items.iter().fold(Self::NEVER, |earlier, item| earlier.or(&exprs[item.0])),
+            Expr::Wrap(wrapper, body) => exprs[body.0].wrapped(wrapper),
+            Expr::Recover([body, skip]) => exprs[body.0].or(&exprs[skip.0].doing(Effects::ERRORS)),
+            Expr::Tag(_) => Self::EMPTY.doing(Effects::TAG),
+            Expr::Text(_) => Self::EMPTY.doing(Effects::TEXT),
+            Expr::Match(_) => Self { consuming: !ByteSet::of(END), reads_symbols: true, ..Self::TEST },
+            Expr::Exists(..) => Self { reads_symbols: true, ..Self::TEST },
+            Expr::If(..) => Self::TEST,
+        };
+        Self { size: expr.children().iter().fold(1, |size, child| size.saturating_add(exprs[child.0].size)), ..facts }
+    }
+
+    fn terminal(some: ByteSet, whole: ByteSet) -> Self {
+        Self { consuming: some, sure: whole, step: whole, ..Self::TERMINAL }
+    }
+
+    fn doing(self, effects: Effects) -> Self {
+        let (idle, step) = (ByteSet::NONE, ByteSet::NONE);
+        Self { idle, step, effects: self.effects | effects, touches: self.touches | effects, ..self }
+    }
+
+    fn hiding(self, effects: Effects) -> Self {
+        Self { effects: self.effects - effects, litter: self.litter - effects, ..self }
+    }
+
+    fn then(&self, next: &Self) -> Self {
+        Self {
+            consuming: self.consuming | self.empty & next.consuming,
+            empty: self.empty & next.empty,
+            sure: if next.infallible { self.sure } else { self.idle & next.sure },
+            idle: self.idle & next.idle,
+            step: self.idle & next.step | if *next == Self::EMPTY { self.step } else { ByteSet::NONE },
+            infallible: self.infallible && next.infallible,
+            litter: self.litter | next.litter | if next.infallible { Effects::NONE } else { self.effects },
+            counts: self.counts.plus(next.counts),
+            ..self.beside(next)
+        }
+    }
+
+    fn or(&self, later: &Self) -> Self {
+        Self {
+            consuming: self.consuming | (later.consuming - self.sure),
+            empty: self.empty | (later.empty - self.sure),
+            sure: self.sure | later.sure,
+            idle: self.idle | (later.idle - self.viable()),
+            step: self.step | (later.step - self.viable()),
+            infallible: self.infallible || later.infallible,
+            litter: self.litter | later.litter,
+            counts: self.counts.or(later.counts),
+            ..self.beside(later)
+        }
+    }
+
+    fn beside(&self, other: &Self) -> Self {
+        Self {
+            effects: self.effects | other.effects,
+            touches: self.touches | other.touches,
+            reads_symbols: self.reads_symbols || other.reads_symbols,
+            ..*self
+        }
+    }
+
+    fn repeated(self, Repetition { min, max }: Repetition) -> Self {
+        let twice = self.counts.plus(self.counts);
+        let least = match min {
+            0 => Self { idle: !self.viable(), ..Self::EMPTY.beside(&self) },
+            1 => Self { idle: ByteSet::NONE, ..self },
+            _ => self.then(&self),
+        };
+        let once = max == Some(1);
+        Self {
+            consuming: self.consuming,
+            sure: if min > 1 && !self.infallible { ByteSet::NONE } else { least.sure },
+            step: if once { self.step } else { ByteSet::NONE },
+            counts: least.counts.or(self.counts).or(if once { self.counts } else { twice }),
+            ..least
+        }
+    }
+
+    fn wrapped(self, wrapper: &Wrapper) -> Self {
+        let node = || {
+            let branch = self.effects.has(Effects::PUSH | Effects::TEXT);
+            self.hiding(Effects::OPEN).doing(if branch { Effects::BRANCH } else { Effects::NONE })
+        };
+        let unstepped = Self { step: ByteSet::NONE, ..self };
+        match wrapper {
+            Wrapper::Repeat(repetition) => self.repeated(*repetition),
+            Wrapper::Ahead => {
+                Self { consuming: ByteSet::NONE, empty: self.viable(), idle: self.idle | self.step, ..unstepped }
+            }
+            Wrapper::Not(_) => Self {
+                empty: !self.sure,
+                sure: !self.viable(),
+                idle: !self.viable(),
+                effects: Effects::NONE,
+                litter: self.effects,
+                ..Self::TEST.beside(&self)
+            },
+            Wrapper::Node(_) => Self { counts: Counts::ONE, ..node().doing(Effects::PUSH) },
+            Wrapper::Fold(fold) => {
+                let folded = node().doing(Effects::SCOPE | Effects::BRANCH);
+                match fold.operand {
+                    Operand::Certain => {
+                        Self { counts: Counts::ZERO, effects: folded.effects - Effects::PUSH, ..folded }
+                    }
+                    Operand::Possible => Self { counts: Counts::ZERO.or(Counts::ONE), ..folded.doing(Effects::PUSH) },
+                }
+            }
+            Wrapper::Shield => self.hiding(Effects::OPEN),
+            Wrapper::Scope => self.hiding(Effects::SCOPE),
+            Wrapper::Drop => Self { counts: Counts::ZERO, effects: self.effects - Effects::PUSH, ..self },
+            Wrapper::KeepLinked => Self { counts: self.counts.or(Counts::ZERO).or(Counts::ONE), ..self },
+            Wrapper::Operand => self.doing(Effects::ORIGIN),
+            Wrapper::Define(_) => self.doing(Effects::SYMBOLS),
+            Wrapper::Is(..) | Wrapper::Isa(..) => self.then(&Self { reads_symbols: true, ..Self::TEST }),
+            Wrapper::Block(hidden) => {
+                let own = if hidden.is_some() { Effects::SYMBOLS } else { Effects::NONE };
+                let (litter, touches) = (self.litter | own, self.touches | own);
+                Self { effects: self.effects - Effects::SYMBOLS, litter, touches, ..self }
+            }
+            Wrapper::Assign(_) | Wrapper::On(..) | Wrapper::Region(..) | Wrapper::Probe(_) => self,
+        }
+    }
+}

@@ -1,0 +1,81 @@
+//! Compiles flags away: a rule gets one copy for each reachable setting of the flags that it can test.
+
+use super::{Expr, ExprId, Ir, Rule, RuleRef, Wrapper};
+use crate::bit_set::BitSet;
+use crate::diagnostic::Diagnostic;
+use crate::grammar::Grammar;
+use crate::interner::Interner;
+use crate::syntax::FlagState;
+
+/// How many copies flags may add to a grammar's rules.
+const MAX_COPIES: usize = 2048;
+
+struct Specialiser<'a> {
+    from: &'a Ir,
+    to: Ir,
+    /// For each rule, the flags whose state at its call can matter.
+    tested: Vec<BitSet>,
+    copies: Interner<(RuleRef, BitSet)>,
+}
+
+impl Ir {
+    /// The rules that `entries` reach, without `On` and `If`.
+    pub(crate) fn without_flags(&self, entries: &[RuleRef], grammar: &Grammar) -> Result<Self, Diagnostic> {
+        let tested = match grammar.flags[..] {
+            [] => vec![BitSet::default(); self.rules.len()],
+            _ => self.call_graph().solve(BitSet::default(), |rule, rules| self.tested(self.rules[rule].body, rules)),
+        };
+        let mut specialiser = Specialiser { from: self, to: Self::default(), tested, copies: Interner::default() };
+        specialiser.to.entries = entries.iter().map(|&rule| specialiser.copy(rule, &BitSet::default())).collect();
+        let (mut seen, mut extra) = (vec![false; self.rules.len()], 0);
+        while let Some((rule, set)) = specialiser.copies.get(specialiser.to.rules.len()).cloned() {
+            let Rule { written, body } = self.rules[rule.0];
+            extra += usize::from(std::mem::replace(&mut seen[rule.0], true));
+            if extra > MAX_COPIES {
+                let message = format!("flags need more than {MAX_COPIES} copies of rules");
+                return Err(Diagnostic::error(grammar[written].name.span, message)
+                    .saying("this rule is copied for each setting of the flags that it can test")
+                    .with_help("use fewer flags at once, or keep the state in symbols and test it with `<exists>`"));
+            }
+            let body = specialiser.expr(body, &set);
+            specialiser.to.rules.push(Rule { written, body });
+        }
+        Ok(specialiser.to)
+    }
+
+    fn tested(&self, id: ExprId, rules: &[BitSet]) -> BitSet {
+        match &self[id] {
+            Expr::If(flag, _) => BitSet::of(flag.0),
+            Expr::Call(rule) => rules[rule.0].clone(),
+            Expr::Wrap(Wrapper::On(flag, _), body) => {
+                self.tested(*body, rules).iter().filter(|&it| it != flag.0).collect()
+            }
+            expr => expr.children().iter().fold(BitSet::default(), |mut all, &child| {
+                all.add(&self.tested(child, rules));
+                all
+            }),
+        }
+    }
+}
+
+impl Specialiser<'_> {
+    fn copy(&mut self, rule: RuleRef, set: &BitSet) -> RuleRef {
+        let relevant = set.iter().filter(|&flag| self.tested[rule.0].contains(flag)).collect();
+        RuleRef(self.copies.intern((rule, relevant)))
+    }
+
+    fn expr(&mut self, id: ExprId, set: &BitSet) -> ExprId {
+        let from = self.from;
+        let expr = match &from[id] {
+            Expr::Call(rule) => Expr::Call(self.copy(*rule, set)),
+            Expr::If(flag, state) if set.contains(flag.0) == (*state == FlagState::Set) => Expr::Empty,
+            Expr::If(..) => Expr::Fail,
+            Expr::Wrap(Wrapper::On(flag, state), body) => {
+                let others = set.iter().filter(|&other| other != flag.0);
+                return self.expr(*body, &others.chain((*state == FlagState::Set).then_some(flag.0)).collect());
+            }
+            expr => expr.with_children(expr.children().iter().map(|&child| self.expr(child, set)).collect()),
+        };
+        self.to.add(expr)
+    }
+}

@@ -1,0 +1,294 @@
+//! From the grammar to the IR. Rules keep their numbers.
+
+mod outline;
+mod regions;
+
+use nez_runtime::__private::machine::{ExpectedId, OnFailure, OnMatch, ProbeId};
+use nez_runtime::__private::{Kind, Slot, SlotClass, SymbolKind};
+use nez_runtime::Expected;
+
+use super::{Expr, ExprId, Fold, Ir, Node, Operand, Report, Rule, RuleRef, Vocabulary, Wrapper};
+use crate::char_set::CharSet;
+use crate::diagnostic::Diagnostic;
+use crate::grammar::{self, ExprKind, Grammar, Origin, RuleId, SymbolId};
+use crate::interner::Interner;
+use crate::source::Span;
+use crate::syntax::{Name, SymbolOperator};
+use outline::Outlines;
+use regions::Standing;
+
+/// A part of the grammar that an observer is told of.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub enum Probe {
+    /// A call of this rule.
+    Rule(RuleId),
+    /// An alternative of a choice in this rule.
+    Alternative(RuleId, Span),
+}
+
+/// Whether calls and alternatives get probes.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Probes {
+    With,
+    Without,
+}
+
+/// The IR of a whole grammar, flags and all.
+#[derive(Debug)]
+pub(crate) struct Lowered {
+    /// With probes, rule `n + rules.len()` is a probed call of rule `n`.
+    pub(crate) ir: Ir,
+    pub(crate) vocabulary: Vocabulary,
+    pub(crate) probes: Vec<Probe>,
+}
+
+/// Whether a call's nodes may become the children of a node without a link, and so need its name.
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Calls {
+    Named,
+    Unnamed,
+}
+
+struct Lowering<'g> {
+    grammar: &'g Grammar,
+    outlines: Outlines<'g>,
+    standing: Standing,
+    ir: Ir,
+    vocabulary: Vocabulary,
+    probes: Option<Interner<Probe>>,
+    rule: RuleId,
+}
+
+pub(crate) fn lower(grammar: &Grammar, probes: Probes) -> Result<Lowered, Diagnostic> {
+    let mut vocabulary = Vocabulary::default();
+    vocabulary.names.intern(Vocabulary::UNNAMED.to_owned());
+    vocabulary.tags.intern(String::new());
+    vocabulary.kinds.intern((None, 0));
+    for (_, rule) in grammar.iter() {
+        for expr in rule.body.descendants() {
+            if let ExprKind::Tag(tag) = &expr.kind {
+                vocabulary.kinds.intern((None, vocabulary.tags.intern(tag.clone()) as u16));
+            }
+        }
+        check_caps(&vocabulary, rule)?;
+    }
+    let tags = vocabulary.tags.to_vec();
+    let mut lowering = Lowering {
+        grammar,
+        outlines: Outlines::new(grammar, &tags),
+        standing: Standing::new(grammar),
+        ir: Ir::default(),
+        vocabulary,
+        probes: (probes == Probes::With).then(Interner::default),
+        rule: grammar.start(),
+    };
+    for (written, rule) in grammar.iter() {
+        let body = lowering.rule(written);
+        lowering.ir.rules.push(Rule { written, body });
+        check_caps(&lowering.vocabulary, rule)?;
+    }
+    for (written, _) in grammar.iter().filter(|_| probes == Probes::With) {
+        let body = lowering.call(written, Calls::Unnamed);
+        lowering.ir.rules.push(Rule { written, body });
+    }
+    let probes = lowering.probes.unwrap_or_default().to_vec();
+    Ok(Lowered { ir: lowering.ir, vocabulary: lowering.vocabulary, probes })
+}
+
+fn check_caps(vocabulary: &Vocabulary, rule: &grammar::Rule) -> Result<(), Diagnostic> {
+    let caps = [
+        (
+            vocabulary.kinds.len(),
+            Kind::LIMIT,
+            "kinds of node",
+            "each tag counts once, and once more for each rule that builds it",
+        ),
+        (
+            vocabulary.names.len(),
+            Slot::LIMIT,
+            "names of children",
+            "each label counts, and each rule or tag that names a child",
+        ),
+        (vocabulary.texts.len(), Vocabulary::MAX_TEXTS, "replacement texts", "each distinct text in backquotes counts"),
+    ];
+    match caps.into_iter().find(|(count, cap, ..)| count > cap) {
+        Some((_, cap, what, help)) => {
+            Err(Diagnostic::error(rule.name.span, format!("the grammar has more than {cap} {what}"))
+                .saying("the limit is passed in this rule")
+                .with_help(help))
+        }
+        None => Ok(()),
+    }
+}
+
+impl Lowering<'_> {
+    fn rule(&mut self, rule: RuleId) -> ExprId {
+        self.rule = rule;
+        let closed = self.outlines.is_closed(rule);
+        // An entry rule's nodes may be the children of the root.
+        let calls = if closed && !self.grammar.entries.contains(&rule) { Calls::Unnamed } else { Calls::Named };
+        let body = self.expr(&self.grammar[rule].body, calls);
+        let body = self.wrap(closed.then_some(Wrapper::Scope), body);
+        self.rule_region(rule, body)
+    }
+
+    /// Wraps `body`, with the first wrapper outermost.
+    fn wrap(
+        &mut self,
+        wrappers: impl IntoIterator<Item = Wrapper, IntoIter: DoubleEndedIterator>,
+        body: ExprId,
+    ) -> ExprId {
+        wrappers.into_iter().rfold(body, |body, wrapper| self.ir.add(Expr::Wrap(wrapper, body)))
+    }
+
+    fn around<const N: usize>(&mut self, wrappers: [Wrapper; N], body: &grammar::Expr, calls: Calls) -> ExprId {
+        let body = self.expr(body, calls);
+        self.wrap(wrappers, body)
+    }
+
+    fn probed(&mut self, probe: Probe, body: ExprId) -> ExprId {
+        let probe = self.probes.as_mut().map(|probes| Wrapper::Probe(ProbeId(probes.intern(probe) as u32)));
+        self.wrap(probe, body)
+    }
+
+    fn expr(&mut self, expr: &grammar::Expr, calls: Calls) -> ExprId {
+        use Wrapper::{Ahead, Block, Drop, KeepLinked, Scope, Shield};
+        let lowered = match &expr.kind {
+            ExprKind::Literal(text) if text.is_empty() => Expr::Empty,
+            ExprKind::Literal(text) => {
+                Expr::Literal(text.clone(), self.vocabulary.expect(Expected::Literal(text.clone())))
+            }
+            ExprKind::Caseless(text, sets) => return self.caseless(text, sets),
+            ExprKind::Class(set, shown) => {
+                Expr::Class(set.clone(), self.vocabulary.expect(Expected::Class(shown.clone())))
+            }
+            ExprKind::Any => Expr::Class(CharSet::any(), self.vocabulary.expect(Expected::AnyCharacter)),
+            ExprKind::Call(rule) => return self.call(*rule, calls),
+            ExprKind::Sequence(items) => Expr::Sequence(items.iter().map(|item| self.expr(item, calls)).collect()),
+            ExprKind::Choice(items) => Expr::Choice(items.iter().map(|item| self.alternative(item, calls)).collect()),
+            ExprKind::Repeat(_, repetition) if repetition.max == Some(0) => Expr::Empty,
+            ExprKind::Repeat(body, repetition) => {
+                let repeat = self.around([Wrapper::Repeat(*repetition)], body, calls);
+                return self.repeat_region(&self.outlines.of(body), *repetition, repeat);
+            }
+            ExprKind::And(body) => {
+                let keep = if self.outlines.of(body).linked { KeepLinked } else { Drop };
+                return self.around([Ahead, keep, Scope], body, Calls::Unnamed);
+            }
+            ExprKind::Not(body) => {
+                let not = Wrapper::Not(self.report(body));
+                return self.around([not, Shield, Scope], body, Calls::Unnamed);
+            }
+            ExprKind::Drop(body) => return self.around([Drop, Shield, Scope], body, Calls::Unnamed),
+            ExprKind::Node(owner, body) => return self.node(*owner, body, Wrapper::Node),
+            ExprKind::Fold(owner, label, body) => {
+                let operand_slot = self.link_slot(label.as_ref(), "left");
+                return self
+                    .node(*owner, body, |node| Wrapper::Fold(Fold { node, operand_slot, operand: Operand::Possible }));
+            }
+            ExprKind::Link(owner, label, body) => return self.link(*owner, label.as_ref(), body),
+            ExprKind::Tag(tag) => Expr::Tag(self.outlines.tag(tag)),
+            ExprKind::Text(text) => Expr::Text((self.vocabulary.texts.intern(text.clone()) + 1) as u16),
+            ExprKind::Symbol(operator, symbol, body) => return self.symbol(*operator, *symbol, body, calls),
+            ExprKind::ExistsText(symbol, text) => Expr::Exists(symbol_kind(*symbol), Some(text.clone())),
+            ExprKind::Block(body) => return self.around([Block(None)], body, calls),
+            ExprKind::Local(symbol, body) => return self.around([Block(Some(symbol_kind(*symbol)))], body, calls),
+            ExprKind::On(flag, state, body) => return self.around([Wrapper::On(*flag, *state)], body, calls),
+            ExprKind::If(flag, state) => Expr::If(*flag, *state),
+            ExprKind::Expect(description, body) => {
+                let name = OnFailure::Name(self.vocabulary.expect(Expected::Description(description.clone())));
+                return self.around([Wrapper::Region(OnMatch::Keep, name)], body, calls);
+            }
+            ExprKind::Recover(body, skip) => {
+                Expr::Recover([self.expr(body, calls), self.around([Drop, Shield, Scope], skip, Calls::Unnamed)])
+            }
+        };
+        self.ir.add(lowered)
+    }
+
+    fn alternative(&mut self, alternative: &grammar::Expr, calls: Calls) -> ExprId {
+        let body = self.expr(alternative, calls);
+        self.probed(Probe::Alternative(self.rule, alternative.span), body)
+    }
+
+    fn caseless(&mut self, text: &str, sets: &[CharSet]) -> ExprId {
+        let items = sets.iter().map(|set| self.ir.add(Expr::Class(set.clone(), ExpectedId::default()))).collect();
+        let body = self.ir.add(Expr::Sequence(items));
+        let whole = OnFailure::Replace(self.vocabulary.expect(Expected::Literal(text.to_owned())));
+        self.region(OnMatch::Keep, whole, body)
+    }
+
+    fn report(&mut self, refused: &grammar::Expr) -> Report {
+        match refused.kind {
+            ExprKind::Any => Report::Expecting(self.vocabulary.expect(Expected::EndOfInput)),
+            // `"in" = 'in' !Letter` fails on `int` as a whole, and not at the `t`.
+            _ if self.grammar[self.rule].origin == Origin::Token => Report::Quietly,
+            _ => Report::Expecting(ExpectedId::default()),
+        }
+    }
+
+    fn call(&mut self, rule: RuleId, calls: Calls) -> ExprId {
+        let call = self.ir.add(Expr::Call(RuleRef(rule.0)));
+        let call = self.probed(Probe::Rule(rule), call);
+        let slot = (calls == Calls::Named && self.outlines.is_closed(rule))
+            .then(|| self.vocabulary.slot(SlotClass::Unlinked, self.outlines.rule_name(rule).name()));
+        self.wrap(slot.map(Wrapper::Assign), call)
+    }
+
+    fn node(&mut self, owner: RuleId, body: &grammar::Expr, wrapper: impl FnOnce(Node) -> Wrapper) -> ExprId {
+        let outline = self.outlines.of(body);
+        // Kinds are numbered in the grammar's order: first the tags written here, then those of called rules.
+        let written = body.descendants().filter_map(|expr| match &expr.kind {
+            ExprKind::Tag(tag) => Some(usize::from(self.outlines.tag(tag))),
+            _ => None,
+        });
+        let mut tags = Interner::default();
+        for tag in written.filter(|&tag| outline.tags.contains(tag)).chain(outline.tags.iter()) {
+            tags.intern(tag as u16);
+        }
+        if tags.is_empty() {
+            tags.intern(0);
+        }
+        let kinds = tags.iter().map(|&tag| (tag, self.vocabulary.kind(owner, tag))).collect();
+        let slot = self.vocabulary.slot(SlotClass::Unlinked, self.outlines.node_name(&outline).name());
+        let body = self.around([Wrapper::Scope], body, Calls::Named);
+        let body = self.node_region(&outline, body);
+        self.wrap([wrapper(Node { kinds, slot })], body)
+    }
+
+    fn link_slot(&mut self, label: Option<&Name>, name: &str) -> Slot {
+        match label {
+            Some(label) => self.vocabulary.slot(SlotClass::Labelled, &label.text),
+            None => self.vocabulary.slot(SlotClass::Linked, name),
+        }
+    }
+
+    fn link(&mut self, owner: RuleId, label: Option<&Name>, body: &grammar::Expr) -> ExprId {
+        let slot = self.link_slot(label, self.outlines.link_name(body).name());
+        let nodes = if self.outlines.of(body).leaves_nodes() {
+            self.around([Wrapper::Shield, Wrapper::Scope], body, Calls::Unnamed)
+        } else {
+            self.node(owner, body, Wrapper::Node)
+        };
+        self.wrap([Wrapper::Assign(slot)], nodes)
+    }
+
+    fn symbol(&mut self, operator: SymbolOperator, symbol: SymbolId, body: &grammar::Expr, calls: Calls) -> ExprId {
+        let kind = symbol_kind(symbol);
+        let mut known =
+            || self.vocabulary.expect(Expected::Description(format!("a known {}", self.grammar.symbols[symbol.0])));
+        let test = match operator {
+            SymbolOperator::Define => return self.around([Wrapper::Define(kind)], body, calls),
+            SymbolOperator::Match => return self.ir.add(Expr::Match(kind)),
+            SymbolOperator::Exists => return self.ir.add(Expr::Exists(kind, None)),
+            SymbolOperator::Is => Wrapper::Is(kind, known()),
+            SymbolOperator::Isa => Wrapper::Isa(kind, known()),
+        };
+        // A wrong name is reported at its start, and not where one more letter could stand.
+        self.around([test, Wrapper::Region(OnMatch::Forget, OnFailure::Keep)], body, calls)
+    }
+}
+
+fn symbol_kind(symbol: SymbolId) -> SymbolKind {
+    SymbolKind(symbol.0 as u32)
+}

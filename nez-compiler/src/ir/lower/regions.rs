@@ -1,0 +1,73 @@
+//! Decides what an error lists: which rules show their name, and which failures are soft.
+//!
+//! These choices are made on the grammar as it is written, and no optimised program is ever
+//! asked for an error.
+
+use nez_runtime::__private::machine::{OnFailure, OnMatch};
+use nez_runtime::Expected;
+
+use super::Lowering;
+use super::outline::{Outline, Weight};
+use crate::grammar::{Grammar, Origin, RuleId};
+use crate::ir::{ExprId, Wrapper};
+use crate::syntax::Repetition;
+
+/// How each rule stands in the call graph.
+pub(super) struct Standing {
+    reaches_recursion: Vec<bool>,
+    is_called: Vec<bool>,
+}
+
+impl Standing {
+    pub(super) fn new(grammar: &Grammar) -> Self {
+        let graph = grammar.call_graph();
+        let reaches_recursion = graph
+            .solve(false, |rule, rules| graph.is_recursive(rule) || graph.callees(rule).iter().any(|&it| rules[it]));
+        let mut is_called = vec![false; grammar.rules.len()];
+        (0..is_called.len()).flat_map(|rule| graph.callees(rule)).for_each(|&callee| is_called[callee] = true);
+        Self { reaches_recursion, is_called }
+    }
+}
+
+impl Lowering<'_> {
+    /// Whether the rule is like a token: a call of it that matched is not worth going on with.
+    pub(super) fn is_lexical(&self, rule: RuleId) -> bool {
+        let flat = self.outlines.rule(rule).weight <= Weight::Leaf && self.standing.is_called[rule.0];
+        match self.grammar[rule].origin {
+            Origin::Token => flat,
+            Origin::Instance(_) => false,
+            _ => flat && !self.standing.reaches_recursion[rule.0],
+        }
+    }
+
+    pub(super) fn rule_region(&mut self, rule: RuleId, body: ExprId) -> ExprId {
+        let name = &self.grammar[rule].name.text;
+        let shown = match self.grammar[rule].origin {
+            Origin::Token => Some(Expected::Literal(name.clone())),
+            Origin::Instance(_) | Origin::Seed(_) => None,
+            _ if self.standing.reaches_recursion[rule.0] || !name.chars().any(char::is_alphabetic) => None,
+            _ => Some(Expected::Rule(name.clone())),
+        };
+        let on_failure = shown.map_or(OnFailure::Keep, |shown| OnFailure::Name(self.vocabulary.expect(shown)));
+        self.region(if self.is_lexical(rule) { OnMatch::Soften } else { OnMatch::Keep }, on_failure, body)
+    }
+
+    /// Softens the body of a node without children, which is a token too.
+    pub(super) fn node_region(&mut self, outline: &Outline, body: ExprId) -> ExprId {
+        let soft = !outline.leaves_nodes() && self.standing.is_called[self.rule.0] && !self.is_lexical(self.rule);
+        self.region(if soft { OnMatch::Soften } else { OnMatch::Keep }, OnFailure::Keep, body)
+    }
+
+    /// Softens optional layout, and loops over single characters.
+    pub(super) fn repeat_region(&mut self, body: &Outline, repetition: Repetition, repeat: ExprId) -> ExprId {
+        let soft = !body.leaves_nodes() && (body.blank || body.character && repetition.max != Some(1));
+        self.region(if soft { OnMatch::Soften } else { OnMatch::Keep }, OnFailure::Keep, repeat)
+    }
+
+    pub(super) fn region(&mut self, on_match: OnMatch, on_failure: OnFailure, body: ExprId) -> ExprId {
+        match (on_match, on_failure) {
+            (OnMatch::Keep, OnFailure::Keep) => body,
+            _ => self.wrap([Wrapper::Region(on_match, on_failure)], body),
+        }
+    }
+}

@@ -1,0 +1,151 @@
+//! The grammar with every implicit step made explicit: scopes, slots, and regions for errors.
+//!
+//! Types are inferred on this form and both engines are compiled from it, so they agree.
+//! Equal expressions are one expression, and each has its [`Facts`] cached.
+
+mod expr;
+mod facts;
+mod flags;
+mod lower;
+mod operands;
+mod tidy;
+mod vocabulary;
+
+use std::collections::{BTreeSet, HashMap};
+use std::ops::Index;
+use std::rc::Rc;
+
+pub(crate) use expr::{Expr, ExprId, Fold, Node, Operand, Report, RuleRef, Wrapper};
+pub(crate) use facts::{Counts, Effects, Facts};
+pub use lower::Probe;
+pub(crate) use lower::{Lowered, Probes, lower};
+pub(crate) use vocabulary::Vocabulary;
+
+use crate::grammar::RuleId;
+use crate::graph::Graph;
+use crate::interner::Interner;
+
+/// One rule, or one copy of it for a setting of the flags.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Rule {
+    pub(crate) written: RuleId,
+    pub(crate) body: ExprId,
+}
+
+#[derive(Clone, Debug, Default)]
+pub(crate) struct Ir {
+    pub(crate) rules: Vec<Rule>,
+    pub(crate) entries: Vec<RuleRef>,
+    /// An expression stands after those inside it.
+    exprs: Interner<Rc<Expr>>,
+    /// One for each expression, once the rules have been analysed.
+    facts: Vec<Facts>,
+    rule_facts: Vec<Facts>,
+}
+
+impl Index<ExprId> for Ir {
+    type Output = Expr;
+
+    fn index(&self, id: ExprId) -> &Expr {
+        &self.exprs[id.0]
+    }
+}
+
+impl Ir {
+    pub(crate) fn add(&mut self, expr: Expr) -> ExprId {
+        let id = ExprId(self.exprs.intern(Rc::new(expr)));
+        if !self.rule_facts.is_empty() && id.0 == self.facts.len() {
+            self.facts.push(Facts::of(&self[id], &self.facts, &self.rule_facts));
+        }
+        id
+    }
+
+    /// The expression, without borrowing `self`.
+    pub(crate) fn get(&self, id: ExprId) -> Rc<Expr> {
+        Rc::clone(&self.exprs[id.0])
+    }
+
+    pub(crate) fn facts(&self, id: ExprId) -> &Facts {
+        &self.facts[id.0]
+    }
+
+    pub(crate) fn body(&self, rule: RuleRef) -> ExprId {
+        self.rules[rule.0].body
+    }
+
+    /// How deeply the operators of `id` nest.
+    pub(crate) fn depth(&self, id: ExprId) -> usize {
+        self[id].children().iter().map(|&child| self.depth(child)).max().unwrap_or(0) + 1
+    }
+
+    /// The rule of each call in `id`, left to right.
+    pub(crate) fn calls(&self, id: ExprId) -> Vec<RuleRef> {
+        let (mut calls, mut pending) = (Vec::new(), vec![id]);
+        while let Some(id) = pending.pop() {
+            match &self[id] {
+                Expr::Call(rule) => calls.push(*rule),
+                expr => pending.extend(expr.children().iter().rev()),
+            }
+        }
+        calls
+    }
+
+    /// Which rule calls which, with one edge for each call.
+    pub(crate) fn call_graph(&self) -> Graph {
+        Graph::new(self.rules.iter().map(|rule| self.calls(rule.body).iter().map(|rule| rule.0).collect()).collect())
+    }
+
+    /// Computes the facts of all expressions. Those added later get theirs at once.
+    pub(crate) fn analyse(&mut self) {
+        let parts: Vec<_> = self.rules.iter().map(|rule| self.parts(rule.body)).collect();
+        let mut facts = vec![Facts::NEVER; self.exprs.len()];
+        self.rule_facts = self.call_graph().solve(Facts::NEVER, |rule, rules| {
+            for id in &parts[rule] {
+                facts[id.0] = Facts::of(&self[*id], &facts, rules);
+            }
+            facts[self.rules[rule].body.0]
+        });
+        // A pass may bring back an expression that no rule uses now.
+        for id in 0..facts.len() {
+            facts[id] = Facts::of(&self.exprs[id], &facts, &self.rule_facts);
+        }
+        self.facts = facts;
+    }
+
+    /// The distinct expressions in `id`, inner ones first.
+    pub(crate) fn parts(&self, id: ExprId) -> Vec<ExprId> {
+        let (mut parts, mut pending) = (BTreeSet::new(), vec![id]);
+        while let Some(id) = pending.pop() {
+            if parts.insert(id) {
+                pending.extend(self[id].children());
+            }
+        }
+        parts.into_iter().collect()
+    }
+
+    /// Applies `step` to every expression of every rule, inner ones first.
+    pub(crate) fn rewrite(mut self, mut step: impl FnMut(&mut Self, ExprId) -> ExprId) -> Self {
+        let mut done = HashMap::new();
+        for rule in 0..self.rules.len() {
+            self.rules[rule].body = self.rewrite_expr(self.rules[rule].body, &mut done, &mut step);
+        }
+        self
+    }
+
+    pub(crate) fn rewrite_expr(
+        &mut self,
+        id: ExprId,
+        done: &mut HashMap<ExprId, ExprId>,
+        step: &mut impl FnMut(&mut Self, ExprId) -> ExprId,
+    ) -> ExprId {
+        if let Some(&result) = done.get(&id) {
+            return result;
+        }
+        let expr = self.get(id);
+        let children: Vec<_> = expr.children().iter().map(|&child| self.rewrite_expr(child, done, step)).collect();
+        let rebuilt = if children == expr.children() { id } else { self.tidy(expr.with_children(children)) };
+        let result = step(self, rebuilt);
+        done.insert(id, result);
+        result
+    }
+}

@@ -1,0 +1,63 @@
+//! Builds expressions without what has no effect. Errors stay the same too.
+
+use super::{Effects, Expr, ExprId, Ir, Wrapper};
+
+impl Ir {
+    /// Adds `expr`, or something simpler that means the same. The rules must be analysed.
+    pub(crate) fn tidy(&mut self, expr: Expr) -> ExprId {
+        match expr {
+            Expr::Sequence(items) => self.sequence(&items),
+            Expr::Choice(items) => self.choice(&items),
+            Expr::Wrap(wrapper, body) => self.wrap(wrapper, body),
+            _ => self.add(expr),
+        }
+    }
+
+    /// The items of `id` as a sequence.
+    pub(crate) fn items(&self, id: ExprId) -> Vec<ExprId> {
+        match &self[id] {
+            Expr::Empty => Vec::new(),
+            Expr::Sequence(items) => items.clone(),
+            _ => vec![id],
+        }
+    }
+
+    pub(crate) fn sequence(&mut self, items: &[ExprId]) -> ExprId {
+        let items: Vec<_> = items.iter().flat_map(|&item| self.items(item)).collect();
+        match items[..] {
+            [] => self.add(Expr::Empty),
+            [only] => only,
+            _ => self.add(Expr::Sequence(items)),
+        }
+    }
+
+    pub(crate) fn choice(&mut self, alternatives: &[ExprId]) -> ExprId {
+        let mut flat = Vec::new();
+        for &alternative in alternatives {
+            match &self[alternative] {
+                Expr::Choice(inner) => flat.extend(inner),
+                _ => flat.push(alternative),
+            }
+            if self.facts(alternative).infallible {
+                break;
+            }
+        }
+        match flat[..] {
+            [] => self.add(Expr::Fail),
+            [only] => only,
+            _ => self.add(Expr::Choice(flat)),
+        }
+    }
+
+    pub(crate) fn wrap(&mut self, wrapper: Wrapper, body: ExprId) -> ExprId {
+        let facts = self.facts(body);
+        let handles = match wrapper {
+            Wrapper::Assign(_) | Wrapper::Drop | Wrapper::KeepLinked | Wrapper::Operand => Effects::PUSH,
+            Wrapper::Shield => Effects::OPEN,
+            Wrapper::Scope => Effects::SCOPE,
+            Wrapper::Block(None) => Effects::SYMBOLS,
+            _ => return self.add(Expr::Wrap(wrapper, body)),
+        };
+        if facts.effects.has(handles) { self.add(Expr::Wrap(wrapper, body)) } else { body }
+    }
+}

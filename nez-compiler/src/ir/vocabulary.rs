@@ -1,0 +1,46 @@
+//! The words that the IR refers to by number.
+
+use nez_runtime::__private::machine::ExpectedId;
+use nez_runtime::__private::{Kind, Slot, SlotClass};
+use nez_runtime::Expected;
+
+use crate::grammar::RuleId;
+use crate::interner::Interner;
+
+#[derive(Clone, Debug, Default)]
+pub(crate) struct Vocabulary {
+    /// The first is the empty tag.
+    pub(crate) tags: Interner<String>,
+    /// A tag and the rule that builds it. The first ones are the bare tags, which a root made
+    /// around an entry rule gets.
+    pub(crate) kinds: Interner<(Option<RuleId>, u16)>,
+    /// Labels, and the names of unlabelled children. The first is [`Self::UNNAMED`].
+    pub(crate) names: Interner<String>,
+    pub(crate) texts: Interner<String>,
+    pub(crate) expected: Interner<Expected>,
+}
+
+impl Vocabulary {
+    /// The name of a child that has no better one.
+    pub(crate) const UNNAMED: &str = "child";
+    /// How many replacement texts an open node can tell apart.
+    pub(super) const MAX_TEXTS: usize = u16::MAX as usize;
+
+    pub(super) fn slot(&mut self, class: SlotClass, name: &str) -> Slot {
+        Slot::new(class, (self.names.intern(name.to_owned()) % Slot::LIMIT) as u16)
+    }
+
+    pub(super) fn kind(&mut self, rule: RuleId, tag: u16) -> Kind {
+        Kind(self.kinds.intern((Some(rule), tag)) as u16)
+    }
+
+    pub(super) fn expect(&mut self, expected: Expected) -> ExpectedId {
+        ExpectedId(self.expected.intern(expected) as u32 + 1)
+    }
+
+    /// The lists that a tree needs: the tag of each kind, the slots' names, and the texts.
+    pub(crate) fn lists(&self) -> [Vec<String>; 3] {
+        let tags = self.kinds.iter().map(|&(_, tag)| self.tags[usize::from(tag)].clone()).collect();
+        [tags, self.names.to_vec(), self.texts.to_vec()]
+    }
+}

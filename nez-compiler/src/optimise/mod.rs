@@ -1,0 +1,91 @@
+//! Makes the IR faster. No pass changes what is accepted or what is built.
+//!
+//! Errors need no care here: they come from the machine running the IR as it was before.
+
+mod calls;
+mod dispatch;
+mod factor;
+mod inline;
+mod lookahead;
+mod nodes;
+mod sets;
+mod strip;
+
+pub(crate) use calls::{Call, Plan};
+pub(crate) use dispatch::Branch;
+pub(crate) use nodes::drop_unused_names;
+
+use crate::ir::Ir;
+
+/// One optimisation. Tests switch each on and off.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Pass {
+    /// Copies small rules, and rules with one caller, into their callers.
+    Inline,
+    /// Drops from a `!e` the parts that cannot change its answer.
+    Lookahead,
+    /// Fuses one-character alternatives and `!'x' .` into sets.
+    Sets,
+    /// Settles a node's tag and slot at compile time.
+    Nodes,
+    /// Matches the shared start of alternatives once.
+    Factor,
+    /// Picks alternatives by the next byte.
+    Dispatch,
+    /// Runs a loop over a set as a scan.
+    Scan,
+}
+
+impl Pass {
+    /// Every pass.
+    pub const ALL: &[Self] =
+        &[Self::Inline, Self::Lookahead, Self::Sets, Self::Nodes, Self::Factor, Self::Dispatch, Self::Scan];
+}
+
+/// Which rules remember their results from the start of a parse.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub enum Memoise {
+    /// Those that may be called twice at one position, and cost enough.
+    #[default]
+    Selective,
+    /// None.
+    Off,
+    /// All.
+    Everything,
+}
+
+/// How a grammar is compiled. It never changes a result.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Tuning {
+    /// The passes to run. Their order here does not matter.
+    pub passes: Vec<Pass>,
+    /// Which rules are memoised.
+    pub memo: Memoise,
+}
+
+impl Default for Tuning {
+    fn default() -> Self {
+        Self { passes: Pass::ALL.to_vec(), memo: Memoise::default() }
+    }
+}
+
+impl Tuning {
+    pub(crate) fn has(&self, pass: Pass) -> bool {
+        self.passes.contains(&pass)
+    }
+}
+
+/// The IR for a parse that only needs to know whether it failed.
+pub(crate) fn optimise(ir: Ir, tuning: &Tuning) -> Ir {
+    let mut ir = Pass::ALL.iter().filter(|&&pass| tuning.has(pass)).fold(strip::run(ir), |ir, pass| match pass {
+        Pass::Inline => inline::run(ir),
+        Pass::Lookahead => lookahead::run(ir),
+        Pass::Sets => sets::run(ir),
+        Pass::Nodes => nodes::run(ir),
+        Pass::Factor => factor::run(ir),
+        // The emitters apply these.
+        Pass::Dispatch | Pass::Scan => ir,
+    });
+    ir.analyse();
+    ir
+}

@@ -1,0 +1,64 @@
+//! Settles a node's tag and slot at compile time.
+
+use nez_runtime::__private::{Slot, SlotClass};
+
+use crate::bit_set::BitSet;
+use crate::ir::{Counts, Effects, Expr, ExprId, Fold, Ir, Node, Wrapper};
+
+pub(super) fn run(ir: Ir) -> Ir {
+    ir.rewrite(|ir, id| match &*ir.get(id) {
+        Expr::Wrap(wrapper @ (Wrapper::Node(node) | Wrapper::Fold(Fold { node, .. })), body)
+            if node.kinds.len() == 1 =>
+        {
+            let body = without_tags(ir, *body);
+            ir.wrap(wrapper.clone(), body)
+        }
+        Expr::Wrap(Wrapper::Assign(slot), body) => assign(ir, *slot, *body),
+        _ => id,
+    })
+}
+
+fn without_tags(ir: &mut Ir, id: ExprId) -> ExprId {
+    match &*ir.get(id) {
+        _ if !ir.facts(id).effects.has(Effects::TAG) => id,
+        Expr::Tag(_) => ir.add(Expr::Empty),
+        expr => {
+            let children = expr.children().iter().map(|&child| without_tags(ir, child)).collect();
+            ir.tidy(expr.with_children(children))
+        }
+    }
+}
+
+/// Moves an assignment inwards, to the nodes and the calls that it is for.
+fn assign(ir: &mut Ir, slot: Slot, id: ExprId) -> ExprId {
+    let facts = *ir.facts(id);
+    match &*ir.get(id) {
+        _ if !facts.effects.has(Effects::PUSH) => id,
+        Expr::Wrap(Wrapper::Node(node), body) => {
+            let slot = if node.slot.class() <= slot.class() { slot } else { node.slot };
+            ir.wrap(Wrapper::Node(Node { slot, ..node.clone() }), *body)
+        }
+        expr @ (Expr::Sequence(_) | Expr::Choice(_))
+            if facts.counts == Counts::ONE && !facts.effects.has(Effects::SCOPE) =>
+        {
+            let children = expr.children().iter().map(|&child| assign(ir, slot, child)).collect();
+            ir.tidy(expr.with_children(children))
+        }
+        _ => ir.wrap(Wrapper::Assign(slot), id),
+    }
+}
+
+/// Drops the assignments of names that are not `significant` to any struct.
+pub(crate) fn drop_unused_names(ir: Ir, significant: &BitSet) -> Ir {
+    let parts = ir.rules.iter().flat_map(|rule| ir.parts(rule.body));
+    let links_matter = parts.map(|id| &ir[id]).any(|expr| matches!(expr, Expr::Wrap(Wrapper::KeepLinked, _)));
+    let matters = |slot: Slot| match slot.class() {
+        SlotClass::Labelled => true,
+        SlotClass::Linked if links_matter => true,
+        SlotClass::Linked | SlotClass::Unlinked => significant.contains(slot.name().into()),
+    };
+    ir.rewrite(|ir, id| match ir[id] {
+        Expr::Wrap(Wrapper::Assign(slot), body) if !matters(slot) => body,
+        _ => id,
+    })
+}

@@ -1,0 +1,131 @@
+//! The functions that turn records into the typed tree: one for each struct and each enum.
+
+use proc_macro2::{Ident, TokenStream};
+use quote::{format_ident, quote};
+
+use super::{ident, number};
+use crate::types::{Cardinality, Children, Enum, Field, Model, Struct, Text, Type};
+
+pub(super) fn function(ty: Type) -> Ident {
+    match ty {
+        Type::Struct(index) => format_ident!("struct{index}"),
+        Type::Enum(index) => format_ident!("enum{index}"),
+    }
+}
+
+pub(super) fn write(model: &Model) -> TokenStream {
+    let structs = model.structs.iter().enumerate().map(|(index, it)| (Type::Struct(index), structure(model, it)));
+    let enums = model.enums.iter().enumerate().map(|(index, it)| (Type::Enum(index), enumeration(model, it)));
+    let functions = structs.chain(enums).map(|(ty, body)| {
+        let (function, name) = (function(ty), ident(model.name(ty)));
+        quote!(#[inline] fn #function<'i>(b: &mut Builder<'_, 'i>, node: &Record) -> ast::#name<'i> { #body })
+    });
+
+    let parts: Vec<_> =
+        (0..model.structs.len()).filter(|&index| model.structs[index].recursive).map(Type::Struct).collect();
+    let names: Vec<_> = parts.iter().map(|&part| ident(model.name(part))).collect();
+    let patterns: Vec<_> = parts.iter().map(|&part| kinds(model, part)).collect();
+    let builders = parts.iter().map(|&part| function(part));
+    quote! {
+        type Builder<'t, 'i> = rt::Builder<'t, 'i, Part<'i>>;
+
+        #[allow(non_camel_case_types)]
+        pub enum Part<'i> {
+            __None(&'i str),
+            #(#names(Box<ast::#names<'i>>),)*
+        }
+
+        #[inline]
+        fn is_part(node: &Record) -> bool {
+            match node.kind().0 { #(#patterns => true,)* _ => false }
+        }
+
+        #[inline]
+        fn build_part<'i>(b: &mut Builder<'_, 'i>, node: &Record) -> Part<'i> {
+            match node.kind().0 { #(#patterns => Part::#names(b.boxed(node, #builders)),)* _ => Part::__None("") }
+        }
+
+        #(#functions)*
+    }
+}
+
+/// The pattern of every kind that has the type.
+fn kinds(model: &Model, ty: Type) -> TokenStream {
+    let structs = match ty {
+        Type::Struct(index) => vec![index],
+        Type::Enum(index) => model.enums[index].structs.iter().collect(),
+    };
+    let kinds = structs.into_iter().flat_map(|index| &model.structs[index].kinds).map(|kind| number(kind.0));
+    quote!(#(#kinds)|*)
+}
+
+fn value(ty: Type, boxed: bool, node: TokenStream) -> TokenStream {
+    let function = function(ty);
+    if boxed { quote!(b.boxed(#node, #function)) } else { quote!(#function(b, #node)) }
+}
+
+fn structure(model: &Model, it: &Struct) -> TokenStream {
+    let name = ident(&it.name);
+    let ready = it.recursive.then(|| {
+        quote! {
+            if b.has_parts() {
+                if let Some(Part::#name(part)) = b.take_part(node) {
+                    return *part;
+                }
+            }
+        }
+    });
+    let children = (!it.fields.is_empty()).then(|| quote!(let children = b.children(node);));
+    let fields = it.fields.iter().map(|field| self::field(model, field, it.fields.len()));
+    let text = match it.text {
+        Text::Absent => None,
+        Text::OfSpan => Some(quote!(text: b.text(node),)),
+        Text::Replaceable => Some(quote!(text: b.replaced_text(node),)),
+    };
+    quote!(#ready #children ast::#name { #(#fields,)* #text span: node.span() })
+}
+
+fn field(model: &Model, field: &Field, fields: usize) -> TokenStream {
+    let select = match &field.children {
+        _ if fields == 1 => quote!(Select::All),
+        Children::Labelled(slot) => {
+            let slot = number(slot.0);
+            quote!(Select::Label(#slot))
+        }
+        Children::Unlabelled => quote!(Select::Unlabelled),
+        Children::Named(names) => quote!(Select::Named(&[#(#names),*])),
+    };
+    let value = |node| value(field.ty, model.boxes_field(field), node);
+    let at = |index| {
+        let index = number(index);
+        value(quote!(#select.at(children, #index)))
+    };
+    let built = match field.cardinality {
+        Cardinality::One => at(0),
+        Cardinality::Optional => {
+            let value = value(quote!(child));
+            quote!(match #select.get(children, 0) { Some(child) => Some(#value), None => None })
+        }
+        Cardinality::Array(len) => {
+            let values = (0..len).map(at);
+            quote!([#(#values),*])
+        }
+        Cardinality::Many => {
+            let function = function(field.ty);
+            quote!(b.many(children, #select, #function))
+        }
+    };
+    let name = ident(&field.name);
+    quote!(#name: #built)
+}
+
+fn enumeration(model: &Model, it: &Enum) -> TokenStream {
+    let name = ident(&it.name);
+    let arms = it.variants.iter().enumerate().map(|(index, &variant)| {
+        let pattern = if index + 1 == it.variants.len() { quote!(_) } else { kinds(model, variant) };
+        let value = value(variant, model.boxes_variant(variant), quote!(node));
+        let variant = ident(model.name(variant));
+        quote!(#pattern => ast::#name::#variant(#value))
+    });
+    quote!(match node.kind().0 { #(#arms,)* })
+}

@@ -1,0 +1,70 @@
+//! Doc comments that quote the grammar. Its text stays text: never a link, HTML or a doctest.
+
+use nez_runtime::__private::Escaped;
+use proc_macro2::TokenStream;
+use quote::quote;
+
+use crate::grammar::Rule;
+use crate::source::Sources;
+
+const MAX_RULES: usize = 3;
+const MAX_LINES: usize = 30;
+
+/// One line of our own.
+pub(super) fn line(text: &str) -> TokenStream {
+    let text = if text.is_empty() { String::new() } else { format!(" {text}") };
+    quote!(#[doc = #text])
+}
+
+/// A word of the grammar, as inline code.
+pub(super) fn code(word: &str) -> String {
+    if word.is_empty() || word.contains('`') { prose(word) } else { format!("`{}`", Escaped(word)) }
+}
+
+/// The first rule's `///` text, or else `summary`, and then the rules' source.
+pub(super) fn of_rules<'g>(summary: &str, rules: impl Iterator<Item = &'g Rule>, sources: &Sources) -> TokenStream {
+    let rules: Vec<_> = rules.take(MAX_RULES).collect();
+    let mut lines: Vec<_> = rules.iter().take(1).flat_map(|rule| &rule.doc).map(|text| prose(text)).collect();
+    if lines.iter().all(String::is_empty) {
+        lines = vec![summary.to_owned()];
+    }
+    let mut source = Vec::new();
+    for rule in rules {
+        let mut text = sources.text(rule.span).lines().map(|text| Escaped(&text.replace('\t', "    ")).to_string());
+        source.extend(text.by_ref().take(MAX_LINES));
+        source.extend(text.next().map(|_| "…".to_owned()));
+    }
+    let longest_run = source.iter().flat_map(|text| text.split(|c| c != '`')).map(str::len).max().unwrap_or(0);
+    let fence = "`".repeat(longest_run.max(2) + 1);
+    if !source.is_empty() {
+        lines.extend([String::new(), format!("{fence}text")].into_iter().chain(source).chain([fence]));
+    }
+    lines.iter().map(|text| line(text)).collect()
+}
+
+/// Escapes all Markdown but simple `code` spans.
+fn prose(text: &str) -> String {
+    let text = Escaped(text.replace('\t', " ").trim()).to_string();
+    let pieces: Vec<_> = text.split('`').collect();
+    let has_spans = pieces.len() % 2 == 1 && !text.contains("``");
+    let escape = |piece: &str| {
+        let mut out = String::new();
+        for (at, c) in piece.char_indices() {
+            let starts_block =
+                "-+=".contains(c) && at == 0 || ".)".contains(c) && piece[..at].bytes().all(|it| it.is_ascii_digit());
+            if starts_block || "\\`*_[]<>#&~|".contains(c) || piece[at..].starts_with("://") {
+                out.push('\\');
+            }
+            out.push(c);
+        }
+        out
+    };
+    if !has_spans {
+        return escape(&text);
+    }
+    pieces
+        .iter()
+        .enumerate()
+        .map(|(at, piece)| if at % 2 == 1 { format!("`{piece}`") } else { escape(piece) })
+        .collect()
+}

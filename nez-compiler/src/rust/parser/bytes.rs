@@ -1,0 +1,175 @@
+//! The code that looks at the input: literals, sets, switches and scans.
+
+use nez_runtime::__private::END;
+use nez_runtime::__private::machine::ByteSet;
+use proc_macro2::{Literal, TokenStream};
+use quote::{format_ident, quote};
+
+use super::{Failure, Writer, advance};
+use crate::char_set::CharSet;
+use crate::interner::Interner;
+use crate::rust::number;
+
+/// A set with more ranges is tested in a table.
+const MAX_COMPARED_RANGES: usize = 2;
+/// A set with more ranges is scanned a byte at a time.
+const MAX_VECTOR_RANGES: usize = 6;
+/// A switch with more bytes goes through a table.
+const MAX_SWITCH_BYTES: u32 = 24;
+
+/// The data and the helper functions that the rules share.
+#[derive(Default)]
+pub(super) struct Tables {
+    /// Eight sets to a table, one in each bit.
+    sets: Interner<ByteSet>,
+    switches: Interner<Vec<u8>>,
+    characters: Interner<Vec<(u32, u32)>>,
+    scans: Interner<ByteSet>,
+}
+
+impl Tables {
+    /// Whether `byte` is in `set`.
+    fn test(&mut self, set: ByteSet, byte: &TokenStream) -> TokenStream {
+        for (set, matched) in [(set, true), (!set, false)] {
+            if set.len() == 1 {
+                let (only, operator) = (pattern(set), if matched { quote!(==) } else { quote!(!=) });
+                return quote!(#byte #operator #only);
+            }
+            if (1..=MAX_COMPARED_RANGES).contains(&set.ranges().count()) {
+                let (pattern, other) = (pattern(set), !matched);
+                return quote!((match #byte { #pattern => #matched, _ => #other }));
+            }
+        }
+        let index = self.sets.intern(set);
+        let (table, bit) = (format_ident!("SETS{}", index / 8), number(1 << (index % 8)));
+        quote!(#table[#byte as usize] & #bit != 0)
+    }
+
+    pub(super) fn items(mut self) -> TokenStream {
+        let mut items = TokenStream::new();
+        for (index, set) in std::mem::take(&mut self.scans).iter().copied().enumerate() {
+            let (name, body) = (format_ident!("scan{index}"), self.scan_body(set));
+            items.extend(quote!(#[inline] fn #name(input: &[u8], pos: usize) -> usize { #body }));
+        }
+        let packed = self.sets.chunks(8).map(|sets| {
+            let mut table = vec![0; 256];
+            for (bit, set) in sets.iter().enumerate() {
+                set.bytes().for_each(|byte| table[usize::from(byte)] |= 1 << bit);
+            }
+            table
+        });
+        let sets = packed.enumerate().map(|(index, table)| (format_ident!("SETS{index}"), table));
+        let switches =
+            self.switches.iter().enumerate().map(|(index, table)| (format_ident!("SWITCH{index}"), table.clone()));
+        for (name, table) in sets.chain(switches) {
+            let table = Literal::byte_string(&table);
+            items.extend(quote!(static #name: [u8; 256] = *#table;));
+        }
+        for (index, ranges) in self.characters.iter().enumerate() {
+            let (name, ranges) = (format_ident!("CHARACTERS{index}"), pairs(ranges.iter().copied()));
+            items.extend(quote!(static #name: &[(u32, u32)] = &#ranges;));
+        }
+        items
+    }
+
+    fn scan_body(&mut self, set: ByteSet) -> TokenStream {
+        // The input never holds `END`, so a scan need not stop at it.
+        let (inside, outside): (Vec<_>, Vec<_>) =
+            (set.ranges().collect(), (!set - ByteSet::of(END)).ranges().collect());
+        let (run, ranges) =
+            if inside.len() <= outside.len() { (quote!(While), inside) } else { (quote!(Until), outside) };
+        if ranges.len() > MAX_VECTOR_RANGES {
+            let test = self.test(set, &quote!(byte));
+            return quote!(rt::skip_while(input, pos, |byte| #test));
+        }
+        let ranges = pairs(ranges.into_iter());
+        quote!(rt::skip(input, pos, rt::Run::#run(#ranges)))
+    }
+}
+
+fn pairs<T: Into<u64>>(pairs: impl Iterator<Item = (T, T)>) -> TokenStream {
+    let (lows, highs): (Vec<_>, Vec<_>) = pairs.map(|(low, high)| (number(low.into()), number(high.into()))).unzip();
+    quote!([#((#lows, #highs)),*])
+}
+
+fn pattern(set: ByteSet) -> TokenStream {
+    let ranges = set.ranges().map(|(low, high)| {
+        let (first, last) = (Literal::byte_character(low), Literal::byte_character(high));
+        if low == high { quote!(#first) } else { quote!(#first..=#last) }
+    });
+    quote!(#(#ranges)|*)
+}
+
+impl Writer<'_> {
+    /// Runs `code` if the next byte is in `set`.
+    pub(super) fn when(&mut self, set: ByteSet, known: ByteSet, code: &TokenStream) -> TokenStream {
+        if known.within(set) {
+            return quote!({ #code });
+        }
+        if !known.overlaps(set) {
+            return TokenStream::new();
+        }
+        let test = self.tables.test(set, &quote!(p.peek(pos)));
+        quote!(if #test { #code })
+    }
+
+    /// Runs the arm whose set has the next byte, if one has.
+    pub(super) fn switch(&mut self, arms: Vec<(ByteSet, TokenStream)>, known: ByteSet) -> TokenStream {
+        if let [(set, code)] = &arms[..] {
+            return self.when(*set, known, code);
+        }
+        let (sets, codes): (Vec<_>, Vec<_>) = arms.into_iter().unzip();
+        if sets.iter().map(|set| set.len()).sum::<u32>() <= MAX_SWITCH_BYTES {
+            let patterns = sets.iter().map(|set| set.bytes().map(Literal::byte_character).collect::<Vec<_>>());
+            return quote!(match p.peek(pos) { #(#(#patterns)|* => { #codes })* _ => {} });
+        }
+        // Text uses fewer than 255 different first bytes, so there are never more arms.
+        let mut table = vec![0; 256];
+        for (set, arm) in sets.iter().zip(1..=u8::MAX) {
+            set.bytes().for_each(|byte| table[usize::from(byte)] = arm);
+        }
+        let (table, arms) =
+            (format_ident!("SWITCH{}", self.tables.switches.intern(table)), (1..=sets.len()).map(number));
+        quote!(match #table[p.peek(pos) as usize] { #(#arms => { #codes })* _ => {} })
+    }
+
+    pub(super) fn scan(&mut self, set: ByteSet, known: ByteSet) -> TokenStream {
+        let function = format_ident!("scan{}", self.tables.scans.intern(set));
+        let code = quote!(pos = #function(p.bytes(), pos););
+        // A run over a small set is often empty, and one byte tells.
+        if set.len() > 128 { code } else { self.when(set, known, &code) }
+    }
+
+    pub(super) fn literal(&mut self, text: &str, fail: Failure<'_>, known: ByteSet) -> TokenStream {
+        let len = number(text.len());
+        let check = match text.as_bytes() {
+            &[byte] if known.within(ByteSet::of(byte)) => TokenStream::new(),
+            &[byte] => self.when(!ByteSet::of(byte), known, fail),
+            bytes => {
+                let bytes = Literal::byte_string(bytes);
+                quote!(if !p.has(pos, #bytes) { #fail })
+            }
+        };
+        quote!(#check pos += #len;)
+    }
+
+    pub(super) fn class(&mut self, set: &CharSet, fail: Failure<'_>, known: ByteSet) -> TokenStream {
+        let (some, whole) = set.leads();
+        let step = if (whole & known).within(ByteSet::ASCII) {
+            quote!(pos += 1;)
+        } else {
+            quote!(pos = p.after(pos, p.peek(pos));)
+        };
+        if !(some - whole).overlaps(known) {
+            let check = if known.within(whole) { TokenStream::new() } else { self.when(!whole, known, fail) };
+            return quote!(#check #step);
+        }
+        let table = format_ident!("CHARACTERS{}", self.tables.characters.intern(set.to_class().ranges));
+        let slow = advance(&quote!(p.char_in(pos, #table)), fail);
+        if !whole.overlaps(known) && known.within(some) {
+            return slow;
+        }
+        let [is_whole, is_some] = [whole, some].map(|set| self.tables.test(set, &quote!(p.peek(pos))));
+        quote!(if #is_whole { #step } else if #is_some { #slow } else { #fail })
+    }
+}

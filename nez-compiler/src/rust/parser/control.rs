@@ -1,0 +1,140 @@
+//! The code of choices, loops and `!e`: the places that go on after a failure.
+
+use nez_runtime::__private::machine::ByteSet;
+use proc_macro2::{Punct, Spacing, TokenStream};
+use quote::{format_ident, quote};
+
+use super::{Failure, Writer};
+use crate::ir::{Effects, ExprId};
+use crate::rust::number;
+use crate::syntax::Repetition;
+
+/// The statements that save the position and these parts of the state, and that restore them.
+fn checkpoint(parts: Effects) -> (TokenStream, TokenStream) {
+    let (mut save, mut restore) = (quote!(let back = pos;), quote!(pos = back;));
+    let mut add = |part, saving: fn() -> TokenStream, restoring: fn() -> TokenStream| {
+        if parts.has(part) {
+            save.extend(saving());
+            restore.extend(restoring());
+        }
+    };
+    if parts.has(Effects::BRANCH) {
+        add(Effects::BRANCH, || quote!(let mark = p.mark();), || quote!(p.reset(mark);));
+    } else {
+        add(Effects::PUSH, || quote!(let nodes = p.nodes();), || quote!(p.truncate(nodes);));
+    }
+    add(Effects::FOLD, || quote!(let top = p.top();), || quote!(p.set_top(top);));
+    add(Effects::ORIGIN, || quote!(let origin = scope.origin;), || quote!(scope.origin = origin;));
+    add(Effects::OPEN, || quote!(let opened = *open;), || quote!(*open = opened;));
+    add(Effects::SYMBOLS, || quote!(let symbols = p.symbols();), || quote!(p.drop_symbols(symbols);));
+    (save, restore)
+}
+
+impl Writer<'_> {
+    fn label(&mut self) -> TokenStream {
+        self.labels += 1;
+        let (tick, name) = (Punct::new('\'', Spacing::Joint), format_ident!("l{}", self.labels));
+        quote!(#tick #name)
+    }
+
+    /// Tries `body`. After a match it runs `matched`, which is given the label that undoes it.
+    /// Otherwise it restores the state, with `undone` too, and falls through.
+    fn attempt(
+        &mut self,
+        body: ExprId,
+        known: ByteSet,
+        undone: Effects,
+        matched: impl FnOnce(&TokenStream) -> TokenStream,
+    ) -> TokenStream {
+        let failed = self.label();
+        let (save, restore) = checkpoint(self.ir.facts(body).litter | undone);
+        let (code, matched) = (self.expr(body, &quote!(break #failed;), known), matched(&failed));
+        quote!(#save #failed: { #code #matched } #restore)
+    }
+
+    pub(super) fn choice(&mut self, alternatives: &[ExprId], fail: Failure<'_>, known: ByteSet) -> TokenStream {
+        let done = self.label();
+        let mut code = TokenStream::new();
+        for layer in self.tuning.layers(self.ir, alternatives, known) {
+            let mut arms = Vec::new();
+            for branch in layer {
+                let arm = if branch.falls_through {
+                    self.attempt(branch.expr, branch.bytes, Effects::NONE, |_| quote!(break #done;))
+                } else {
+                    let code = self.expr(branch.expr, fail, branch.bytes);
+                    quote!(#code break #done;)
+                };
+                arms.push((branch.bytes, arm));
+            }
+            code.extend(self.switch(arms, known));
+        }
+        quote!(#done: { #code #fail })
+    }
+
+    pub(super) fn not(&mut self, body: ExprId, fail: Failure<'_>, known: ByteSet) -> TokenStream {
+        let facts = self.ir.facts(body);
+        let bytes = self.tuning.guard(facts.viable()) & known;
+        let code = if bytes.within(facts.sure) {
+            fail.clone()
+        } else {
+            self.attempt(body, bytes, Effects::NONE, |_| fail.clone())
+        };
+        self.when(bytes, known, &code)
+    }
+
+    pub(super) fn repeat(
+        &mut self,
+        body: ExprId,
+        repetition: Repetition,
+        fail: Failure<'_>,
+        known: ByteSet,
+    ) -> TokenStream {
+        let facts = self.ir.facts(body);
+        match repetition {
+            Repetition::OPTIONAL => {
+                let (bytes, done) = (self.tuning.guard(facts.viable()) & known, self.label());
+                let code = self.attempt(body, bytes, Effects::NONE, |_| quote!(break #done;));
+                self.when(bytes, known, &quote!(#done: { #code }))
+            }
+            Repetition::STAR => self.star(body, known),
+            Repetition::PLUS if facts.empty.is_empty() && known.within(facts.sure) => self.star(body, known),
+            Repetition::PLUS if facts.empty.is_empty() => {
+                let code = self.star(body, known);
+                quote!({ let first = pos; #code if pos == first { #fail } })
+            }
+            Repetition { min, max } => {
+                let again = self.label();
+                let (min, max) = (number(min), max.map(number).into_iter());
+                let round =
+                    self.round(body, ByteSet::ALL, quote!(rounds >= #min &&), quote!(rounds += 1; continue #again;));
+                quote!({
+                    let mut rounds = 0u64;
+                    #again: loop { #(if rounds == #max { break; })* #round break; }
+                    if rounds < #min { #fail }
+                })
+            }
+        }
+    }
+
+    /// One round of a loop. If it consumes nothing and is `optional`, it is undone.
+    fn round(&mut self, body: ExprId, known: ByteSet, optional: TokenStream, next: TokenStream) -> TokenStream {
+        let facts = self.ir.facts(body);
+        if facts.empty.overlaps(known) {
+            self.attempt(body, known, facts.effects, |undo| quote!(if #optional pos == back { break #undo; } #next))
+        } else {
+            self.attempt(body, known, Effects::NONE, |_| next)
+        }
+    }
+
+    fn star(&mut self, body: ExprId, known: ByteSet) -> TokenStream {
+        let (scan, left) = match self.tuning.scan(self.ir, body) {
+            Some((skipped, left)) if left.is_empty() => return self.scan(skipped, known),
+            Some((skipped, left)) => (self.scan(skipped, ByteSet::ALL), left),
+            None => (TokenStream::new(), self.ir.facts(body).consuming),
+        };
+        let (bytes, again) = (self.tuning.guard(left), self.label());
+        let round = self.round(body, bytes, TokenStream::new(), quote!(continue #again;));
+        let round = self.when(bytes, ByteSet::ALL, &round);
+        quote!(#again: loop { #scan #round break; })
+    }
+}

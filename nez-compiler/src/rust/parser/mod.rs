@@ -1,0 +1,188 @@
+//! The recursive-descent functions.
+//!
+//! An expression becomes statements that advance `pos`, or leave through a [`Failure`] with
+//! `pos` and the state as they happen to be. Whoever goes on after a failure restores them.
+//! The open node's tag and the folds' scope are local variables, `open` and `scope`, which a
+//! function takes from its caller only if it changes them.
+
+mod bytes;
+mod control;
+mod tree;
+
+use heck::ToSnakeCase;
+use nez_runtime::__private::machine::ByteSet;
+use proc_macro2::{Ident, Literal, TokenStream};
+use quote::{format_ident, quote};
+
+use super::number;
+use crate::grammar::Grammar;
+use crate::ir::{Counts, Effects, Expr, ExprId, Facts, Ir, RuleRef, Wrapper};
+use crate::optimise::{Call, Plan, Tuning};
+use bytes::Tables;
+
+/// The statement that leaves a failed expression.
+type Failure<'a> = &'a TokenStream;
+
+struct Writer<'a> {
+    ir: &'a Ir,
+    tuning: &'a Tuning,
+    functions: Vec<Function>,
+    tables: Tables,
+    labels: usize,
+}
+
+struct Function {
+    name: Ident,
+    /// It returns a position rather than an `Option`.
+    never_fails: bool,
+}
+
+/// The functions, and for each entry point the expression that calls its own.
+pub(super) fn write(grammar: &Grammar, ir: &Ir, tuning: &Tuning) -> (TokenStream, Vec<TokenStream>) {
+    let Plan { calls, graph } = Plan::new(ir, tuning.memo);
+    // A guard fails when the parse gives up, whatever its rule is.
+    let guarded = graph.solve(false, |rule, rules| {
+        calls[rule] != Some(Call::Plain) || graph.callees(rule).iter().any(|&it| rules[it])
+    });
+    let functions = ir.rules.iter().enumerate().map(|(index, rule)| {
+        let word: String =
+            grammar[rule.written].name.text.to_snake_case().chars().filter(|c| c.is_ascii_graphic()).collect();
+        Function {
+            name: format_ident!("rule{index}_{word}"),
+            never_fails: ir.facts(rule.body).infallible && !guarded[index],
+        }
+    });
+    let mut writer = Writer { ir, tuning, functions: functions.collect(), tables: Tables::default(), labels: 0 };
+    let mut items: TokenStream = calls
+        .iter()
+        .enumerate()
+        .filter_map(|(index, call)| call.map(|call| writer.function(RuleRef(index), call)))
+        .collect();
+    let entry = |&rule: &RuleRef| {
+        let call = writer.invocation(rule);
+        if writer.functions[rule.0].never_fails { quote!(Some(#call)) } else { call }
+    };
+    let entries = ir.entries.iter().map(entry).collect();
+    items.extend(writer.tables.items());
+    (items, entries)
+}
+
+/// The small memo replays one node at most, and nothing else.
+fn is_replayable(facts: &Facts) -> bool {
+    !facts.effects.has(Effects::SCOPE | Effects::OPEN | Effects::SYMBOLS)
+        && [Counts::ZERO, Counts::ONE].contains(&facts.counts)
+}
+
+impl Writer<'_> {
+    fn function(&mut self, rule: RuleRef, call: Call) -> TokenStream {
+        let facts = self.ir.facts(self.ir.body(rule));
+        let never_fails = self.functions[rule.0].never_fails;
+        self.labels = 0;
+        let failure = if never_fails { quote!(return pos;) } else { quote!(return None;) };
+        let guard = (call != Call::Plain).then(|| {
+            quote!(if !p.enter() {
+                return None;
+            })
+        });
+        let statements = self.expr(self.ir.body(rule), &failure, ByteSet::ALL);
+        let (result, end) =
+            if never_fails { (quote!(usize), quote!(pos)) } else { (quote!(Option<usize>), quote!(Some(pos))) };
+        let mut body = quote!(#guard #statements #end);
+        if call == Call::Memoised && is_replayable(facts) {
+            let (node, reads, id) = (facts.counts == Counts::ONE, facts.reads_symbols, number(rule.0));
+            body = quote!(p.memo::<#node, #reads>(#id, pos, |p, mut pos| { #body }));
+        }
+        let open = facts.effects.has(Effects::OPEN).then(|| quote!(, open: &mut Open));
+        let scope = facts.effects.has(Effects::SCOPE).then(|| quote!(, scope: &mut Scope));
+        let name = &self.functions[rule.0].name;
+        quote!(fn #name<const B: bool>(p: &mut Parser<'_, B>, mut pos: usize #open #scope) -> #result { #body })
+    }
+
+    fn invocation(&self, rule: RuleRef) -> TokenStream {
+        let effects = self.ir.facts(self.ir.body(rule)).effects;
+        let open = effects.has(Effects::OPEN).then(|| quote!(, open));
+        let scope = effects.has(Effects::SCOPE).then(|| quote!(, scope));
+        let name = &self.functions[rule.0].name;
+        quote!(#name(p, pos #open #scope))
+    }
+
+    /// The next byte is `known` to be in a set.
+    fn expr(&mut self, id: ExprId, fail: Failure<'_>, known: ByteSet) -> TokenStream {
+        let ir = self.ir;
+        match &ir[id] {
+            Expr::Empty => TokenStream::new(),
+            Expr::Fail => fail.clone(),
+            Expr::Literal(text, _) => self.literal(text, fail, known),
+            Expr::Class(set, _) => self.class(set, fail, known),
+            Expr::Call(rule) => self.call(id, *rule, fail, known),
+            Expr::Sequence(items) => {
+                let mut known = known;
+                let item = |&item: &ExprId| {
+                    let code = self.expr(item, fail, known);
+                    known =
+                        if ir.facts(item).consuming.is_empty() { known & ir.facts(item).empty } else { ByteSet::ALL };
+                    code
+                };
+                items.iter().map(item).collect()
+            }
+            Expr::Choice(items) => self.choice(items, fail, known),
+            Expr::Wrap(wrapper, body) => self.wrapped(wrapper, *body, fail, known),
+            Expr::Tag(tag) => quote!(open.tag = #tag;),
+            Expr::Text(text) => quote!(open.text = #text;),
+            Expr::Match(kind) => {
+                let kind = number(kind.0);
+                advance(&quote!(p.match_symbol(#kind, pos)), fail)
+            }
+            Expr::Exists(kind, text) => {
+                let kind = number(kind.0);
+                match text.as_ref().map(|text| Literal::byte_string(text.as_bytes())) {
+                    Some(text) => quote!(if !p.contains(#kind, #text) { #fail }),
+                    None => quote!(if !p.exists(#kind) { #fail }),
+                }
+            }
+            Expr::Recover(_) | Expr::If(..) => unreachable!("recovery and flags are compiled away"),
+        }
+    }
+
+    fn call(&mut self, id: ExprId, rule: RuleRef, fail: Failure<'_>, known: ByteSet) -> TokenStream {
+        let call = self.invocation(rule);
+        if !self.functions[rule.0].never_fails {
+            return advance(&call, fail);
+        }
+        // Layout is often absent, and one test is cheaper than a call.
+        let busy = self.tuning.guard(!self.ir.facts(id).idle);
+        self.when(busy, known, &quote!(pos = #call;))
+    }
+
+    fn wrapped(&mut self, wrapper: &Wrapper, body: ExprId, fail: Failure<'_>, known: ByteSet) -> TokenStream {
+        match wrapper {
+            Wrapper::Repeat(repetition) => return self.repeat(body, *repetition, fail, known),
+            Wrapper::Not(_) => return self.not(body, fail, known),
+            _ => {}
+        }
+        let (facts, code) = (self.ir.facts(body), self.expr(body, fail, known));
+        let from_start = |end: TokenStream| quote!({ let start = pos; #code #end });
+        match wrapper {
+            Wrapper::Ahead => from_start(quote!(pos = start;)),
+            Wrapper::Define(kind) => {
+                let kind = number(kind.0);
+                from_start(quote!(p.define(#kind, start, pos);))
+            }
+            Wrapper::Is(kind, _) | Wrapper::Isa(kind, _) => {
+                let (test, kind) =
+                    (if matches!(wrapper, Wrapper::Is(..)) { quote!(is) } else { quote!(isa) }, number(kind.0));
+                from_start(quote!(if !p.#test(#kind, start, pos) { #fail }))
+            }
+            Wrapper::Block(hidden) => {
+                let hidden = hidden.iter().map(|kind| number(kind.0));
+                quote!({ let symbols = p.symbols(); #(p.hide(#hidden);)* #code p.drop_symbols(symbols); })
+            }
+            _ => tree::wrapped(wrapper, facts, &code),
+        }
+    }
+}
+
+/// Moves to the position that `attempt` gives, if it gives one.
+fn advance(attempt: &TokenStream, fail: Failure<'_>) -> TokenStream {
+    quote!(match #attempt { Some(end) => pos = end, None => { #fail } })
+}

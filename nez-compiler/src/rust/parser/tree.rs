@@ -1,0 +1,79 @@
+//! The code of the tree operators.
+
+use proc_macro2::TokenStream;
+use quote::quote;
+
+use crate::ir::{Counts, Effects, Facts, Fold, Node, Operand, Wrapper};
+use crate::rust::number;
+
+/// `code` is that of the wrapper's body, which has these `facts`.
+pub(super) fn wrapped(wrapper: &Wrapper, facts: &Facts, code: &TokenStream) -> TokenStream {
+    let one = facts.counts == Counts::ONE;
+    match wrapper {
+        Wrapper::Node(node) => {
+            let (open, close) = (open(node, facts), close(node, facts));
+            if facts.effects.has(Effects::PUSH | Effects::TEXT) {
+                return quote!({ let (start, from) = (pos, p.nodes()); #open #code #close });
+            }
+            let (kind, slot) = (kind(node), number(node.slot.0));
+            quote!({ let start = pos; #open #code p.leaf(#kind, #slot, start, pos); })
+        }
+        Wrapper::Fold(fold) => self::fold(fold, facts, code),
+        Wrapper::Assign(slot) => {
+            let slot = number(slot.0);
+            if one {
+                quote!(#code p.assign_top(#slot);)
+            } else {
+                quote!({ let from = p.nodes(); #code p.assign_from(from, #slot); })
+            }
+        }
+        Wrapper::Shield => quote!({ let mut open = Open::NEW; let open = &mut open; #code }),
+        Wrapper::Drop => quote!({ let mark = p.mark(); #code p.reset(mark); }),
+        Wrapper::KeepLinked => quote!({ let from = p.nodes(); #code p.keep_linked(from); }),
+        Wrapper::Scope => quote!({ let scope = &mut Scope { base: p.nodes(), origin: pos }; #code }),
+        Wrapper::Operand if one => quote!({ let start = pos; #code scope.origin = start; }),
+        Wrapper::Operand => quote!({ let (start, from) = (pos, p.nodes()); #code p.operand(scope, from, start); }),
+        _ => unreachable!("not a tree operator: {wrapper:?}"),
+    }
+}
+
+fn fold(fold: &Fold, facts: &Facts, code: &TokenStream) -> TokenStream {
+    let (open, close, slot) = (open(&fold.node, facts), close(&fold.node, facts), number(fold.operand_slot.0));
+    match fold.operand {
+        Operand::Certain => quote!({
+            let (start, from) = (scope.origin, p.nodes().wrapping_sub(1));
+            #open #code
+            p.assign_at(from, #slot);
+            #close
+        }),
+        Operand::Possible => quote!({
+            let operand = p.nodes() > scope.base;
+            let (start, from) = if operand { (scope.origin, p.nodes() - 1) } else { (pos, p.nodes()) };
+            #open #code
+            if operand { p.assign_at(from, #slot); }
+            #close
+            scope.origin = start;
+        }),
+    }
+}
+
+fn open(node: &Node, facts: &Facts) -> Option<TokenStream> {
+    (facts.effects.has(Effects::OPEN) || node.kinds.len() > 1)
+        .then(|| quote!(let mut open = Open::NEW; let open = &mut open;))
+}
+
+fn close(node: &Node, facts: &Facts) -> TokenStream {
+    let (kind, slot) = (kind(node), number(node.slot.0));
+    if facts.effects.has(Effects::TEXT) {
+        quote!(p.close_with_text(#kind, #slot, start, pos, from, open.text);)
+    } else {
+        quote!(p.close(#kind, #slot, start, pos, from);)
+    }
+}
+
+fn kind(node: &Node) -> TokenStream {
+    let first = number(node.kinds[0].1.0);
+    let (tags, kinds): (Vec<_>, Vec<_>) =
+        node.kinds[1..].iter().map(|&(tag, kind)| (number(tag), number(kind.0))).unzip();
+    if tags.is_empty() { quote!(#first) } else { quote!(match open.tag { #(#tags => #kinds,)* _ => #first }) }
+}

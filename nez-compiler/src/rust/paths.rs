@@ -1,0 +1,51 @@
+//! Makes the paths that the user wrote beside the macro usable two modules further in.
+
+use proc_macro2::{TokenStream, TokenTree};
+use quote::quote;
+
+/// The module that gives the runtime the fixed name `__paths::nez`.
+pub(super) fn module(runtime: &TokenStream) -> TokenStream {
+    let outer = starts_with_a_name(runtime).then(outer_names);
+    let runtime = from_inside(runtime);
+    quote! {
+        #[allow(unused_imports, clippy::all, clippy::pedantic, clippy::nursery, clippy::restriction)]
+        mod __paths {
+            #outer
+            pub(super) use #runtime as nez;
+        }
+    }
+}
+
+/// Brings in the names around the generated module.
+pub(super) fn outer_names() -> TokenStream {
+    quote! { use super::super::*; }
+}
+
+/// Whether the path starts with a crate's name, or with one that the user's module has.
+fn starts_with_a_name(path: &TokenStream) -> bool {
+    matches!(first(path), Some(TokenTree::Ident(first)) if first != "crate" && first != "self" && first != "super")
+}
+
+pub(super) fn from_inside(path: &TokenStream) -> TokenStream {
+    match first(path) {
+        Some(TokenTree::Ident(first)) if first == "super" => quote!(super::super::#path),
+        Some(TokenTree::Ident(first)) if first == "self" => {
+            quote!(super::super).into_iter().chain(path.clone().into_iter().skip(1)).collect()
+        }
+        _ => path.clone(),
+    }
+}
+
+fn first(path: &TokenStream) -> Option<TokenTree> {
+    path.clone().into_iter().next()
+}
+
+/// The names in a path.
+pub(super) fn segments(path: &TokenStream) -> Vec<String> {
+    let names = path.clone().into_iter().flat_map(|token| match token {
+        TokenTree::Ident(name) => vec![name.to_string()],
+        TokenTree::Group(group) => segments(&group.stream()),
+        _ => Vec::new(),
+    });
+    names.collect()
+}

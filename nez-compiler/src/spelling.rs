@@ -1,0 +1,35 @@
+//! Turns a grammar's words into Rust identifiers.
+
+use std::collections::HashSet;
+
+/// The keywords, strict and reserved, of every edition.
+const KEYWORDS: &str = "abstract as async await become box break const continue do dyn else enum extern false final fn \
+    for gen if impl in let loop macro match mod move mut override priv pub ref return static struct trait true try type \
+    typeof unsafe unsized use virtual where while yield";
+
+/// `word` as an identifier: raw if it is a keyword, and with `_` for what Rust refuses.
+pub(crate) fn identifier(word: &str) -> String {
+    let name: String = word.chars().map(|c| if unicode_ident::is_xid_continue(c) { c } else { '_' }).collect();
+    match name.as_str() {
+        "" | "_" | "self" | "Self" | "super" | "crate" => format!("{name:_<1}_"),
+        _ if !name.starts_with(|c| c == '_' || unicode_ident::is_xid_start(c)) => format!("_{name}"),
+        _ if KEYWORDS.split(' ').any(|keyword| keyword == name) => format!("r#{name}"),
+        _ => name,
+    }
+}
+
+/// The `wanted` identifiers, with a number from 2 up after each that is taken or came earlier.
+pub(crate) fn unique(wanted: Vec<String>, taken: &mut HashSet<String>) -> Vec<String> {
+    let free: Vec<_> = wanted.iter().map(|name| taken.insert(name.clone())).collect();
+    let mut numbered = |name: &str| {
+        let mut number = 2;
+        loop {
+            let candidate = format!("{}{number}", name.trim_start_matches("r#"));
+            if taken.insert(candidate.clone()) {
+                return candidate;
+            }
+            number += 1;
+        }
+    };
+    wanted.into_iter().zip(free).map(|(name, free)| if free { name } else { numbered(&name) }).collect()
+}

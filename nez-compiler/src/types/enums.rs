@@ -1,0 +1,101 @@
+//! Gives each set of structs a type, and each enum its variants.
+
+use std::cmp::Reverse;
+use std::collections::HashMap;
+
+use super::bag::{Count, Holds};
+use super::shape::{Content, Shapes};
+use super::structs::Drafts;
+use super::{Enum, Field, Model, Struct, Type};
+use crate::bit_set::BitSet;
+use crate::grammar::{Grammar, Origin, RuleId};
+use crate::interner::Interner;
+
+#[derive(Default)]
+struct Sets {
+    enums: Interner<BitSet>,
+    /// For a set of structs, the rules that hand a node up to some place with that type.
+    handed_up: HashMap<BitSet, BitSet>,
+}
+
+impl Sets {
+    fn note(&mut self, drafts: &Drafts, holds: &Holds) -> BitSet {
+        let structs = drafts.of(&holds.kinds);
+        self.handed_up.entry(structs.clone()).or_default().add(&holds.rules);
+        structs
+    }
+
+    fn ty(&mut self, structs: &BitSet) -> Type {
+        single(structs).unwrap_or_else(|| Type::Enum(self.enums.intern(structs.clone())))
+    }
+}
+
+fn single(structs: &BitSet) -> Option<Type> {
+    structs.iter().next().filter(|_| structs.len() == 1).map(Type::Struct)
+}
+
+fn everything_in(content: &Content) -> Holds {
+    let mut holds = Holds::default();
+    content.children.entries.iter().for_each(|entry| holds.add(&entry.holds));
+    holds
+}
+
+/// The model without names, and the type of each rule that leaves one node of a generated type.
+pub(super) fn complete(grammar: &Grammar, shapes: &Shapes, drafts: Drafts) -> (Model, Vec<Option<Type>>) {
+    let mut sets = Sets::default();
+    let rule_sets: Vec<Option<BitSet>> = grammar
+        .iter()
+        .map(|(id, rule)| {
+            let content = &shapes.rules[id.0];
+            let stands_alone = !content.folds || grammar.entries.contains(&id);
+            let is_typed =
+                content.children.total() == Count::ONE && stands_alone && !matches!(rule.origin, Origin::Seed(_));
+            is_typed.then(|| sets.note(&drafts, &everything_in(content)))
+        })
+        .collect();
+
+    let root = |entry: &RuleId| match &rule_sets[entry.0] {
+        Some(structs) => Some(sets.ty(structs)),
+        None => drafts.structs.iter().position(|it| it.kinds.is_empty() && it.rules == [*entry]).map(Type::Struct),
+    };
+    let roots = grammar.entries.iter().filter_map(root).collect();
+
+    let mut structs = Vec::new();
+    for draft in drafts.structs.iter().cloned() {
+        let fields = draft.fields.into_iter().map(|field| {
+            let held = sets.note(&drafts, &field.holds);
+            Field { name: field.name, children: field.children, cardinality: field.cardinality, ty: sets.ty(&held) }
+        });
+        let (tag, rules, kinds, text, fields) = (draft.tag, draft.rules, draft.kinds, draft.text, fields.collect());
+        structs.push(Struct { name: String::new(), tag, rules, kinds, fields, text, recursive: false, boxed: false });
+    }
+
+    let mut enums = Vec::new();
+    while let Some(held) = sets.enums.get(enums.len()).cloned() {
+        let variants = parts(&held, &sets.handed_up[&held], &rule_sets).iter().map(|part| sets.ty(part)).collect();
+        enums.push(Enum { name: String::new(), rule: None, variants, structs: held });
+    }
+
+    let enum_of: HashMap<_, _> = sets.enums.iter().zip((0..).map(Type::Enum)).collect();
+    let ty = |set: &BitSet| single(set).or(enum_of.get(set).copied());
+    let rule_types = rule_sets.iter().map(|set| set.as_ref().and_then(ty)).collect();
+    (Model { structs, enums, aliases: Vec::new(), roots }, rule_types)
+}
+
+/// Splits `held` into one set for each variant, in the grammar's order.
+fn parts(held: &BitSet, rules: &BitSet, rule_sets: &[Option<BitSet>]) -> Vec<BitSet> {
+    let is_smaller_enum = |set: &&BitSet| set.len() > 1 && *set != held && set.within(held);
+    let mut smaller: Vec<_> =
+        rules.iter().filter_map(|rule| rule_sets[rule].as_ref()).filter(is_smaller_enum).collect();
+    smaller.sort_by_key(|set| Reverse(set.len()));
+    let (mut parts, mut covered) = (Vec::new(), BitSet::default());
+    for set in smaller {
+        if !set.overlaps(&covered) {
+            covered.add(set);
+            parts.push(set.clone());
+        }
+    }
+    parts.extend(held.iter().filter(|&index| !covered.contains(index)).map(BitSet::of));
+    parts.sort_by_key(|part| part.iter().next());
+    parts
+}

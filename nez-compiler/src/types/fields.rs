@@ -1,0 +1,96 @@
+//! Groups a node's children into fields.
+
+use nez_runtime::__private::{Slot, SlotClass};
+
+use super::bag::{Bag, Count, Holds};
+use super::{Cardinality, Children};
+use crate::ir::Vocabulary;
+
+/// A field before its type is known.
+#[derive(Clone, Debug)]
+pub(super) struct DraftField {
+    pub(super) name: String,
+    pub(super) children: Children,
+    pub(super) cardinality: Cardinality,
+    pub(super) holds: Holds,
+}
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Group {
+    Label(Slot),
+    Name(u16),
+    /// Several names that share a repetition.
+    Items,
+    /// Several names for at most one child.
+    Child,
+}
+
+pub(super) fn of(bag: &Bag, vocabulary: &Vocabulary) -> Vec<DraftField> {
+    let names = |mingling_only: bool| {
+        let unlabelled = bag.entries.iter().filter(|it| it.slot.class() != SlotClass::Labelled);
+        let mut names: Vec<_> = unlabelled.filter(|it| it.mingles || !mingling_only).map(|it| it.slot.name()).collect();
+        names.sort_unstable();
+        names.dedup();
+        names
+    };
+    let (unlabelled, mingling) = (names(false), names(true));
+    let group_of = |slot: Slot| match slot.class() {
+        SlotClass::Labelled => Group::Label(slot),
+        _ if unlabelled.len() > 1 && bag.unlabelled().max == 1 => Group::Child,
+        _ if mingling.len() > 1 && mingling.contains(&slot.name()) => Group::Items,
+        _ => Group::Name(slot.name()),
+    };
+
+    let mut groups: Vec<(Group, Count, Holds)> = Vec::new();
+    for entry in &bag.entries {
+        let group = group_of(entry.slot);
+        match groups.iter_mut().find(|known| known.0 == group) {
+            Some((_, count, holds)) => {
+                *count = count.plus(entry.count);
+                holds.add(&entry.holds);
+            }
+            None => groups.push((group, entry.count, entry.holds.clone())),
+        }
+    }
+
+    let alone = groups.iter().filter(|(group, ..)| !matches!(group, Group::Label(_))).count() == 1;
+    let word = |name: u16| vocabulary.names[usize::from(name)].clone();
+    let field = |(group, count, holds): (Group, Count, Holds)| {
+        let (children, count) = match group {
+            Group::Label(slot) => (Children::Labelled(slot), count),
+            Group::Name(name) if !alone => (Children::Named(vec![name]), count),
+            Group::Items if !alone => (Children::Named(mingling.clone()), count),
+            _ => (Children::Unlabelled, bag.unlabelled()),
+        };
+        let cardinality = cardinality(count);
+        let name = match group {
+            Group::Label(slot) => word(slot.name()),
+            Group::Name(name) if cardinality == Cardinality::Many => plural(&word(name)),
+            Group::Name(name) => word(name),
+            Group::Items => "items".to_owned(),
+            Group::Child => Vocabulary::UNNAMED.to_owned(),
+        };
+        DraftField { name, children, cardinality, holds }
+    };
+    groups.into_iter().map(field).collect()
+}
+
+fn cardinality(Count { min, max }: Count) -> Cardinality {
+    match (min, max) {
+        (1, 1) => Cardinality::One,
+        (0, 1) => Cardinality::Optional,
+        _ if min == max && max < Count::MANY => Cardinality::Array(max),
+        _ => Cardinality::Many,
+    }
+}
+
+fn plural(word: &str) -> String {
+    let ends = |endings: &[&str]| endings.iter().any(|ending| word.ends_with(ending));
+    match word.strip_suffix('y') {
+        Some(stem) if !stem.is_empty() && !stem.ends_with(['a', 'e', 'i', 'o', 'u']) => format!("{stem}ies"),
+        _ if word == "child" || word.ends_with("_child") => format!("{word}ren"),
+        _ if ends(&["ss", "us", "is", "as", "x", "z", "ch", "sh"]) => format!("{word}es"),
+        _ if word.len() > 1 && ends(&["s"]) => word.to_owned(),
+        _ => format!("{word}s"),
+    }
+}

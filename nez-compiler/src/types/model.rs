@@ -1,0 +1,154 @@
+//! The structs, enums and aliases that are generated.
+
+use nez_runtime::__private::{Kind, Slot};
+
+use crate::bit_set::BitSet;
+use crate::grammar::RuleId;
+use crate::graph::Graph;
+
+#[derive(Debug)]
+pub(crate) struct Model {
+    /// In the grammar's order.
+    pub(crate) structs: Vec<Struct>,
+    pub(crate) enums: Vec<Enum>,
+    pub(crate) aliases: Vec<Alias>,
+    /// The type of each entry point.
+    pub(crate) roots: Vec<Type>,
+}
+
+/// An index into the model's structs or enums.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Type {
+    Struct(usize),
+    Enum(usize),
+}
+
+#[derive(Debug)]
+pub(crate) struct Struct {
+    /// As Rust spells it.
+    pub(crate) name: String,
+    pub(crate) tag: String,
+    /// The rules that build it; at least one.
+    pub(crate) rules: Vec<RuleId>,
+    /// None for a struct around what an entry rule leaves.
+    pub(crate) kinds: Vec<Kind>,
+    pub(crate) fields: Vec<Field>,
+    pub(crate) text: Text,
+    /// It can contain itself.
+    pub(crate) recursive: bool,
+    /// It can contain itself other than through a `Vec`.
+    pub(crate) boxed: bool,
+}
+
+/// Whether a struct has the field `text`.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Text {
+    Absent,
+    OfSpan,
+    Replaceable,
+}
+
+#[derive(Debug)]
+pub(crate) struct Field {
+    /// As Rust spells it, `r#` included.
+    pub(crate) name: String,
+    pub(crate) children: Children,
+    pub(crate) cardinality: Cardinality,
+    pub(crate) ty: Type,
+}
+
+/// Which children go into a field.
+#[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub(crate) enum Children {
+    Labelled(Slot),
+    Unlabelled,
+    /// The unlabelled ones with these names, in a struct with several unlabelled fields.
+    Named(Vec<u16>),
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub(crate) enum Cardinality {
+    One,
+    Optional,
+    Array(u8),
+    Many,
+}
+
+#[derive(Debug)]
+pub(crate) struct Enum {
+    /// As Rust spells it.
+    pub(crate) name: String,
+    /// The rule that it is named after, if one has this type.
+    pub(crate) rule: Option<RuleId>,
+    /// Each is named after the type that it holds.
+    pub(crate) variants: Vec<Type>,
+    /// Every struct that it can hold, at any depth of variants.
+    pub(crate) structs: BitSet,
+}
+
+#[derive(Debug)]
+pub(crate) struct Alias {
+    pub(crate) name: String,
+    pub(crate) rule: RuleId,
+    pub(crate) ty: Type,
+}
+
+impl Model {
+    pub(crate) fn name(&self, ty: Type) -> &str {
+        match ty {
+            Type::Struct(index) => &self.structs[index].name,
+            Type::Enum(index) => &self.enums[index].name,
+        }
+    }
+
+    /// Whether a field holds its values in boxes.
+    pub(crate) fn boxes_field(&self, field: &Field) -> bool {
+        field.cardinality != Cardinality::Many && matches!(field.ty, Type::Struct(index) if self.structs[index].boxed)
+    }
+
+    /// Whether a variant holds its value in a box.
+    pub(crate) fn boxes_variant(&self, variant: Type) -> bool {
+        matches!(variant, Type::Struct(index) if self.structs[index].boxed || self.structs[index].fields.len() > 1)
+    }
+
+    /// Whether `root` is a struct around whatever its entry rule leaves.
+    pub(crate) fn wraps(&self, root: Type) -> bool {
+        matches!(root, Type::Struct(index) if self.structs[index].kinds.is_empty())
+    }
+
+    /// The names of unlabelled children that some struct must tell apart.
+    pub(crate) fn significant_names(&self) -> BitSet {
+        let names = self.structs.iter().flat_map(|it| &it.fields).flat_map(|field| match &field.children {
+            Children::Named(names) => &names[..],
+            _ => &[],
+        });
+        names.map(|&name| usize::from(name)).collect()
+    }
+
+    /// Which type holds which, through the fields that pass `test`. Structs come first.
+    fn containment(&self, test: fn(&Field) -> bool) -> Graph {
+        let node = |ty| match ty {
+            Type::Struct(index) => index,
+            Type::Enum(index) => self.structs.len() + index,
+        };
+        let structs =
+            self.structs.iter().map(|it| it.fields.iter().filter(|it| test(it)).map(|it| node(it.ty)).collect());
+        Graph::new(structs.chain(self.enums.iter().map(|it| it.variants.iter().copied().map(node).collect())).collect())
+    }
+
+    /// Decides boxes, and gives `text` to the structs that would not use their lifetime.
+    pub(super) fn settle_layout(&mut self) {
+        let (any, inline) =
+            (self.containment(|_| true), self.containment(|field| field.cardinality != Cardinality::Many));
+        let borrows = any.solve(false, |node, borrows| {
+            self.structs.get(node).is_some_and(|it| it.text != Text::Absent)
+                || any.callees(node).iter().any(|&it| borrows[it])
+        });
+        for (index, it) in self.structs.iter_mut().enumerate() {
+            (it.recursive, it.boxed) = (any.is_recursive(index), inline.is_recursive(index));
+            if !borrows[index] {
+                it.text = Text::OfSpan;
+            }
+        }
+    }
+}

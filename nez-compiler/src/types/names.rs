@@ -1,0 +1,70 @@
+//! Spells the names of types and fields so that Rust takes them, and no two are the same.
+
+use std::cmp::Reverse;
+use std::collections::{HashMap, HashSet};
+
+use heck::ToUpperCamelCase;
+
+use super::{Alias, Model, Struct, Type};
+use crate::grammar::{Grammar, Origin, RuleId};
+use crate::spelling::{identifier, unique};
+
+pub(super) fn assign(model: &mut Model, grammar: &Grammar, rule_types: &[Option<Type>]) {
+    let rule_name = |rule: RuleId| type_name(&grammar[rule].name.text);
+    let mut taken = HashSet::new();
+
+    let mut uses: HashMap<&str, usize> = HashMap::new();
+    model.structs.iter().for_each(|it| *uses.entry(&it.tag).or_default() += 1);
+    let wanted = model.structs.iter().map(|it| match (type_name(&it.tag), rule_name(it.rules[0])) {
+        (Some(tag), _) if uses[it.tag.as_str()] == 1 => tag,
+        (Some(tag), Some(rule)) if !rule.ends_with(&tag) => rule + &tag,
+        (tag, rule) => rule.or(tag).unwrap_or_else(|| "Node".to_owned()),
+    });
+    let names = unique(wanted.map(|name| identifier(&name)).collect(), &mut taken);
+    for (it, name) in model.structs.iter_mut().zip(names) {
+        it.name = name;
+        name_fields(it);
+    }
+
+    let mut calls = vec![0usize; grammar.rules.len()];
+    for rule in grammar.rules.iter().filter(|rule| !matches!(rule.origin, Origin::Absorbed(_))) {
+        rule.body.calls().for_each(|callee| calls[callee.0] += 1);
+    }
+    let typed_rules = || grammar.iter().filter_map(|(rule, _)| Some((rule, rule_types[rule.0]?, rule_name(rule)?)));
+    let mut wanted = Vec::new();
+    for (index, it) in model.enums.iter_mut().enumerate() {
+        let ty = Type::Enum(index);
+        let rule = typed_rules().filter(|rule| rule.1 == ty).min_by_key(|(rule, ..)| Reverse(calls[rule.0]));
+        it.rule = rule.as_ref().map(|(rule, ..)| *rule);
+        let name =
+            rule.map(|(.., name)| name).or_else(|| field_name(&model.structs, ty)).unwrap_or_else(|| "Node".to_owned());
+        wanted.push(if taken.contains(&identifier(&name)) { format!("Any{name}") } else { identifier(&name) });
+    }
+    model.enums.iter_mut().zip(unique(wanted, &mut taken)).for_each(|(it, name)| it.name = name);
+
+    let aliases = typed_rules().map(|(rule, ty, name)| Alias { name: identifier(&name), rule, ty });
+    model.aliases = aliases.filter(|alias| taken.insert(alias.name.clone())).collect();
+}
+
+fn name_fields(it: &mut Struct) {
+    let wanted = it.fields.iter().map(|field| match field.name.as_str() {
+        "span" | "text" => format!("{}_", field.name),
+        name => identifier(name),
+    });
+    let names = unique(wanted.collect(), &mut HashSet::new());
+    it.fields.iter_mut().zip(names).for_each(|(field, name)| field.name = name);
+}
+
+/// `<Struct><Field>`, for the first field of type `ty`.
+fn field_name(structs: &[Struct], ty: Type) -> Option<String> {
+    structs.iter().find_map(|it| {
+        let field = it.fields.iter().find(|field| field.ty == ty)?;
+        Some(format!("{}{}", it.name.trim_end_matches('_'), field.name.trim_start_matches("r#").to_upper_camel_case()))
+    })
+}
+
+/// `word` in upper camel case, if it has a letter.
+fn type_name(word: &str) -> Option<String> {
+    let is_camel = word.starts_with(char::is_uppercase) && word.chars().all(char::is_alphanumeric);
+    word.contains(char::is_alphabetic).then(|| if is_camel { word.to_owned() } else { word.to_upper_camel_case() })
+}

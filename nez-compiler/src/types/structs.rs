@@ -1,0 +1,119 @@
+//! Merges the kinds with the same tag and the same fields into one struct each.
+
+use std::collections::HashMap;
+use std::hash::Hash;
+
+use nez_runtime::__private::Kind;
+
+use super::Text;
+use super::bag::Count;
+use super::fields::{self, DraftField};
+use super::shape::{Content, Shapes};
+use crate::bit_set::BitSet;
+use crate::grammar::{Grammar, RuleId};
+use crate::interner::Interner;
+use crate::ir::Vocabulary;
+
+/// A struct before the types of its fields are known.
+#[derive(Clone, Debug)]
+pub(super) struct Draft {
+    pub(super) tag: String,
+    pub(super) rules: Vec<RuleId>,
+    pub(super) kinds: Vec<Kind>,
+    pub(super) fields: Vec<DraftField>,
+    pub(super) text: Text,
+}
+
+pub(super) struct Drafts {
+    pub(super) structs: Vec<Draft>,
+    struct_of: HashMap<usize, usize>,
+}
+
+impl Drafts {
+    /// The structs of these kinds.
+    pub(super) fn of(&self, kinds: &BitSet) -> BitSet {
+        kinds.iter().map(|kind| self.struct_of[&kind]).collect()
+    }
+}
+
+pub(super) fn draft(grammar: &Grammar, vocabulary: &Vocabulary, shapes: &Shapes) -> Drafts {
+    let new = |rule, tag: u16, kinds, content: &Content| {
+        let fields = fields::of(&content.children, vocabulary);
+        let text = match (content.replaces_text, &fields[..]) {
+            (true, _) => Text::Replaceable,
+            (false, []) => Text::OfSpan,
+            (false, _) => Text::Absent,
+        };
+        Draft { tag: vocabulary.tags[usize::from(tag)].clone(), rules: vec![rule], kinds, fields, text }
+    };
+    let wrapped = grammar.entries.iter().filter(|entry| shapes.rules[entry.0].children.total() != Count::ONE);
+    let mut drafts: Vec<_> = wrapped.map(|&entry| new(entry, 0, Vec::new(), &shapes.rules[entry.0])).collect();
+    for (&kind, content) in &shapes.kinds {
+        if let (Some(rule), tag) = vocabulary.kinds[usize::from(kind.0)] {
+            drafts.push(new(rule, tag, vec![kind], content));
+        }
+    }
+    drafts.sort_by_key(|draft| draft.rules[0]);
+
+    let classes = equal_drafts(&drafts);
+    let struct_of = by_kind(&drafts, &classes);
+    let mut structs: Vec<Draft> = Vec::new();
+    for (draft, class) in drafts.into_iter().zip(classes) {
+        let Some(merged) = structs.get_mut(class) else {
+            structs.push(draft);
+            continue;
+        };
+        merged.rules.extend(draft.rules);
+        merged.kinds.extend(draft.kinds);
+        if draft.text == Text::Replaceable {
+            merged.text = draft.text;
+        }
+        for theirs in &draft.fields {
+            merged
+                .fields
+                .iter_mut()
+                .filter(|it| it.children == theirs.children)
+                .for_each(|it| it.holds.add(&theirs.holds));
+        }
+    }
+    Drafts { structs, struct_of }
+}
+
+fn by_kind(drafts: &[Draft], classes: &[usize]) -> HashMap<usize, usize> {
+    let pairs = drafts
+        .iter()
+        .zip(classes)
+        .flat_map(|(draft, &class)| draft.kinds.iter().map(move |kind| (kind.0.into(), class)));
+    pairs.collect()
+}
+
+/// A class for each draft. Fields refer to structs, so classes are split until none changes.
+fn equal_drafts(drafts: &[Draft]) -> Vec<usize> {
+    fn number<T: Clone + Eq + Hash>(keys: impl Iterator<Item = T>) -> Vec<usize> {
+        let mut seen = Interner::default();
+        keys.map(|key| seen.intern(key)).collect()
+    }
+    fn sorted(draft: &Draft) -> Vec<&DraftField> {
+        let mut fields: Vec<_> = draft.fields.iter().collect();
+        fields.sort_by_key(|field| &field.children);
+        fields
+    }
+    let mut classes = number(drafts.iter().enumerate().map(|(index, draft)| {
+        let fields: Vec<_> = sorted(draft).iter().map(|it| (&it.name, &it.children, it.cardinality)).collect();
+        // Without a tag, a struct stands for its rule alone.
+        (&draft.tag, draft.tag.is_empty().then_some(index), fields, draft.text == Text::Absent)
+    }));
+    loop {
+        let class_of = by_kind(drafts, &classes);
+        let held = |field: &DraftField| field.holds.kinds.iter().map(|kind| class_of[&kind]).collect::<BitSet>();
+        let keys = drafts
+            .iter()
+            .zip(&classes)
+            .map(|(draft, class)| (class, sorted(draft).into_iter().map(held).collect::<Vec<_>>()));
+        let split = number(keys);
+        if split == classes {
+            return classes;
+        }
+        classes = split;
+    }
+}
