@@ -16,11 +16,11 @@ struct Format(Engines, &'static dyn Generated);
 
 impl Format {
     fn json() -> Self {
-        Self(engines_of(Path::new("../grammars/json.nez")), &json::rules::Document)
+        Self(engines_of(Path::new("../grammars/json.nez")), &json::rules::File)
     }
 
     fn xml() -> Self {
-        Self(engines_of(Path::new("../grammars/xml.nez")), &xml::rules::Document)
+        Self(engines_of(Path::new("../grammars/xml.nez")), &xml::rules::File)
     }
 
     fn parse<'i>(&self, text: &'i str) -> Result<Tree<'i>, Error> {
