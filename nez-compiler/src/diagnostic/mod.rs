@@ -1,8 +1,12 @@
 //! Errors and warnings about a grammar.
 
 mod lint;
+mod render;
+mod suggest;
 
 pub use lint::Lint;
+pub use render::Style;
+pub use suggest::nearest;
 
 use crate::source::Span;
 

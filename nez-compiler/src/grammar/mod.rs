@@ -1,6 +1,54 @@
 //! A checked grammar: names are resolved, and imports, templates, `%` and left recursion are
 //! rewritten into the core operators.
 
+mod budget;
+mod characters;
+mod edit;
+mod files;
+mod left_recursion;
+mod lower;
 mod model;
+mod nullable;
+mod resolve;
+mod rounds;
+mod scope;
+mod template;
+mod uses;
 
 pub use model::*;
+
+use crate::diagnostic::Diagnostic;
+use crate::source::{FileId, Loader, Sources};
+
+/// What the user of a grammar chooses.
+#[derive(Clone, Debug, Default)]
+pub struct Options {
+    /// The start rule, in place of the file's first.
+    pub start: Option<String>,
+    /// Further entry points.
+    pub entries: Vec<String>,
+}
+
+/// Reads `main` and the files that it imports, which are added to `sources`.
+///
+/// # Errors
+/// Every error in those files, in the order of their places.
+pub fn load(
+    sources: &mut Sources,
+    main: FileId,
+    loader: &mut dyn Loader,
+    options: &Options,
+) -> Result<Grammar, Vec<Diagnostic>> {
+    let mut errors = Vec::new();
+    let files = files::read_all(sources, main, loader, &mut errors);
+    let mut grammar = resolve::resolve(&files, options, &mut errors);
+    left_recursion::rewrite(&mut grammar, &mut errors);
+    rounds::check(&grammar, &mut errors);
+    if errors.is_empty() {
+        return Ok(grammar);
+    }
+    // Each use of a template repeats the errors in it.
+    errors.sort_by(|a, b| (a.primary.span, &a.message).cmp(&(b.primary.span, &b.message)));
+    errors.dedup_by(|a, b| (a.primary.span, &a.message) == (b.primary.span, &b.message));
+    Err(errors.into_iter().map(|error| grammar.with_uses(error)).collect())
+}

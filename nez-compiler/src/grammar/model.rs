@@ -4,7 +4,7 @@ use std::ops::Index;
 
 use crate::char_set::CharSet;
 use crate::graph::Graph;
-use crate::source::Span;
+use crate::source::{FileId, Span};
 use crate::syntax::{FlagState, Name, Repetition, SymbolOperator};
 
 /// An index into [`Grammar::rules`].
@@ -32,6 +32,8 @@ pub struct Grammar {
     pub symbols: Vec<String>,
     /// The main file's examples.
     pub examples: Vec<Example>,
+    /// Each imported file, and the path in the first import of it.
+    pub imports: Vec<(FileId, Span)>,
 }
 
 /// One rule.

@@ -242,3 +242,30 @@ pub enum FlagState {
     /// `!F`
     Cleared,
 }
+
+impl Expr {
+    /// The expressions directly inside this one, in order.
+    pub fn children(&self) -> impl DoubleEndedIterator<Item = &Expr> {
+        use ExprKind as K;
+        let (most, last): (&[Expr], Option<&Expr>) = match &self.kind {
+            K::Call(_, items) | K::Sequence(items) | K::Choice(items) => (items, None),
+            K::Separated(first, last) | K::Recover(first, last) => (std::slice::from_ref(first), Some(last)),
+            K::Group(e) | K::And(e) | K::Not(e) | K::Drop(e) | K::Node(e) | K::Block(e) => (&[], Some(e)),
+            K::Fold(_, e) | K::Link(_, e) | K::Def(_, e) | K::Local(_, e) | K::Expect(_, e) => (&[], Some(e)),
+            K::Repeat(e, _) | K::On(_, _, e) => (&[], Some(e)),
+            K::Literal(..) | K::Class(_) | K::Any | K::Tag(_) | K::Text(_) | K::Invalid => (&[], None),
+            K::Symbol(..) | K::ExistsText(..) | K::If(..) => (&[], None),
+        };
+        most.iter().chain(last)
+    }
+}
+
+impl RuleName {
+    /// Where the whole name stands.
+    pub fn span(&self) -> Span {
+        match self {
+            Self::Plain(name) | Self::Token(name) => name.span,
+            Self::Imported(alias, name) => alias.span.to(name.span),
+        }
+    }
+}

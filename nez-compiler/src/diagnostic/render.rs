@@ -1,0 +1,71 @@
+//! Shows a diagnostic as rustc shows its own.
+
+use annotate_snippets::{AnnotationKind, Group, Level, Renderer, Snippet};
+use nez_runtime::__private::Escaped;
+
+use super::{Diagnostic, Severity};
+use crate::source::Sources;
+
+/// Whether rendered text may hold terminal colours.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Style {
+    /// It may not.
+    Plain,
+    /// It may.
+    Colour,
+}
+
+impl Diagnostic {
+    /// The headline, each place with its line underlined, and the fixes, with no final line end.
+    /// No control character of the grammar is passed on.
+    pub fn render(&self, sources: &Sources, style: Style) -> String {
+        let level = match self.severity {
+            Severity::Error => Level::ERROR,
+            Severity::Warning => Level::WARNING,
+        };
+        let mut title = level.primary_title(visible(&self.message));
+        if let Some(lint) = self.lint {
+            title = title.id(lint.name());
+        }
+        let mut group = Group::with_title(title);
+
+        let related = self.related.iter().map(|note| (AnnotationKind::Context, note));
+        let notes: Vec<_> = std::iter::once((AnnotationKind::Primary, &self.primary)).chain(related).collect();
+        let mut shown = Vec::new();
+        for file in notes.iter().map(|(_, note)| note.span.file) {
+            if shown.contains(&file) {
+                continue;
+            }
+            shown.push(file);
+            let source = &sources[file];
+            let text = masked(&source.text);
+            // Masking keeps the number of characters, but not of bytes.
+            let moved = |at: usize| if text == source.text { at } else { masked(&source.text[..at]).len() };
+            let marks = notes.iter().filter(|(_, note)| note.span.file == file).map(|(kind, note)| {
+                let label = (!note.text.is_empty()).then(|| visible(&note.text));
+                kind.span(moved(note.span.start)..moved(note.span.end)).label(label)
+            });
+            let marks: Vec<_> = marks.collect();
+            group =
+                group.element(Snippet::source(text).path(visible(&source.path.to_string_lossy())).annotations(marks));
+        }
+        group = group.elements(self.help.iter().map(|help| Level::HELP.message(visible(help))));
+
+        let renderer = match style {
+            Style::Plain => Renderer::plain(),
+            Style::Colour => Renderer::styled(),
+        };
+        renderer.render(&[group])
+    }
+}
+
+/// Escapes what a terminal would obey, line ends aside.
+fn visible(text: &str) -> String {
+    text.split('\n').map(|line| Escaped(line).to_string()).collect::<Vec<_>>().join("\n")
+}
+
+/// Replaces the control characters that the renderer has no picture for.
+fn masked(text: &str) -> String {
+    let hidden = |c| matches!(c, '\u{80}'..='\u{9F}' | '\u{200E}' | '\u{200F}' | '\u{2028}' | '\u{2029}' | '\r');
+    text.replace(hidden, "\u{FFFD}")
+}
