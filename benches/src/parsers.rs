@@ -1,0 +1,12 @@
+//! Our own parsers.
+
+use std::sync::LazyLock;
+
+nez::include_grammar!(pub mod csv = "../grammars/csv.nez");
+nez::include_grammar!(pub mod json = "../grammars/json.nez");
+nez::include_grammar!(pub mod lua = "../grammars/lua.nez");
+nez::include_grammar!(pub mod xml = "../grammars/xml.nez");
+include!(concat!(env!("OUT_DIR"), "/grammars.rs"));
+
+pub(crate) static JSON_MACHINE: LazyLock<nez::Grammar> =
+    LazyLock::new(|| nez::Grammar::from_source(include_str!("../../grammars/json.nez")).expect("a valid grammar"));
