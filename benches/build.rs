@@ -17,6 +17,7 @@ fn main() -> std::io::Result<()> {
         ("javascript", conformance::public_grammar("javascript4.nez")),
         ("xml_unchecked", out.join("xml_unchecked.nez")),
     ];
-    let lines = grammars.map(|(name, path)| format!("nez::include_grammar!(pub mod {name} = {path:?}, allow(warnings));\n"));
+    let lines =
+        grammars.map(|(name, path)| format!("nez::include_grammar!(pub mod {name} = {path:?}, allow(warnings));\n"));
     std::fs::write(out.join("grammars.rs"), lines.concat())
 }

@@ -33,6 +33,7 @@ pub mod __private {
     pub use alloc::vec::Vec;
 
     pub use crate::engine::log::Mark;
+    pub use crate::engine::memo::RECENT_RULES;
     pub use crate::engine::parser::{Open, Parser, Scope};
     pub use crate::engine::record::{Kind, Record, Slot, SlotClass};
     pub use crate::engine::scan::{END, Run, skip, skip_while};

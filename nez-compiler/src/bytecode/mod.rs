@@ -39,10 +39,10 @@ impl Compiler<'_> {
     fn rule(&mut self, index: usize, call: Call) {
         let body = self.ir.rules[index].body;
         self.out.place(self.rules[index]);
-        if call != Call::Plain {
+        if call >= Call::Repeated {
             let facts = self.ir.facts(body);
             let symbols = facts.reads_symbols || facts.effects.has(Effects::SYMBOLS);
-            let memo = Memo { eager: call == Call::Memoised, symbols, folds: facts.effects.has(Effects::SCOPE) };
+            let memo = Memo { eager: call != Call::Guarded, symbols, folds: facts.effects.has(Effects::SCOPE) };
             self.out.emit([Inst::Guard(memo), Inst::Store(memo), Inst::StoreFailure]);
         }
         self.between([], body, [Inst::Return]);

@@ -126,6 +126,11 @@ impl Facts {
         self.consuming | self.empty
     }
 
+    /// Whether it only skips text, maybe none.
+    pub(crate) fn is_layout(&self) -> bool {
+        self.infallible && self.effects == Effects::NONE
+    }
+
     pub(super) fn of(expr: &Expr, exprs: &[Self], rules: &[Self]) -> Self {
         let facts = match expr {
             Expr::Empty => Self::EMPTY,

@@ -60,6 +60,13 @@ impl Ir {
         id
     }
 
+    /// Adds a rule to an analysed IR.
+    pub(crate) fn add_rule(&mut self, rule: Rule) -> RuleRef {
+        self.rule_facts.push(*self.facts(rule.body));
+        self.rules.push(rule);
+        RuleRef(self.rules.len() - 1)
+    }
+
     /// The expression, without borrowing `self`.
     pub(crate) fn get(&self, id: ExprId) -> Rc<Expr> {
         Rc::clone(&self.exprs[id.0])

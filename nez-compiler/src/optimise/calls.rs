@@ -11,10 +11,17 @@ use crate::ir::{Expr, ExprId, Ir, Wrapper};
 const MAX_UNGUARDED_CALLS: usize = 1000;
 const MAX_UNGUARDED_DEPTH: usize = 32;
 
+/// A token with fewer operators is matched again faster than it is looked up.
+const MIN_TOKEN_COST: usize = 12;
+
 /// What a call of a rule does besides running its body.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub(crate) enum Call {
     Plain,
+    /// It is a token or layout that is often tried again at once. Generated code keeps its last result.
+    RepeatedToken,
+    /// Likewise, but it can match nested text, so the machine memoises it too.
+    Repeated,
     /// It spends fuel, and is memoised once the fuel is spent. Every cycle has such a rule.
     Guarded,
     /// It is guarded, and memoised from the start.
@@ -70,6 +77,8 @@ struct Retries<'a> {
     all_leading: Vec<BitSet>,
     /// The rules that reach a guard, and so can match any amount of nested text.
     nests: Vec<bool>,
+    /// The size of each rule with all that it calls.
+    costs: Vec<usize>,
     ambiguous: bool,
 }
 
@@ -79,7 +88,12 @@ impl<'a> Retries<'a> {
         let all_leading = leading.solve(BitSet::default(), |rule, sets| closure(leading.callees(rule), sets));
         let nests = graph
             .solve(false, |rule, nests| calls[rule] != Call::Plain || graph.callees(rule).iter().any(|&it| nests[it]));
-        Self { ir, calls, leading, all_leading, nests, ambiguous: false }
+        let mut costs = vec![0; calls.len()];
+        for rule in graph.callees_first() {
+            let own = ir.facts(ir.rules[rule].body).size;
+            costs[rule] = graph.callees(rule).iter().fold(own, |cost, &callee| cost.saturating_add(costs[callee]));
+        }
+        Self { ir, calls, leading, all_leading, nests, costs, ambiguous: false }
     }
 
     fn find(mut self, reached: &[bool]) {
@@ -106,6 +120,15 @@ impl<'a> Retries<'a> {
         }
     }
 
+    fn repeated(&mut self, rule: usize) {
+        self.calls[rule] = match self.calls[rule] {
+            Call::Guarded | Call::Memoised => Call::Memoised,
+            _ if self.nests[rule] => Call::Repeated,
+            _ if self.costs[rule] >= MIN_TOKEN_COST => Call::RepeatedToken,
+            plain => plain,
+        };
+    }
+
     /// Takes sequences that may be tried one after the other at one position.
     fn compete<'e>(&mut self, attempts: impl Iterator<Item = &'e [ExprId]>) {
         let ir = self.ir;
@@ -115,8 +138,8 @@ impl<'a> Retries<'a> {
             let own = closure(&pending, &self.all_leading);
             let mut seen = BitSet::default();
             while let Some(rule) = pending.pop() {
-                if tried.contains(rule) && self.nests[rule] {
-                    self.calls[rule] = Call::Memoised;
+                if tried.contains(rule) {
+                    self.repeated(rule);
                 } else if !seen.contains(rule) && self.all_leading[rule].overlaps(&tried) {
                     seen.add(&BitSet::of(rule));
                     pending.extend(self.leading.callees(rule));

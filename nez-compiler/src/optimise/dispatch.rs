@@ -53,9 +53,11 @@ impl Tuning {
     /// later bytes of a character only after it took the first.
     pub(crate) fn scan(&self, ir: &Ir, body: ExprId) -> Option<(ByteSet, ByteSet)> {
         let facts = ir.facts(body);
-        let inner = if facts.step.within(ByteSet::ASCII) { ByteSet::NONE } else { ByteSet::range(0x80, 0xC1) };
-        let unused = if facts.step.contains(0xF4) { ByteSet::range(0xF5, END - 1) } else { ByteSet::NONE };
-        (self.has(Pass::Scan) && !facts.step.is_empty())
-            .then(|| (facts.step | inner | unused, facts.consuming - facts.step))
+        // Scattered first bytes, as of all letters, would slow the scan down for little gain.
+        let step =
+            if (facts.step - ByteSet::ASCII).ranges().count() > 2 { facts.step & ByteSet::ASCII } else { facts.step };
+        let inner = if step.within(ByteSet::ASCII) { ByteSet::NONE } else { ByteSet::range(0x80, 0xC1) };
+        let unused = if step.contains(0xF4) { ByteSet::range(0xF5, END - 1) } else { ByteSet::NONE };
+        (self.has(Pass::Scan) && !step.is_empty()).then(|| (step | inner | unused, facts.consuming - step))
     }
 }

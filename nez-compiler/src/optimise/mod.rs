@@ -3,6 +3,7 @@
 //! Errors need no care here: they come from the machine running the IR as it was before.
 
 mod calls;
+mod chains;
 mod dispatch;
 mod factor;
 mod inline;
@@ -20,6 +21,8 @@ use crate::ir::Ir;
 /// One optimisation. Tests switch each on and off.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Pass {
+    /// Flattens chains of precedence rules.
+    Chains,
     /// Copies small rules, and rules with one caller, into their callers.
     Inline,
     /// Drops from a `!e` the parts that cannot change its answer.
@@ -38,8 +41,16 @@ pub enum Pass {
 
 impl Pass {
     /// Every pass.
-    pub const ALL: &[Self] =
-        &[Self::Inline, Self::Lookahead, Self::Sets, Self::Nodes, Self::Factor, Self::Dispatch, Self::Scan];
+    pub const ALL: &[Self] = &[
+        Self::Chains,
+        Self::Inline,
+        Self::Lookahead,
+        Self::Sets,
+        Self::Nodes,
+        Self::Factor,
+        Self::Dispatch,
+        Self::Scan,
+    ];
 }
 
 /// Which rules remember their results from the start of a parse.
@@ -78,6 +89,7 @@ impl Tuning {
 /// The IR for a parse that only needs to know whether it failed.
 pub(crate) fn optimise(ir: Ir, tuning: &Tuning) -> Ir {
     let mut ir = Pass::ALL.iter().filter(|&&pass| tuning.has(pass)).fold(strip::run(ir), |ir, pass| match pass {
+        Pass::Chains => chains::run(ir),
         Pass::Inline => inline::run(ir),
         Pass::Lookahead => lookahead::run(ir),
         Pass::Sets => sets::run(ir),

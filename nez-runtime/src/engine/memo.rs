@@ -7,6 +7,19 @@ use super::symbols::State;
 
 const MAX_ENTRIES: usize = 1024;
 
+/// How many rules can keep their last result outside the table.
+pub const RECENT_RULES: usize = 20;
+
+/// A rule's last result.
+#[derive(Clone, Copy, Debug, Default)]
+pub(super) struct Recent {
+    /// One more than the position; 0 before the first call.
+    pub(super) start: usize,
+    /// One more than the end; 0 for a failure.
+    pub(super) end: usize,
+    pub(super) node: Record,
+}
+
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub(super) struct Key {
     /// The rule's number, from 1, above the position. A vacant entry has 0.

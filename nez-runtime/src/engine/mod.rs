@@ -2,7 +2,7 @@
 //! they cannot disagree on what a tree operator or a symbol test does.
 
 pub(crate) mod log;
-mod memo;
+pub(crate) mod memo;
 pub(crate) mod parser;
 pub(crate) mod record;
 pub(crate) mod scan;

@@ -3,7 +3,7 @@
 //! A failed expression may leave nodes and symbols behind; the choice that goes on resets them.
 
 use super::log::{Log, Mark};
-use super::memo::{Entry, Key, Memo};
+use super::memo::{Entry, Key, Memo, RECENT_RULES, Recent};
 use super::record::{Kind, Record, Slot};
 use super::scan::{self, END};
 use super::symbols::{State, SymbolKind, Symbols};
@@ -54,6 +54,7 @@ pub struct Parser<'i, const BUILD: bool> {
     pub(crate) log: Log,
     symbols: Symbols<'i>,
     memo: Memo,
+    recent: [Recent; RECENT_RULES],
 }
 
 #[inline(always)]
@@ -80,6 +81,7 @@ impl<'i, const BUILD: bool> Parser<'i, BUILD> {
             log: if BUILD { Log::for_input(text) } else { Log::default() },
             symbols: Symbols::default(),
             memo: Memo::default(),
+            recent: Default::default(),
         }
     }
 
@@ -302,6 +304,40 @@ impl<const BUILD: bool> Parser<'_, BUILD> {
 
 /// The memo.
 impl<const BUILD: bool> Parser<'_, BUILD> {
+    /// Runs `body` at `pos`, unless that is where it last ran. Its only effect is to leave one
+    /// node, if `NODE`.
+    #[inline(always)]
+    pub fn recent<const NODE: bool, const RULE: usize>(
+        &mut self,
+        pos: usize,
+        body: impl FnOnce(&mut Self, usize) -> Option<usize>,
+    ) -> Option<usize> {
+        let Recent { start, end, node } = self.recent[RULE];
+        if start != pos + 1 {
+            return self.run_recent::<NODE, RULE>(pos, body);
+        }
+        if BUILD && NODE && end != 0 {
+            self.log.stack.push(node);
+        }
+        end.checked_sub(1)
+    }
+
+    #[inline(never)]
+    fn run_recent<const NODE: bool, const RULE: usize>(
+        &mut self,
+        pos: usize,
+        body: impl FnOnce(&mut Self, usize) -> Option<usize>,
+    ) -> Option<usize> {
+        let end = body(self, pos);
+        let recent = &mut self.recent[RULE];
+        (recent.start, recent.end) = (pos + 1, end.map_or(0, |end| end + 1));
+        if BUILD && NODE && end.is_some() {
+            self.log.pin();
+            recent.node = self.log.top();
+        }
+        end
+    }
+
     /// Runs `body` at `pos`, unless its result is known. Its only effect is to leave one node,
     /// if `NODE`; it depends on the symbols only if `READS`.
     #[inline(always)]

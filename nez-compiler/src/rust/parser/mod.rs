@@ -10,6 +10,7 @@ mod control;
 mod tree;
 
 use heck::ToSnakeCase;
+use nez_runtime::__private::RECENT_RULES;
 use nez_runtime::__private::machine::ByteSet;
 use proc_macro2::{Ident, Literal, TokenStream};
 use quote::{format_ident, quote};
@@ -29,6 +30,8 @@ struct Writer<'a> {
     functions: Vec<Function>,
     tables: Tables,
     labels: usize,
+    /// How many rules keep their last result.
+    recent: usize,
 }
 
 struct Function {
@@ -42,7 +45,7 @@ pub(super) fn write(grammar: &Grammar, ir: &Ir, tuning: &Tuning) -> (TokenStream
     let Plan { calls, graph } = Plan::new(ir, tuning.memo);
     // A guard fails when the parse gives up, whatever its rule is.
     let guarded = graph.solve(false, |rule, rules| {
-        calls[rule] != Some(Call::Plain) || graph.callees(rule).iter().any(|&it| rules[it])
+        calls[rule] >= Some(Call::Guarded) || graph.callees(rule).iter().any(|&it| rules[it])
     });
     let functions = ir.rules.iter().enumerate().map(|(index, rule)| {
         let word: String =
@@ -52,7 +55,8 @@ pub(super) fn write(grammar: &Grammar, ir: &Ir, tuning: &Tuning) -> (TokenStream
             never_fails: ir.facts(rule.body).infallible && !guarded[index],
         }
     });
-    let mut writer = Writer { ir, tuning, functions: functions.collect(), tables: Tables::default(), labels: 0 };
+    let mut writer =
+        Writer { ir, tuning, functions: functions.collect(), tables: Tables::default(), labels: 0, recent: 0 };
     let mut items: TokenStream = calls
         .iter()
         .enumerate()
@@ -78,8 +82,9 @@ impl Writer<'_> {
         let facts = self.ir.facts(self.ir.body(rule));
         let never_fails = self.functions[rule.0].never_fails;
         self.labels = 0;
-        let failure = if never_fails { quote!(return pos;) } else { quote!(return None;) };
-        let guard = (call != Call::Plain).then(|| {
+        let remembers = !matches!(call, Call::Plain | Call::Guarded) && is_replayable(facts);
+        let failure = if never_fails && !remembers { quote!(return pos;) } else { quote!(return None;) };
+        let guard = (call >= Call::Guarded).then(|| {
             quote!(if !p.enter() {
                 return None;
             })
@@ -87,15 +92,33 @@ impl Writer<'_> {
         let statements = self.expr(self.ir.body(rule), &failure, ByteSet::ALL);
         let (result, end) =
             if never_fails { (quote!(usize), quote!(pos)) } else { (quote!(Option<usize>), quote!(Some(pos))) };
-        let mut body = quote!(#guard #statements #end);
-        if call == Call::Memoised && is_replayable(facts) {
-            let (node, reads, id) = (facts.counts == Counts::ONE, facts.reads_symbols, number(rule.0));
-            body = quote!(p.memo::<#node, #reads>(#id, pos, |p, mut pos| { #body }));
-        }
         let open = facts.effects.has(Effects::OPEN).then(|| quote!(, open: &mut Open));
         let scope = facts.effects.has(Effects::SCOPE).then(|| quote!(, scope: &mut Scope));
+        let signature = quote!(<const B: bool>(p: &mut Parser<'_, B>, mut pos: usize #open #scope) -> #result);
         let name = &self.functions[rule.0].name;
-        quote!(fn #name<const B: bool>(p: &mut Parser<'_, B>, mut pos: usize #open #scope) -> #result { #body })
+        if !remembers {
+            return quote!(fn #name #signature { #guard #statements #end });
+        }
+
+        let (node, reads) = (facts.counts == Counts::ONE, facts.reads_symbols);
+        let (inline, lookup) = if call == Call::Memoised || reads || self.recent == RECENT_RULES {
+            let id = number(rule.0);
+            (quote!(#[inline(never)]), quote!(memo::<#node, #reads>(#id, pos, run)))
+        } else {
+            let index = number(self.recent);
+            self.recent += 1;
+            (quote!(#[inline]), quote!(recent::<#node, #index>(pos, run)))
+        };
+        let finish = never_fails.then(|| quote!(.unwrap_or(pos)));
+
+        quote! {
+            #inline
+            fn #name #signature {
+                #[inline(always)]
+                fn run<const B: bool>(p: &mut Parser<'_, B>, mut pos: usize) -> Option<usize> { #guard #statements Some(pos) }
+                p.#lookup #finish
+            }
+        }
     }
 
     fn invocation(&self, rule: RuleRef) -> TokenStream {
@@ -146,12 +169,13 @@ impl Writer<'_> {
 
     fn call(&mut self, id: ExprId, rule: RuleRef, fail: Failure<'_>, known: ByteSet) -> TokenStream {
         let call = self.invocation(rule);
-        if !self.functions[rule.0].never_fails {
-            return advance(&call, fail);
+        let code = if self.functions[rule.0].never_fails { quote!(pos = #call;) } else { advance(&call, fail) };
+        if !self.ir.facts(id).infallible {
+            return code;
         }
         // Layout is often absent, and one test is cheaper than a call.
         let busy = self.tuning.guard(!self.ir.facts(id).idle);
-        self.when(busy, known, &quote!(pos = #call;))
+        self.when(busy, known, &code)
     }
 
     fn wrapped(&mut self, wrapper: &Wrapper, body: ExprId, fail: Failure<'_>, known: ByteSet) -> TokenStream {
