@@ -147,7 +147,8 @@ impl Facts {
             Expr::Sequence(items) => items.iter().rfold(Self::EMPTY, |rest, item| exprs[item.0].then(&rest)),
             Expr::Choice(items) => items.iter().fold(Self::NEVER, |earlier, item| earlier.or(&exprs[item.0])),
             Expr::Wrap(wrapper, body) => exprs[body.0].wrapped(wrapper),
-            Expr::Recover([body, skip]) => exprs[body.0].or(&exprs[skip.0].doing(Effects::ERRORS)),
+            // Even a skip that always matches counts only in a recovering parse, and only if it moves.
+            Expr::Recover([body, skip]) => exprs[body.0].or(&exprs[skip.0].then(&Self::TEST).doing(Effects::ERRORS)),
             Expr::Tag(_) => Self::EMPTY.doing(Effects::TAG),
             Expr::Text(_) => Self::EMPTY.doing(Effects::TEXT),
             Expr::Match(_) => Self { consuming: !ByteSet::of(END), reads_symbols: true, ..Self::TEST },

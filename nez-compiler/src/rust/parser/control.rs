@@ -104,13 +104,14 @@ impl Writer<'_> {
             }
             Repetition { min, max } => {
                 let again = self.label();
-                let (min, max) = (number(min), max.map(number).into_iter());
-                let round =
-                    self.round(body, ByteSet::ALL, quote!(rounds >= #min &&), quote!(rounds += 1; continue #again;));
+                let (min, max) = ((min > 0).then(|| number(min)), max.map(number).into_iter());
+                let optional = min.as_ref().map(|min| quote!(rounds >= #min &&)).unwrap_or_default();
+                let round = self.round(body, ByteSet::ALL, optional, quote!(rounds += 1; continue #again;));
+                let too_few = min.map(|min| quote!(if rounds < #min { #fail }));
                 quote!({
                     let mut rounds = 0u64;
                     #again: loop { #(if rounds == #max { break; })* #round break; }
-                    if rounds < #min { #fail }
+                    #too_few
                 })
             }
         }
