@@ -2,6 +2,7 @@
 
 #![no_std]
 
+pub use nez_macros::{Parser, include_grammar};
 pub use nez_runtime::{
     Children, EntryPoint, Error, ErrorKind, Expected, LineIndex, Location, Node, Recovered, Rule, Span, Tree, Walk,
 };

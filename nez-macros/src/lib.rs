@@ -1,1 +1,49 @@
-//! The macros of nez.
+//! The macros of [nez](https://docs.rs/nez). Use them through that crate.
+
+mod derive;
+mod expand;
+mod files;
+mod include;
+mod options;
+mod report;
+
+use proc_macro::TokenStream;
+
+/// Declares a module with the parser and the typed tree of a grammar file.
+///
+/// ```text
+/// nez::include_grammar!(pub mod math = "grammars/math.nez", entries(Product), derive(Eq));
+/// ```
+///
+/// The path starts at the crate's root, or else at its `src/`. The module has the functions
+/// `parse`, `parse_tree`, `validate` and `parse_recovering`, the types in `ast`, and the entry
+/// points in `rules`. Attributes and doc comments before `mod` go on the module.
+///
+/// | option | meaning |
+/// | --- | --- |
+/// | `start = Rule` | The start rule, in place of the file's first. |
+/// | `entries(A, B)` | Entry points besides the start rule and the `public` rules. |
+/// | `derive(Eq, serde::Serialize)` | Traits for the tree's types besides `Debug`, `Clone` and `PartialEq`. |
+/// | `visitors` | Generates the traits `Visit` and `VisitMut`. |
+/// | `allow(lint, …)`, `deny(lint, …)` | Hides a lint's warnings, or makes them errors. `warnings` means all lints that are not named. |
+/// | `crate = path` | The path of `nez`, if the dependency is renamed. |
+#[proc_macro]
+pub fn include_grammar(input: TokenStream) -> TokenStream {
+    include::expand(input.into()).unwrap_or_else(syn::Error::into_compile_error).into()
+}
+
+/// Gives a type the functions `parse`, `parse_tree`, `validate` and `parse_recovering`.
+///
+/// ```text
+/// #[derive(nez::Parser)]
+/// #[nez(grammar = "grammars/math.nez")]
+/// pub struct Math;
+/// ```
+///
+/// It also declares the module that [`include_grammar!`] would, with the type's visibility and
+/// its name in snake case: here `pub mod math`. In place of a file, `source = "…"` gives the
+/// grammar's text. The other options are those of [`include_grammar!`].
+#[proc_macro_derive(Parser, attributes(nez))]
+pub fn derive_parser(input: TokenStream) -> TokenStream {
+    derive::expand(input.into()).unwrap_or_else(syn::Error::into_compile_error).into()
+}

@@ -137,7 +137,7 @@ impl<'a> Resolver<'a> {
                 .filter(|&name| name != text)
                 .map(|name| format!("did you mean `{name}`?")),
         };
-        let error = Diagnostic::error(span, format!("the grammar has no rule `{text}` to be an entry point"));
+        let error = Diagnostic::error(span, Options::not_an_entry(text));
         self.errors.push(Diagnostic { help: Vec::from_iter(help), ..error });
         None
     }
