@@ -2,9 +2,11 @@
 
 mod reader;
 mod tree;
+mod write;
 
 pub use reader::MAX_NESTING;
 pub use tree::*;
+pub use write::{format, print};
 
 use crate::diagnostic::Diagnostic;
 use crate::source::{FileId, Sources};

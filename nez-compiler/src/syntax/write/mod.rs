@@ -1,0 +1,89 @@
+//! Writes a syntax tree as `.nez` text.
+//!
+//! Both ways of writing share one layout: `=` lined up within a paragraph, each `/` under the
+//! `=` or bracket that opens its choice, and lines of at most 100 columns where that can be done.
+
+mod expr;
+mod layout;
+mod original;
+mod page;
+mod spell;
+#[cfg(test)]
+mod tests;
+
+use self::expr::Builder;
+use self::original::Original;
+use self::page::{Page, Spacing};
+use super::{Declaration, File};
+use crate::source::{FileId, Sources};
+
+/// Writes any tree, whatever notation it was read from. It never looks at a span, so `///` lines
+/// are the only comments that it keeps. Parentheses stand where precedence needs them.
+pub fn print(file: &File) -> String {
+    let mut page = Page::default();
+    let mut previous = None;
+    for declaration in &file.declarations {
+        let mut space = |stands_alone: bool| {
+            let kind = std::mem::discriminant(declaration);
+            let joins = previous.replace((kind, stands_alone)) == Some((kind, false)) && !stands_alone;
+            if joins { Spacing::NextLine } else { Spacing::Paragraph }
+        };
+        match declaration {
+            Declaration::Rule(rule) => {
+                let (head, body) = (spell::head(rule, None), Builder::default().body(rule));
+                let mut spacing = space(!rule.doc.is_empty() || !Page::fits_one_line(&head, &body));
+                for line in rule.doc.iter().flat_map(|doc| doc.split(['\n', '\r'])) {
+                    page.text(std::mem::replace(&mut spacing, Spacing::NextLine), spell::doc(line));
+                }
+                page.rule(spacing, head, body);
+            }
+            Declaration::Import(import) => page.text(space(false), spell::import(import)),
+            Declaration::Example(example) => {
+                let text = spell::example(example);
+                page.text(space(text.contains('\n')), text);
+            }
+            Declaration::Format(_) => {}
+        }
+    }
+    page.finish()
+}
+
+/// Lays out a `.nez` file that was read without errors. Comments, examples, spellings,
+/// parentheses, paragraphs and the line breaks between the parts of a rule all stay.
+pub fn format(sources: &Sources, id: FileId, file: &File) -> String {
+    let mut page = Page::default();
+    let mut original = Original::new(&sources[id].text, &file.comments);
+    for declaration in &file.declarations {
+        let span = match declaration {
+            Declaration::Rule(rule) => rule.span,
+            Declaration::Import(import) => import.span,
+            Declaration::Example(example) => example.span,
+            Declaration::Format(span) => *span,
+        };
+        write_comments(&mut original, span.start, &mut page);
+        let spacing = original.advance(span.start);
+        match declaration {
+            Declaration::Rule(rule) => {
+                let annotations = rule.annotations.iter().map(|&span| format!(" {}", sources.text(span)));
+                let head = spell::head(rule, Some(&original)) + &annotations.collect::<String>();
+                page.rule(spacing, head, Builder::keeping(&mut original).body(rule));
+            }
+            Declaration::Import(import) if !original.has_comment_before(span.end) => {
+                page.text(spacing, spell::import(import));
+            }
+            _ => {
+                while original.comment_before(span.end).is_some() {}
+                page.text(spacing, sources.text(span).to_owned());
+            }
+        }
+        original.advance(span.end);
+    }
+    write_comments(&mut original, usize::MAX, &mut page);
+    page.finish()
+}
+
+fn write_comments(original: &mut Original<'_>, end: usize, page: &mut Page) {
+    while let Some((spacing, comment)) = original.comment_before(end) {
+        page.comment(spacing, comment);
+    }
+}
