@@ -17,6 +17,8 @@ pub mod char_set;
 
 pub mod diagnostic;
 
+pub mod example;
+
 pub mod grammar;
 
 pub mod graph;
@@ -27,7 +29,11 @@ mod interpreter;
 
 mod ir;
 
+pub mod lint;
+
 pub mod optimise;
+
+pub mod regular;
 
 pub mod rust;
 

@@ -1,0 +1,59 @@
+//! `[a-z]* 'end'`: a loop stops only where what follows it cannot match.
+
+use nez_runtime::__private::Quoted;
+
+use super::context::{Context, contains};
+use super::proof;
+use crate::diagnostic::{Diagnostic, Lint};
+use crate::grammar::{Expr, ExprKind, Grammar};
+
+/// How many rules and brackets are looked through for a loop.
+const MAX_DEPTH: usize = 64;
+
+pub(super) fn check(context: &Context<'_>) -> Vec<Diagnostic> {
+    context.find(|expr| {
+        let ExprKind::Sequence(items) = &expr.kind else { return None };
+        (1..items.len()).find_map(|index| check_item(context, &items[index - 1], &items[index..]))
+    })
+}
+
+fn check_item(context: &Context<'_>, item: &Expr, rest: &[Expr]) -> Option<Diagnostic> {
+    let (repeat, round) = final_loop(context.grammar, item)?;
+    let head = context.facts.of(round);
+    // A round that can be empty may end the loop by matching.
+    if head.may_be_empty || !head.may_cover(context.facts.of_sequence(rest)) {
+        return None;
+    }
+    proof::cover(&context.facts, &[round], rest)?;
+
+    let eaten = &rest[..=rest.iter().position(|next| !context.facts.of(next).may_be_empty)?];
+    let victim = eaten.last()?;
+    let mut finding =
+        Diagnostic::warning(Lint::GreedyLoop, victim.span, "this can never match after the loop before it");
+    if let Some(input) = context.sample(eaten) {
+        finding = finding.saying(format!("the loop does not stop before {}", Quoted(&input)));
+    }
+    if !contains(item.span, repeat.span) {
+        finding = finding.with_note(item.span, "this ends with the loop");
+    }
+    Some(
+        finding
+            .with_note(repeat.span, "this loop takes all that it can, and gives nothing back")
+            .with_help("stop the loop with a predicate: `(!End e)* End`"),
+    )
+}
+
+/// The loop without a limit that every match of `expr` ends with, and its body.
+fn final_loop<'g>(grammar: &'g Grammar, mut expr: &'g Expr) -> Option<(&'g Expr, &'g Expr)> {
+    for _ in 0..MAX_DEPTH {
+        expr = match &expr.kind {
+            ExprKind::Repeat(round, times) if times.max.is_none() => return Some((expr, round)),
+            ExprKind::Call(rule) => &grammar[*rule].body,
+            _ if proof::transparent(expr) => {
+                expr.children().rfind(|item| !matches!(item.kind, ExprKind::Tag(_) | ExprKind::Text(_)))?
+            }
+            _ => break,
+        };
+    }
+    None
+}

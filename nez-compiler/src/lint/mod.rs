@@ -1,0 +1,49 @@
+//! Warnings about a grammar that has no errors. There is one file for each lint.
+//!
+//! A lint says only what it can prove, and is silent where it cannot decide.
+
+mod context;
+mod empty_loop;
+mod failing_example;
+mod greedy_loop;
+mod prefix_capture;
+mod proof;
+mod reversed_range;
+mod stray_tag;
+#[cfg(test)]
+mod tests;
+mod undefined_symbol;
+mod unpaired_labels;
+mod unreachable_alternative;
+mod unset_flag;
+mod unused_rule;
+
+use self::context::Context;
+use crate::diagnostic::{Diagnostic, Lint};
+use crate::grammar::Grammar;
+use crate::source::Sources;
+
+/// Every warning, in the order of the files and of their text. The grammar's main file is the
+/// first of `sources`.
+pub fn check(sources: &Sources, grammar: &Grammar) -> Vec<Diagnostic> {
+    let context = Context::new(sources, grammar);
+    let mut findings: Vec<_> = Lint::ALL.iter().flat_map(|&lint| run(lint, &context)).collect();
+    findings.sort_by_key(|finding| (finding.primary.span.file, finding.primary.span.start));
+    findings
+}
+
+fn run(lint: Lint, context: &Context<'_>) -> Vec<Diagnostic> {
+    match lint {
+        Lint::PrefixCapture => prefix_capture::check(context),
+        Lint::UnreachableAlternative => unreachable_alternative::check(context),
+        Lint::GreedyLoop => greedy_loop::check(context),
+        Lint::EmptyLoop => empty_loop::check(context),
+        Lint::ReversedRange => reversed_range::check(context),
+        Lint::UnusedRule => unused_rule::check(context),
+        Lint::UndefinedSymbol => undefined_symbol::check(context),
+        Lint::UnsetFlag => unset_flag::check(context),
+        Lint::StrayTag => stray_tag::check(context),
+        Lint::UnpairedLabels => unpaired_labels::check(context),
+        Lint::FailingExample => failing_example::check(context),
+    }
+}

@@ -1,0 +1,179 @@
+//! Runs an expression on an input of which only the start is known, and that only as sets of
+//! characters. An answer holds for every such input, whatever the flags and symbols are.
+
+use std::collections::BTreeMap;
+
+use super::Budget;
+use super::facts::{Facts, first_bits};
+use crate::char_set::CharSet;
+use crate::grammar::{Expr, ExprKind, RuleId};
+use crate::syntax::{Repetition, SymbolOperator};
+
+/// A deeper run is given up, since it uses the native stack.
+const MAX_DEPTH: usize = 160;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(super) enum Answer {
+    /// It matches, up to this character.
+    Ends(usize),
+    /// It matches, but how far is not known.
+    Matches,
+    Fails,
+    Unknown,
+}
+
+/// What follows the known characters.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(super) enum Rest {
+    Anything,
+    Nothing,
+}
+
+pub(super) struct Run<'a, 'g> {
+    facts: &'a Facts<'g>,
+    input: &'a [CharSet],
+    rest: Rest,
+    budget: &'a mut Budget,
+    depth: usize,
+    calls: BTreeMap<(RuleId, usize), Answer>,
+    /// It looked past the known characters.
+    pub(super) wants_more: bool,
+    /// It tested the character at this index, and only this part of its set would have passed.
+    pub(super) undecided: Option<(usize, CharSet)>,
+}
+
+/// How many characters of `text` the sequence matches, if it is certain to match that input.
+pub(in crate::lint) fn matched_length(facts: &Facts<'_>, items: &[Expr], text: &str) -> Option<usize> {
+    let input: Vec<_> = text.chars().map(CharSet::of).collect();
+    match Run::new(facts, &input, Rest::Nothing, &mut Budget::new()).sequence(items.iter(), 0) {
+        Answer::Ends(end) => Some(end),
+        _ => None,
+    }
+}
+
+impl<'a, 'g> Run<'a, 'g> {
+    pub(super) fn new(facts: &'a Facts<'g>, input: &'a [CharSet], rest: Rest, budget: &'a mut Budget) -> Self {
+        Self { facts, input, rest, budget, depth: 0, calls: BTreeMap::new(), wants_more: false, undecided: None }
+    }
+
+    pub(super) fn sequence<'e>(&mut self, mut items: impl Iterator<Item = &'e Expr>, mut at: usize) -> Answer {
+        while let Some(item) = items.next() {
+            match self.expr(item, at) {
+                Answer::Ends(end) => at = end,
+                Answer::Matches if self.facts.of_sequence(items).cannot_fail => return Answer::Matches,
+                Answer::Matches | Answer::Unknown => return Answer::Unknown,
+                Answer::Fails => return Answer::Fails,
+            }
+        }
+        Answer::Ends(at)
+    }
+
+    fn expr(&mut self, expr: &Expr, at: usize) -> Answer {
+        if self.depth == MAX_DEPTH || self.budget.spend().is_none() {
+            return Answer::Unknown;
+        }
+        self.depth += 1;
+        let answer = self.form(expr, at);
+        self.depth -= 1;
+        answer
+    }
+
+    fn form(&mut self, expr: &Expr, at: usize) -> Answer {
+        match &expr.kind {
+            ExprKind::Literal(text) => self.characters(text.chars().map(CharSet::of), at),
+            ExprKind::Caseless(_, sets) => self.characters(sets, at),
+            ExprKind::Class(set, _) => self.characters([set], at),
+            ExprKind::Any => self.characters([CharSet::any()], at),
+            ExprKind::Call(rule) => self.call(*rule, at),
+            ExprKind::Choice(items) => self.choice(items, at),
+            ExprKind::Repeat(body, times) => self.repeat(body, *times, at),
+            ExprKind::And(body) | ExprKind::Not(body) => match (self.expr(body, at), &expr.kind) {
+                (Answer::Unknown, _) => Answer::Unknown,
+                (answer, kind) if (answer == Answer::Fails) == matches!(kind, ExprKind::Not(_)) => Answer::Ends(at),
+                _ => Answer::Fails,
+            },
+            ExprKind::Recover(body, _) => match self.expr(body, at) {
+                Answer::Fails => Answer::Unknown,
+                answer => answer,
+            },
+            ExprKind::Symbol(SymbolOperator::Define, _, body) => self.expr(body, at),
+            ExprKind::Symbol(..) | ExprKind::ExistsText(..) | ExprKind::If(..) => Answer::Unknown,
+            _ => self.sequence(expr.children(), at),
+        }
+    }
+
+    fn characters(
+        &mut self,
+        sets: impl IntoIterator<Item = impl std::borrow::Borrow<CharSet>>,
+        mut at: usize,
+    ) -> Answer {
+        for set in sets {
+            let set = set.borrow();
+            let Some(known) = self.input.get(at) else {
+                self.wants_more = true;
+                return if self.rest == Rest::Nothing { Answer::Fails } else { Answer::Unknown };
+            };
+            match known.single() {
+                Some(c) if set.contains(c) => {}
+                Some(_) => return Answer::Fails,
+                None => match known.intersection(set) {
+                    passing if passing.is_empty() => return Answer::Fails,
+                    passing if passing == *known => {}
+                    passing => {
+                        self.undecided.get_or_insert((at, passing));
+                        return Answer::Unknown;
+                    }
+                },
+            }
+            at += 1;
+        }
+        Answer::Ends(at)
+    }
+
+    fn call(&mut self, rule: RuleId, at: usize) -> Answer {
+        let head = self.facts.of_rule(rule);
+        match self.input.get(at) {
+            Some(next) if !head.may_be_empty && head.first & first_bits(next) == 0 => return Answer::Fails,
+            None if !head.may_be_empty && self.rest == Rest::Nothing => return Answer::Fails,
+            None if self.rest == Rest::Anything => {
+                self.wants_more = true;
+                return if head.cannot_fail { Answer::Matches } else { Answer::Unknown };
+            }
+            _ => {}
+        }
+        if let Some(&answer) = self.calls.get(&(rule, at)) {
+            return answer;
+        }
+        let answer = self.expr(&self.facts.grammar[rule].body, at);
+        self.calls.insert((rule, at), answer);
+        answer
+    }
+
+    fn choice(&mut self, items: &[Expr], at: usize) -> Answer {
+        let mut earlier = Answer::Fails;
+        for item in items {
+            match self.expr(item, at) {
+                Answer::Fails => {}
+                Answer::Unknown => earlier = Answer::Unknown,
+                answer if earlier == Answer::Fails => return answer,
+                _ => return Answer::Matches,
+            }
+        }
+        earlier
+    }
+
+    fn repeat(&mut self, body: &Expr, Repetition { min, max }: Repetition, mut at: usize) -> Answer {
+        for done in 0..max.unwrap_or(u32::MAX) {
+            match self.expr(body, at) {
+                Answer::Ends(end) if end == at => break,
+                Answer::Ends(end) => at = end,
+                Answer::Fails if done < min => return Answer::Fails,
+                Answer::Fails => break,
+                Answer::Matches if done + 1 >= min => return Answer::Matches,
+                Answer::Unknown if done >= min => return Answer::Matches,
+                Answer::Matches | Answer::Unknown => return Answer::Unknown,
+            }
+        }
+        Answer::Ends(at)
+    }
+}

@@ -1,0 +1,82 @@
+//! Finds a short input that an expression matches, to show in a message.
+
+use super::facts::{Facts, first_bits};
+use super::{Budget, matched_length};
+use crate::char_set::CharSet;
+use crate::grammar::{Expr, ExprKind};
+use crate::graph::Graph;
+
+/// A longer input explains nothing.
+const LONGEST: u32 = 60;
+
+/// Whether optional white space is written. Keywords may need it.
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Spaces {
+    Without,
+    With,
+}
+
+pub(in crate::lint) struct Samples {
+    /// The length of each rule's shortest match, if predicates are ignored.
+    lengths: Vec<u32>,
+}
+
+impl Samples {
+    pub(in crate::lint) fn new(facts: &Facts<'_>, calls: &Graph) -> Self {
+        Self { lengths: calls.solve(LONGEST, |rule, lengths| length(&facts.grammar.rules[rule].body, lengths)) }
+    }
+
+    /// An input that the sequence is certain to match whole.
+    pub(in crate::lint) fn of(&self, facts: &Facts<'_>, items: &[Expr]) -> Option<String> {
+        let guesses = [Spaces::Without, Spaces::With].into_iter().filter_map(|spaces| self.guess(facts, items, spaces));
+        guesses.into_iter().find(|text| matched_length(facts, items, text) == Some(text.chars().count()))
+    }
+
+    fn guess(&self, facts: &Facts<'_>, items: &[Expr], spaces: Spaces) -> Option<String> {
+        let (mut text, mut budget) = (String::new(), Budget::new());
+        let mut to_do: Vec<_> = items.iter().rev().collect();
+        while let Some(expr) = to_do.pop() {
+            budget.spend()?;
+            match &expr.kind {
+                ExprKind::Literal(literal) | ExprKind::Caseless(literal, _) => text += literal,
+                ExprKind::Class(set, _) => text.push(plainest(set)?),
+                ExprKind::Any => text.push('a'),
+                ExprKind::Call(rule) => to_do.push(&facts.grammar[*rule].body),
+                ExprKind::Choice(items) => to_do.extend(items.iter().min_by_key(|item| length(item, &self.lengths))),
+                ExprKind::Repeat(body, times) if times.min == 0 => {
+                    let head = facts.of(body);
+                    let is_layout = head.first & first_bits(&CharSet::of(' ')) != 0 && !head.may_be_empty;
+                    if spaces == Spaces::With && is_layout && !text.ends_with(' ') {
+                        text.push(' ');
+                    }
+                }
+                ExprKind::Repeat(body, times) => to_do.extend((0..times.min.min(LONGEST)).map(|_| &**body)),
+                ExprKind::And(_) | ExprKind::Not(_) => {}
+                ExprKind::Recover(body, _) => to_do.push(body),
+                _ => to_do.extend(expr.children().rev()),
+            }
+        }
+        (text.chars().count() < LONGEST as usize).then_some(text)
+    }
+}
+
+/// The character of a set that reads best.
+fn plainest(set: &CharSet) -> Option<char> {
+    let liked = ('a'..='z').chain('1'..='9').chain(' '..='~');
+    liked.into_iter().find(|&c| set.contains(c)).or_else(|| set.ranges().next().map(|(low, _)| low))
+}
+
+fn length(expr: &Expr, rules: &[u32]) -> u32 {
+    let length = match &expr.kind {
+        ExprKind::Literal(text) | ExprKind::Caseless(text, _) => text.chars().take(LONGEST as usize).count() as u32,
+        ExprKind::Class(..) | ExprKind::Any => 1,
+        ExprKind::Call(rule) => rules[rule.0],
+        ExprKind::Choice(items) => items.iter().map(|item| length(item, rules)).min().unwrap_or(LONGEST),
+        ExprKind::Repeat(_, times) if times.min == 0 => 0,
+        ExprKind::Repeat(body, times) => length(body, rules).saturating_mul(times.min),
+        ExprKind::And(_) | ExprKind::Not(_) => 0,
+        ExprKind::Recover(body, _) => length(body, rules),
+        _ => expr.children().map(|item| length(item, rules)).sum(),
+    };
+    length.min(LONGEST)
+}

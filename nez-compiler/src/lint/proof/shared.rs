@@ -1,0 +1,72 @@
+//! Drops what two expressions both start with: at one place, it does the same in both.
+
+use super::Budget;
+use crate::grammar::{Expr, ExprKind as K, Grammar};
+
+/// Whether `expr` matches just as the sequence of its children does.
+pub(in crate::lint) fn transparent(expr: &Expr) -> bool {
+    use K::{Drop, Expect, Fold, Link, Node, Sequence, Tag, Text};
+    matches!(expr.kind, Sequence(_) | Node(..) | Fold(..) | Link(..) | Drop(_) | Expect(..) | Tag(_) | Text(_))
+}
+
+/// What is left of each, if they share a start.
+pub(super) fn without_shared_start<'g>(
+    grammar: &'g Grammar,
+    earlier: &'g Expr,
+    later: &[&'g Expr],
+    budget: &mut Budget,
+) -> Option<(Vec<&'g Expr>, Vec<&'g Expr>)> {
+    let mut rests = drop_one(grammar, &(vec![earlier], later.iter().rev().copied().collect()), budget)?;
+    while let Some(next) = drop_one(grammar, &rests, budget) {
+        rests = next;
+    }
+    rests.0.reverse();
+    rests.1.reverse();
+    Some(rests)
+}
+
+/// Sequences with their first item last.
+type Stacks<'g> = (Vec<&'g Expr>, Vec<&'g Expr>);
+
+/// Drops the outermost expression that both start with.
+fn drop_one<'g>(grammar: &'g Grammar, (a, b): &Stacks<'g>, budget: &mut Budget) -> Option<Stacks<'g>> {
+    let (of_a, of_b) = (beginnings(grammar, a, budget), beginnings(grammar, b, budget));
+    let mut pairs = of_a.iter().flat_map(|a| of_b.iter().map(move |b| (a, b)));
+    pairs.find(|((a, _), (b, _))| same(a, b)).map(|((_, a), (_, b))| (a.clone(), b.clone()))
+}
+
+/// The first item of a sequence, the first item of that if it is a call, and so on; each with what follows it.
+fn beginnings<'g>(grammar: &'g Grammar, stack: &[&'g Expr], budget: &mut Budget) -> Vec<(&'g Expr, Vec<&'g Expr>)> {
+    let (mut found, mut stack) = (Vec::new(), stack.to_vec());
+    while let Some(first) = budget.spend().and_then(|()| stack.pop()) {
+        if transparent(first) {
+            stack.extend(first.children().rev());
+            continue;
+        }
+        found.push((first, stack.clone()));
+        let K::Call(rule) = first.kind else { break };
+        stack.push(&grammar[rule].body);
+    }
+    found
+}
+
+/// Whether the two are written alike, as far as matching goes.
+fn same(a: &Expr, b: &Expr) -> bool {
+    let same_operator = match (&a.kind, &b.kind) {
+        (K::Literal(a), K::Literal(b)) => a == b,
+        (K::Caseless(_, a), K::Caseless(_, b)) => a == b,
+        (K::Class(a, _), K::Class(b, _)) => a == b,
+        (K::Call(a), K::Call(b)) => a == b,
+        (K::Repeat(_, a), K::Repeat(_, b)) => a == b,
+        (K::Symbol(a, x, _), K::Symbol(b, y, _)) => (a, x) == (b, y),
+        (K::ExistsText(a, x), K::ExistsText(b, y)) => (a, x) == (b, y),
+        (K::Local(a, _), K::Local(b, _)) => a == b,
+        (K::On(a, x, _), K::On(b, y, _)) | (K::If(a, x), K::If(b, y)) => (a, x) == (b, y),
+        (K::Any, K::Any) | (K::Choice(_), K::Choice(_)) | (K::Recover(..), K::Recover(..)) => true,
+        (K::And(_), K::And(_)) | (K::Not(_), K::Not(_)) | (K::Block(_), K::Block(_)) => true,
+        _ => transparent(a) && transparent(b),
+    };
+    same_operator
+        && a.children().count() == b.children().count()
+        && a.children().zip(b.children()).all(|(a, b)| same(a, b))
+}

@@ -1,0 +1,104 @@
+//! Tries every way in which an expression can start, a few characters at a time, until another
+//! expression is certain to match.
+//!
+//! Predicates, flags and the order of choices are ignored in the first, which only adds ways.
+
+use std::collections::BTreeSet;
+
+use super::Budget;
+use super::facts::Facts;
+use super::partial::{Answer, Rest, Run};
+use crate::char_set::CharSet;
+use crate::grammar::{Expr, ExprKind, Grammar};
+use crate::syntax::{Repetition, SymbolOperator};
+
+const ONCE: Repetition = Repetition { min: 1, max: Some(1) };
+
+/// One way in which the later expression can start.
+#[derive(Clone)]
+struct Start<'g> {
+    input: Vec<CharSet>,
+    /// What it has yet to match, and how often; the next is last.
+    to_do: Vec<(&'g Expr, Repetition)>,
+}
+
+/// Some of the sequences in `earlier`, by index, of which one matches wherever `later` does.
+pub(super) fn cover<'g>(
+    facts: &Facts<'g>,
+    earlier: &[Vec<&'g Expr>],
+    later: &[&'g Expr],
+    budget: &mut Budget,
+) -> Option<Vec<usize>> {
+    let mut covering = BTreeSet::new();
+    let mut pending = vec![Start { input: Vec::new(), to_do: later.iter().rev().map(|&item| (item, ONCE)).collect() }];
+    while let Some(mut start) = pending.pop() {
+        budget.spend()?;
+        let mut run = Run::new(facts, &start.input, Rest::Anything, budget);
+        let matches =
+            |items: &Vec<_>| matches!(run.sequence(items.iter().copied(), 0), Answer::Ends(_) | Answer::Matches);
+        if let Some(index) = earlier.iter().position(matches) {
+            covering.insert(index);
+        } else if let Some((at, passing)) = run.undecided {
+            let mut other = start.clone();
+            other.input[at] = start.input[at].minus(&passing);
+            start.input[at] = passing;
+            pending.extend([start, other]);
+        } else if run.wants_more {
+            lengthen(facts.grammar, start, budget, &mut pending)?;
+        } else {
+            return None;
+        }
+    }
+    (!covering.is_empty()).then(|| covering.into_iter().collect())
+}
+
+/// Adds each way to go on to `longer`. Fails if the match can end here, or go on with any text.
+fn lengthen<'g>(
+    grammar: &'g Grammar,
+    start: Start<'g>,
+    budget: &mut Budget,
+    longer: &mut Vec<Start<'g>>,
+) -> Option<()> {
+    let known = start.input.len();
+    let mut ways = vec![start];
+    while let Some(mut way) = ways.pop() {
+        budget.spend()?;
+        if way.input.len() > known {
+            longer.extend((!way.input.iter().any(CharSet::is_empty)).then_some(way));
+            continue;
+        }
+        let (expr, times) = way.to_do.pop()?;
+        match &expr.kind {
+            _ if times.max == Some(0) => {}
+            _ if times != ONCE => {
+                let mut again = way.clone();
+                let fewer = Repetition { min: times.min.saturating_sub(1), max: times.max.map(|max| max - 1) };
+                again.to_do.extend([(expr, fewer), (expr, ONCE)]);
+                ways.push(again);
+                if times.min > 0 {
+                    continue;
+                }
+            }
+            ExprKind::Literal(text) => way.input.extend(text.chars().map(CharSet::of)),
+            ExprKind::Caseless(_, sets) => way.input.extend_from_slice(sets),
+            ExprKind::Class(set, _) => way.input.push(set.clone()),
+            ExprKind::Any => way.input.push(CharSet::any()),
+            ExprKind::Call(rule) => way.to_do.push((&grammar[*rule].body, ONCE)),
+            ExprKind::Repeat(body, times) => way.to_do.push((body, *times)),
+            ExprKind::And(_) | ExprKind::Not(_) => {}
+            ExprKind::Symbol(SymbolOperator::Match, ..) => return None,
+            ExprKind::Choice(_) | ExprKind::Recover(..) => {
+                for alternative in expr.children() {
+                    budget.spend()?;
+                    let mut way = way.clone();
+                    way.to_do.push((alternative, ONCE));
+                    ways.push(way);
+                }
+                continue;
+            }
+            _ => way.to_do.extend(expr.children().rev().map(|item| (item, ONCE))),
+        }
+        ways.push(way);
+    }
+    Some(())
+}

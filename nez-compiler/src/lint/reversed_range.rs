@@ -1,0 +1,39 @@
+//! `[z-a]`: a range ends before it starts. Only the syntax tree still shows it.
+
+use nez_runtime::__private::{Escaped, Quoted};
+
+use super::Context;
+use crate::diagnostic::{Diagnostic, Lint};
+use crate::source::Span;
+use crate::syntax::{ClassItem, Declaration, Expr, ExprKind};
+
+pub(super) fn check(context: &Context<'_>) -> Vec<Diagnostic> {
+    let declarations = context.files.iter().flat_map(|file| &file.declarations);
+    let mut pending: Vec<&Expr> = declarations
+        .filter_map(|declaration| match declaration {
+            Declaration::Rule(rule) => Some(&rule.body),
+            _ => None,
+        })
+        .collect();
+    let mut findings = Vec::new();
+    while let Some(expr) = pending.pop() {
+        pending.extend(expr.children());
+        let ExprKind::Class(class) = &expr.kind else { continue };
+        findings.extend(class.items.iter().filter_map(|(item, span)| match *item {
+            ClassItem::Range(start, end) if start > end => Some(report(*span, start, end)),
+            _ => None,
+        }));
+    }
+    // A dialect's reader may copy an expression.
+    findings.sort_by_key(|finding| finding.primary.span);
+    findings.dedup();
+    findings
+}
+
+fn report(span: Span, start: char, end: char) -> Diagnostic {
+    let [start, end] = [start, end].map(String::from);
+    let swapped = [&end, &start].map(|c| if "\\]-^".contains(c) { format!("\\{c}") } else { Escaped(c).to_string() });
+    Diagnostic::warning(Lint::ReversedRange, span, "this range is reversed, so it holds no character")
+        .saying(format!("{} comes after {}", Quoted(&start), Quoted(&end)))
+        .with_help(format!("write `{}`; if you mean a dash, put it last in the class", swapped.join("-")))
+}

@@ -1,0 +1,89 @@
+//! `{ [0-9]+ } #Int`: a tag or a replacement text that no node ever gets.
+
+use std::collections::BTreeSet;
+
+use super::Context;
+use crate::diagnostic::{Diagnostic, Lint};
+use crate::grammar::{Expr, ExprKind, RuleId};
+use crate::graph::Graph;
+use crate::regular::{self, Scopes};
+use crate::source::Span;
+
+/// Where a tag goes, as far as its own rule shows.
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Target {
+    Node,
+    Caller,
+    Nowhere,
+}
+
+/// The calls and tags of a grammar, and where their tags go.
+struct Sites<'g> {
+    scopes: Scopes<'g>,
+    /// For each rule, those whose tags it passes on to its own caller.
+    passes_on: Vec<Vec<usize>>,
+    called_in_nodes: Vec<usize>,
+    tags: Vec<(RuleId, Span, Target)>,
+}
+
+pub(super) fn check(context: &Context<'_>) -> Vec<Diagnostic> {
+    let grammar = context.grammar;
+    let passes_on = vec![Vec::new(); grammar.rules.len()];
+    let mut sites = Sites {
+        scopes: Scopes::new(grammar, &context.calls),
+        passes_on,
+        called_in_nodes: Vec::new(),
+        tags: Vec::new(),
+    };
+    grammar.iter().for_each(|(id, rule)| sites.visit(id, &rule.body, Target::Caller));
+    let Sites { passes_on, mut called_in_nodes, tags, .. } = sites;
+    let passes_on = Graph::new(passes_on);
+    // Nobody can say where an unused rule was meant to be called.
+    called_in_nodes.extend((0..grammar.rules.len()).filter(|&rule| !context.is_reached[rule]));
+
+    let strays = |in_nodes: &[usize]| {
+        let is_in_node = passes_on.reachable(in_nodes.iter().copied());
+        let works = |rule: RuleId, target| target == Target::Node || (target == Target::Caller && is_in_node[rule.0]);
+        let working: BTreeSet<_> =
+            tags.iter().filter(|(rule, _, target)| works(*rule, *target)).map(|it| it.1).collect();
+        tags.iter().map(|(_, span, _)| *span).filter(|span| !working.contains(span)).collect::<BTreeSet<_>>()
+    };
+    if strays(&called_in_nodes).is_empty() {
+        return Vec::new();
+    }
+    // Unless an entry rule leaves exactly one node, a root is made around it, and gets its tags.
+    let leaves_one = regular::leaves_one_node(grammar, &context.calls);
+    called_in_nodes.extend(context.roots.iter().map(|rule| rule.0).filter(|&rule| !leaves_one[rule]));
+    let strays = strays(&called_in_nodes);
+    context.find(|expr| {
+        let what = match expr.kind {
+            ExprKind::Tag(_) => "tag",
+            ExprKind::Text(_) => "text",
+            _ => return None,
+        };
+        strays.contains(&expr.span).then(|| {
+            Diagnostic::warning(Lint::StrayTag, expr.span, format!("no node ever gets this {what}"))
+                .saying("it is outside `{ }`, or dropped by a link, `~` or `!` around it")
+                .with_help("move it inside the braces of the node that it is for")
+        })
+    })
+}
+
+impl Sites<'_> {
+    fn visit(&mut self, rule: RuleId, expr: &Expr, target: Target) {
+        let inner = match &expr.kind {
+            ExprKind::Tag(_) | ExprKind::Text(_) => return self.tags.push((rule, expr.span, target)),
+            ExprKind::Call(callee) if target == Target::Node => return self.called_in_nodes.push(callee.0),
+            ExprKind::Call(callee) if target == Target::Caller => return self.passes_on[rule.0].push(callee.0),
+            ExprKind::Recover(body, skip) => {
+                self.visit(rule, body, target);
+                return self.visit(rule, skip, Target::Nowhere);
+            }
+            ExprKind::Link(_, _, body) if self.scopes.leaves_nodes(body) => Target::Nowhere,
+            ExprKind::Node(..) | ExprKind::Fold(..) | ExprKind::Link(..) => Target::Node,
+            ExprKind::Drop(_) | ExprKind::Not(_) => Target::Nowhere,
+            _ => target,
+        };
+        expr.children().for_each(|child| self.visit(rule, child, inner));
+    }
+}

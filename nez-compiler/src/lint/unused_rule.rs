@@ -1,0 +1,67 @@
+//! A rule of the main file that nothing reaches.
+//!
+//! An example is a use, and so is naming a rule's symbols. An imported file may well offer more
+//! than is taken from it.
+
+use std::collections::{BTreeMap, BTreeSet};
+
+use nez_runtime::__private::Escaped;
+
+use super::context::{Context, is_in_main_file};
+use crate::diagnostic::{Diagnostic, Lint};
+use crate::grammar::{ExprKind, Origin};
+use crate::graph::Graph;
+use crate::syntax::{Declaration, Name, RuleName};
+
+pub(super) fn check(context: &Context<'_>) -> Vec<Diagnostic> {
+    let is_used = uses(context).reachable(context.roots.iter().map(|rule| rule.0));
+    let mut findings = Vec::new();
+    let mut used_places = BTreeSet::new();
+    for (id, rule) in context.grammar.iter().filter(|(_, rule)| is_in_main_file(rule.span)) {
+        let name = Escaped(&rule.name.text);
+        match rule.origin {
+            _ if is_used[id.0] => used_places.extend([rule.span]),
+            Origin::Plain | Origin::Absorbed(_) => findings.push(report(&rule.name, &format!("the rule `{name}`"))),
+            Origin::Token => findings.push(report(&rule.name, &format!("the token rule `\"{name}\"`"))),
+            Origin::Instance(_) | Origin::Seed(_) => {}
+        }
+    }
+    for declaration in context.files.iter().take(1).flat_map(|file| &file.declarations) {
+        if let Declaration::Rule(rule) = declaration
+            && let RuleName::Plain(name) = &rule.name
+            && !rule.parameters.is_empty()
+            && !used_places.contains(&rule.span)
+        {
+            let message = format!("the template `{}` is never used", name.text);
+            findings.push(Diagnostic::warning(Lint::UnusedRule, name.span, message).with_help("remove it"));
+        }
+    }
+    findings
+}
+
+fn report(name: &Name, subject: &str) -> Diagnostic {
+    Diagnostic::warning(Lint::UnusedRule, name.span, format!("{subject} is never used"))
+        .saying("no entry point or example reaches it")
+        .with_help("remove it, or make it an entry point with `public`")
+}
+
+/// The calls, and the other ways in which one rule needs another.
+fn uses(context: &Context<'_>) -> Graph {
+    let grammar = context.grammar;
+    let mut by_name: BTreeMap<&str, Vec<usize>> = BTreeMap::new();
+    grammar.iter().for_each(|(id, rule)| by_name.entry(&rule.name.text).or_default().push(id.0));
+    let mut edges: Vec<_> = grammar.iter().map(|(id, _)| context.calls.callees(id.0).to_vec()).collect();
+    for (id, rule) in grammar.iter() {
+        if let Origin::Absorbed(host) = rule.origin {
+            edges[host.0].push(id.0);
+        }
+        for expr in rule.body.descendants() {
+            if let ExprKind::Symbol(_, symbol, _) | ExprKind::ExistsText(symbol, _) | ExprKind::Local(symbol, _) =
+                expr.kind
+            {
+                edges[id.0].extend(by_name.get(grammar.symbols[symbol.0].as_str()).into_iter().flatten());
+            }
+        }
+    }
+    Graph::new(edges)
+}
