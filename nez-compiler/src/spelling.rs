@@ -33,3 +33,15 @@ pub(crate) fn unique(wanted: Vec<String>, taken: &mut HashSet<String>) -> Vec<St
     };
     wanted.into_iter().zip(free).map(|(name, free)| if free { name } else { numbered(&name) }).collect()
 }
+
+/// The name of a field that holds many of `word`.
+pub(crate) fn plural(word: &str) -> String {
+    let ends = |endings: &[&str]| endings.iter().any(|ending| word.ends_with(ending));
+    match word.strip_suffix('y') {
+        Some(stem) if !stem.is_empty() && !stem.ends_with(['a', 'e', 'i', 'o', 'u']) => format!("{stem}ies"),
+        _ if word == "child" || word.ends_with("_child") => format!("{word}ren"),
+        _ if ends(&["ss", "us", "is", "as", "x", "z", "ch", "sh"]) => format!("{word}es"),
+        _ if word.len() > 1 && ends(&["s"]) => word.to_owned(),
+        _ => format!("{word}s"),
+    }
+}

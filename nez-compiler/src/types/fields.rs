@@ -5,6 +5,7 @@ use nez_runtime::__private::{Slot, SlotClass};
 use super::bag::{Bag, Count, Holds};
 use super::{Cardinality, Children};
 use crate::ir::Vocabulary;
+use crate::spelling::plural;
 
 /// A field before its type is known.
 #[derive(Clone, Debug)]
@@ -81,16 +82,5 @@ fn cardinality(Count { min, max }: Count) -> Cardinality {
         (0, 1) => Cardinality::Optional,
         _ if min == max && max < Count::MANY => Cardinality::Array(max),
         _ => Cardinality::Many,
-    }
-}
-
-fn plural(word: &str) -> String {
-    let ends = |endings: &[&str]| endings.iter().any(|ending| word.ends_with(ending));
-    match word.strip_suffix('y') {
-        Some(stem) if !stem.is_empty() && !stem.ends_with(['a', 'e', 'i', 'o', 'u']) => format!("{stem}ies"),
-        _ if word == "child" || word.ends_with("_child") => format!("{word}ren"),
-        _ if ends(&["ss", "us", "is", "as", "x", "z", "ch", "sh"]) => format!("{word}es"),
-        _ if word.len() > 1 && ends(&["s"]) => word.to_owned(),
-        _ => format!("{word}s"),
     }
 }
