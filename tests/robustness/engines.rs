@@ -166,5 +166,5 @@ pub(crate) fn check_each<T>(
             failed.push(name(&case));
         }
     }
-    assert!(failed.is_empty(), "{} failed, first of all {}", failed.len(), failed[0]);
+    assert!(failed.is_empty(), "{} failed, the first being {}", failed.len(), failed[0]);
 }

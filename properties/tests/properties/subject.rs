@@ -1,0 +1,162 @@
+//! Holds the engines' results for one grammar against the reference interpreter's.
+
+use nez::__private::machine::Extent;
+use nez::{Error, ErrorKind, Expected, Tree};
+use nez_compiler::grammar::RuleId;
+use nez_compiler::{Memoise, Tuning};
+
+use crate::Typed;
+use crate::engines::{Engines, tunings};
+use crate::inputs::inputs;
+use crate::random;
+use crate::random::model::Grammar;
+use crate::reference::{self, Failure, Match, Mode};
+use crate::tree::describe_actual;
+
+/// What became of the inputs.
+#[derive(Debug, Default)]
+pub(crate) struct Tally {
+    accepted: usize,
+    rejected: usize,
+    recovered: usize,
+    too_slow: usize,
+}
+
+impl Tally {
+    /// Agreement means little if nearly every input has the same fate.
+    pub(crate) fn assert_varied(&self) {
+        let all = self.accepted + self.rejected + self.too_slow;
+        assert!(
+            self.accepted.min(self.rejected) > all / 8 && self.recovered > 0 && self.too_slow < all / 20,
+            "{self:?}"
+        );
+    }
+}
+
+pub(crate) struct Subject<'g> {
+    grammar: &'g Grammar,
+    engines: Engines,
+}
+
+/// One input for one entry point.
+#[derive(Clone, Copy)]
+struct Trial<'a> {
+    rule: usize,
+    id: RuleId,
+    parser: Option<&'a dyn Typed>,
+    input: &'a str,
+}
+
+/// Names the input if a check panics.
+struct Context<'a>(&'a str, &'a str);
+
+impl Drop for Context<'_> {
+    fn drop(&mut self) {
+        if std::thread::panicking() {
+            eprintln!("rule {}, input {:?}", self.0, self.1);
+        }
+    }
+}
+
+impl<'g> Subject<'g> {
+    /// Compiling is the slow part, so each grammar gets only a few of the tunings.
+    pub(crate) fn new(grammar: &'g Grammar, seed: u64) -> Self {
+        let plain = Tuning { passes: Vec::new(), memo: Memoise::Off };
+        let all_memo = Tuning { memo: Memoise::Everything, ..Tuning::default() };
+        let listed = fastrand::Rng::with_seed(seed).choice(tunings()).expect("there are tunings");
+        let tunings = vec![plain, Tuning::default(), all_memo, listed, random::tuning(seed)];
+        Self { grammar, engines: Engines::tuned(grammar.load().1, tunings) }
+    }
+
+    /// `parsers` has generated code for each entry point, or for none.
+    pub(crate) fn check(&self, seed: u64, parsers: &[&dyn Typed], tally: &mut Tally) {
+        for (index, &rule) in self.grammar.entries.iter().enumerate() {
+            let name = self.grammar.rules[rule].name;
+            for input in &inputs(self.grammar, rule, seed) {
+                let _context = Context(name, input);
+                let trial = Trial { rule, id: self.engines.rule(name), parser: parsers.get(index).copied(), input };
+                if self.check_input(trial, tally).is_none() {
+                    tally.too_slow += 1;
+                }
+            }
+        }
+    }
+
+    fn check_input(&self, trial: Trial<'_>, tally: &mut Tally) -> Option<()> {
+        let (matched, mut failure) = reference::run(self.grammar, trial.rule, trial.input, Mode::Normal)?;
+        self.check_parse(trial, Extent::Prefix, matched.as_ref().ok_or(&failure));
+        if let Some(matched) = &matched {
+            failure.add(matched.end, [Expected::EndOfInput]);
+        }
+        let whole = matched.filter(|matched| matched.end == trial.input.len());
+        self.check_parse(trial, Extent::Whole, whole.as_ref().ok_or(&failure));
+        if whole.is_some() {
+            tally.accepted += 1;
+        } else {
+            tally.rejected += 1;
+            let recovery = reference::run(self.grammar, trial.rule, trial.input, Mode::Recovering)?.0;
+            let recovery = recovery.filter(|matched| matched.end == trial.input.len());
+            tally.recovered += usize::from(recovery.is_some());
+            self.check_recovery(trial, recovery, &failure);
+        }
+        Some(())
+    }
+
+    fn check_parse(&self, trial: Trial<'_>, extent: Extent, expected: Result<&Match, &Failure>) {
+        let actual = match trial.parser {
+            Some(parser) => self.engines.parse((trial.id, parser), trial.input, extent),
+            None => self.engines.parse_on_machines(trial.id, trial.input, extent),
+        };
+        match (actual, expected) {
+            (Ok(tree), Ok(matched)) => self.check_tree(trial, &tree, matched),
+            (Err(error), Err(failure)) => check_error(&error, failure),
+            (actual, expected) => panic!("{actual:?}, but the reference gives {:?}", expected.map(|it| it.end)),
+        }
+    }
+
+    fn check_recovery(&self, trial: Trial<'_>, expected: Option<Match>, first: &Failure) {
+        let actual = self.engines.recover_on_machines(trial.id, trial.input);
+        if let Some(parser) = trial.parser {
+            assert_eq!(parser.recovered(trial.input), actual, "the generated parser (left) recovers otherwise");
+        }
+        assert_eq!(actual.tree.is_some(), expected.is_some(), "whether recovery reaches the end: {actual:?}");
+        assert!(!actual.errors.is_empty() && actual.errors.is_sorted_by_key(Error::offset), "{actual:?}");
+        let (Some(tree), Some(mut expected)) = (actual.tree, expected) else { return };
+        self.check_tree(trial, &tree, &expected);
+        if expected.errors.is_empty() {
+            // Recovery inside `!e` changed the course of the parse, and left no record.
+            return check_error(&actual.errors[0], first);
+        }
+        expected.errors.sort_by_key(|error| error.0);
+        let errors = actual.errors.iter().map(|error| (error.offset(), error.skipped().expect("a span").range()));
+        assert_eq!(errors.collect::<Vec<_>>(), expected.errors, "the recovered errors differ from the reference's");
+    }
+
+    fn check_tree(&self, trial: Trial<'_>, tree: &Tree<'_>, expected: &Match) {
+        let reference = (expected.root.describe(trial.input), expected.end);
+        assert_eq!((describe_actual(tree.root()), tree.consumed()), reference, "the tree differs from the reference's");
+        if let Some(parser) = trial.parser.filter(|_| expected.end == trial.input.len()) {
+            check_typed(&parser.debug(trial.input).expect("a typed tree"), tree);
+        }
+    }
+}
+
+fn check_error(error: &Error, failure: &Failure) {
+    assert_eq!((error.kind(), error.offset()), (ErrorKind::Syntax, failure.pos), "{error}, but {failure:?}");
+    assert!(error.expected().iter().all(|item| failure.expected.contains(item)), "{error:?}, but {failure:?}");
+    // Whether a rule shows its name is a matter of style, but some terminal must be accounted for.
+    let terminal = failure.expected.iter().any(|item| !matches!(item, Expected::Rule(_)));
+    assert!(!terminal || !error.expected().is_empty(), "{error}, but {failure:?}");
+}
+
+/// The typed tree has one struct for each node, and perhaps one around them all.
+fn check_typed(debug: &str, tree: &Tree<'_>) {
+    let mut spans: Vec<_> = debug.split("span: ").skip(1).map(|rest| rest.split(' ').next().unwrap_or(rest)).collect();
+    if spans.len() == tree.walk().count() + 1 {
+        spans.pop();
+    }
+    let mut expected: Vec<_> = tree.walk().map(|node| format!("{:?}", node.span())).collect();
+    spans.sort_unstable();
+    expected.sort_unstable();
+    assert_eq!(spans, expected, "the typed tree lost or gained a node: {debug}");
+}
