@@ -3,6 +3,14 @@
 #![no_std]
 
 pub use nez_macros::{Parser, include_grammar};
+#[cfg(feature = "dynamic")]
+extern crate std;
+
+#[cfg(feature = "dynamic")]
+mod dynamic;
+
+#[cfg(feature = "dynamic")]
+pub use dynamic::{Grammar, GrammarError, GrammarErrorKind, GrammarRule};
 pub use nez_runtime::{
     Children, EntryPoint, Error, ErrorKind, Expected, LineIndex, Location, Node, Recovered, Rule, Span, Tree, Walk,
 };

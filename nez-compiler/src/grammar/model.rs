@@ -1,5 +1,6 @@
 //! The grammar that every later stage reads. It has no left recursion and no undefined rule.
 
+use std::collections::BTreeMap;
 use std::ops::Index;
 
 use crate::char_set::CharSet;
@@ -26,6 +27,8 @@ pub struct Grammar {
     pub rules: Vec<Rule>,
     /// The start rule, then the other entry points, each once.
     pub entries: Vec<RuleId>,
+    /// The rules that the main file can call, by the name that it calls them: `A`, `x.A`, `"while"`.
+    pub names: BTreeMap<String, RuleId>,
     /// The names of the flags.
     pub flags: Vec<String>,
     /// The names of the kinds of symbol.

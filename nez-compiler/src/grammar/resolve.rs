@@ -35,7 +35,15 @@ pub(super) fn resolve(files: &[File], options: &Options, errors: &mut Vec<Diagno
         flags: BTreeMap::new(),
         symbols: BTreeMap::new(),
         budget: Budget::default(),
-        grammar: Grammar { rules: Vec::new(), entries: Vec::new(), flags, symbols, examples: Vec::new(), imports },
+        grammar: Grammar {
+            rules: Vec::new(),
+            entries: Vec::new(),
+            names: BTreeMap::new(),
+            flags,
+            symbols,
+            examples: Vec::new(),
+            imports,
+        },
         errors,
     };
     resolver.rules();
@@ -44,6 +52,8 @@ pub(super) fn resolve(files: &[File], options: &Options, errors: &mut Vec<Diagno
     resolver.check_unused_templates();
     resolver.entries(&files[0], options);
     resolver.examples(&files[0]);
+    let names = resolver.scopes.visible(0).filter_map(|(name, id)| Some((name, resolver.rule_of[id.0]?)));
+    resolver.grammar.names = names.collect();
     resolver.grammar
 }
 

@@ -188,6 +188,22 @@ impl<'a> Scopes<'a> {
         }
     }
 
+    /// Each definition that `file` can name, with that name as it is written.
+    pub(super) fn visible(&self, file: FileIndex) -> impl Iterator<Item = (String, DefinitionId)> {
+        let scope = &self.scopes[file];
+        let direct = scope.own.keys().chain(scope.imported.keys()).filter_map(move |&key| match key {
+            Key::Plain(name) => Some((name.to_owned(), self.get(file, key)?)),
+            Key::Token(name) => Some((format!("\"{name}\""), self.get(file, key)?)),
+        });
+        let aliased = scope.aliases.iter().flat_map(|(alias, &(from, _))| {
+            from.into_iter().flat_map(|from| &self.scopes[from].own).filter_map(move |(key, &id)| match key {
+                Key::Plain(name) => Some((format!("{alias}.{name}"), id)),
+                Key::Token(_) => None,
+            })
+        });
+        direct.chain(aliased)
+    }
+
     fn aliased(&self, file: FileIndex, alias: &Name) -> Option<FileIndex> {
         self.scopes[file].aliases.get(alias.text.as_str())?.0
     }
