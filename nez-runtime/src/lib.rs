@@ -38,7 +38,7 @@ pub mod __private {
     pub use crate::engine::record::{Kind, Record, Slot, SlotClass};
     pub use crate::engine::scan::{END, Run, skip, skip_while};
     pub use crate::engine::symbols::SymbolKind;
-    pub use crate::quoted::{Escaped, Quoted};
+    pub use crate::quoted::{Escaped, Quoted, is_hidden};
     pub use crate::rule::{Generated, rule};
     pub use crate::tree::names::Names;
     pub use crate::typed::{Builder, Select};

@@ -30,7 +30,7 @@ impl fmt::Display for Escaped<'_> {
 }
 
 /// Whether `c` is a control character, is invisible, or reorders the text around it.
-pub(crate) fn is_hidden(c: char) -> bool {
+pub fn is_hidden(c: char) -> bool {
     c.is_control()
         || matches!(c, '\u{200B}' | '\u{200E}' | '\u{200F}' | '\u{2028}'..='\u{202E}' | '\u{2066}'..='\u{2069}' | '\u{FEFF}')
 }

@@ -1,0 +1,150 @@
+//! `nez parse`
+
+use std::io::{self, Write};
+use std::path::PathBuf;
+
+use nez_compiler::digest;
+use nez_runtime::__private::Escaped;
+use nez_runtime::{Error, LineIndex, Recovered, Span, Tree};
+
+use crate::failure::Result;
+use crate::input::{Input, Loaded, Origin, ParseOptions, Reader};
+use crate::output::escape::{Json, XmlValue};
+use crate::output::{Console, Shown, tree};
+
+#[derive(Debug, clap::Args)]
+pub(crate) struct Arguments {
+    /// The grammar's file
+    grammar: PathBuf,
+    /// The files to parse; with none, or with -, standard input
+    #[arg(value_name = "FILE")]
+    files: Vec<PathBuf>,
+    /// Parse this text, and no file
+    #[arg(short, long, value_name = "TEXT", conflicts_with = "files", allow_hyphen_values = true)]
+    input: Option<String>,
+    /// How to print a tree
+    #[arg(short, long, value_enum, default_value_t)]
+    format: Format,
+    /// Go on after errors where the grammar has <recover>, and print the tree of what did parse
+    #[arg(long)]
+    recover: bool,
+    #[command(flatten)]
+    options: ParseOptions,
+}
+
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, clap::ValueEnum)]
+enum Format {
+    /// One line for each node, with children indented
+    #[default]
+    Tree,
+    /// The printed form, one line for each input
+    Sexp,
+    /// Tags, labels, spans and errors, one line for each input
+    Json,
+    /// Tags, labels and spans, in one document for all inputs
+    Xml,
+    /// The tree's MD5, one line for each input
+    Digest,
+    /// Nothing: only check the inputs
+    None,
+}
+
+pub(crate) fn run(arguments: &Arguments, console: &mut Console) -> Result {
+    let loaded = Loaded::open(&arguments.grammar, arguments.options.decoding)?;
+    let reader = Reader::new(&loaded, &arguments.options)?;
+    reader.interpreter()?;
+    let origins = Origin::all(arguments.input.as_deref(), &arguments.files);
+    if arguments.format == Format::Xml {
+        writeln!(console, "<?xml version=\"1.0\" encoding=\"UTF-8\"?>\n<trees>")?;
+    }
+    console.for_each(&origins, |console, origin| {
+        if origins.len() > 1 && arguments.format == Format::Tree {
+            writeln!(console, "==> {} <==", Shown(origin.name()))?;
+        }
+        let input = reader.read(origin);
+        let parsed = input.as_ref().ok().map(|input| parse(arguments, &reader, &input.text)).transpose()?;
+        let (tree, errors) = parsed.unwrap_or_default();
+        // Line n of the output stays the result of input n.
+        if tree.is_none() && origins.len() > 1 && matches!(arguments.format, Format::Sexp | Format::Digest) {
+            writeln!(console)?;
+        }
+        print(console, arguments.format, &origin.name().to_string_lossy(), tree.as_ref(), &errors)?;
+        match &input {
+            Ok(input) => report(console, input, tree.as_ref(), &errors),
+            Err(failure) => console.fail(failure),
+        }
+        Ok(())
+    })?;
+    if arguments.format == Format::Xml {
+        writeln!(console, "</trees>")?;
+    }
+    Ok(())
+}
+
+fn parse<'i>(arguments: &Arguments, reader: &Reader<'_>, text: &'i str) -> Result<(Option<Tree<'i>>, Vec<Error>)> {
+    let (interpreter, rule, options) = (reader.interpreter()?, reader.rule, reader.options);
+    let Recovered { tree, errors, .. } = match arguments.format {
+        _ if arguments.recover => interpreter.recover(rule, text, options),
+        Format::None => return Ok((None, Vec::from_iter(interpreter.validate(rule, text, options).err()))),
+        _ => interpreter.parse_tree(rule, text, options).into(),
+    };
+    Ok((tree, errors))
+}
+
+fn print(out: &mut Console, format: Format, name: &str, tree: Option<&Tree<'_>>, errors: &[Error]) -> io::Result<()> {
+    match (format, tree) {
+        (Format::Json, _) => json(out, name, tree, errors),
+        (Format::None, _) | (_, None) => Ok(()),
+        (Format::Tree, Some(tree)) => tree::outline(out, tree),
+        (Format::Sexp, Some(tree)) => writeln!(out, "{}", Escaped(&tree.to_string())),
+        (Format::Digest, Some(tree)) => writeln!(out, "{}", digest(tree)),
+        (Format::Xml, Some(tree)) => {
+            writeln!(out, "  <tree file={} consumed=\"{}\">", XmlValue(name), tree.consumed())?;
+            tree::xml(out, tree, 2)?;
+            writeln!(out, "  </tree>")
+        }
+    }
+}
+
+fn json(out: &mut Console, name: &str, tree: Option<&Tree<'_>>, errors: &[Error]) -> io::Result<()> {
+    write!(out, "{{\"file\":{},", Json(name))?;
+    match tree {
+        Some(tree) => {
+            write!(out, "\"consumed\":{},\"tree\":", tree.consumed())?;
+            tree::json(out, tree)?;
+        }
+        None => write!(out, "\"tree\":null")?,
+    }
+    write!(out, ",\"errors\":[")?;
+    for (index, error) in errors.iter().enumerate() {
+        let (comma, message) = (if index == 0 { "" } else { "," }, error.message().to_string());
+        write!(out, "{comma}{{\"message\":{},\"offset\":{}", Json(&message), error.offset())?;
+        write!(out, ",\"line\":{},\"column\":{}", error.line(), error.column())?;
+        if let Some(Span { start, end }) = error.skipped() {
+            write!(out, ",\"skipped\":{{\"start\":{start},\"end\":{end}}}")?;
+        }
+        write!(out, "}}")?;
+    }
+    writeln!(out, "]}}")
+}
+
+/// Tells of each error, and of text that was skipped or left over.
+fn report(console: &mut Console, input: &Input<'_>, tree: Option<&Tree<'_>>, errors: &[Error]) {
+    let stop = tree.map(Tree::consumed).filter(|&end| end < input.text.len());
+    if stop.is_none() && errors.is_empty() {
+        return;
+    }
+    let (name, lines) = (Shown(input.name), LineIndex::new(&input.text));
+    for error in errors {
+        let mut failure = input.rejected(error);
+        if let Some(skipped) = error.skipped().map(Span::range) {
+            let (start, end) = (lines.location(skipped.start), lines.location(skipped.end));
+            failure.message += &format!("\n{name}:{start}: note: skipped from here to {end}");
+        }
+        console.fail(&failure);
+    }
+    if let Some(end) = stop {
+        let (place, len) = (lines.location(end), input.text.len());
+        console.say(format_args!("{name}:{place}: note: the parse stopped here, after {end} of {len} bytes"));
+    }
+}

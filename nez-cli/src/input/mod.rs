@@ -1,0 +1,10 @@
+//! Everything that the command reads: grammars, and the texts that they parse.
+
+mod encoding;
+mod grammar;
+mod line_ends;
+mod text;
+
+pub(crate) use encoding::Decoding;
+pub(crate) use grammar::{GrammarFile, Loaded, Unusable};
+pub(crate) use text::{Input, Origin, ParseOptions, Reader};

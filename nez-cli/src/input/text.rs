@@ -1,0 +1,167 @@
+//! Reads the texts that a grammar parses.
+
+use std::cell::OnceCell;
+use std::io::{self, IsTerminal, Read};
+use std::path::{Path, PathBuf};
+use std::{fmt, fs};
+
+use nez_compiler::Interpreter;
+use nez_compiler::grammar::RuleId;
+use nez_runtime::__private::machine::{Extent, Options};
+use nez_runtime::{Error, ErrorKind};
+
+use super::encoding::{Decoding, Malformed};
+use super::grammar::Loaded;
+use super::line_ends::{LineEnds, Reach};
+use crate::failure::{Failure, Result};
+use crate::output::Shown;
+
+/// The options of every subcommand that parses inputs.
+#[derive(Debug, clap::Args)]
+pub(crate) struct ParseOptions {
+    /// Parse from this rule, and not from the grammar's first
+    #[arg(short, long, value_name = "RULE")]
+    start: Option<String>,
+    /// Let the parse stop before the end of the input
+    #[arg(long)]
+    prefix: bool,
+    #[command(flatten)]
+    pub(crate) decoding: Decoding,
+    /// What to do with CRLF in an input
+    #[arg(long, value_enum, default_value_t, value_name = "MODE")]
+    line_ends: LineEnds,
+    /// How many bytes the machine's stack may take on deeply nested input
+    #[arg(long, value_name = "BYTES", default_value_t = Options::DEFAULT.max_stack)]
+    max_stack: usize,
+}
+
+/// Where an input comes from.
+pub(crate) enum Origin<'a> {
+    File(&'a Path),
+    StandardInput,
+    Argument(&'a str),
+}
+
+/// A text to parse.
+pub(crate) struct Input<'a> {
+    pub(crate) name: &'a Path,
+    pub(crate) text: String,
+}
+
+/// Reads inputs for one rule of a grammar.
+pub(crate) struct Reader<'a> {
+    loaded: &'a Loaded,
+    arguments: &'a ParseOptions,
+    interpreter: OnceCell<Interpreter>,
+    pub(crate) rule: RuleId,
+    pub(crate) options: Options,
+}
+
+impl<'a> Origin<'a> {
+    /// The files, where `-` is standard input.
+    pub(crate) fn files(files: &'a [PathBuf]) -> Vec<Self> {
+        files.iter().map(|path| if path.as_os_str() == "-" { Self::StandardInput } else { Self::File(path) }).collect()
+    }
+
+    /// The text of `--input`, or else the files, or else standard input.
+    pub(crate) fn all(text: Option<&'a str>, files: &'a [PathBuf]) -> Vec<Self> {
+        match text {
+            Some(text) => vec![Self::Argument(text)],
+            None if files.is_empty() => vec![Self::StandardInput],
+            None => Self::files(files),
+        }
+    }
+
+    pub(crate) fn name(&self) -> &'a Path {
+        match self {
+            Self::File(path) => path,
+            Self::StandardInput => Path::new("<stdin>"),
+            Self::Argument(_) => Path::new("<input>"),
+        }
+    }
+
+    fn text(&self, decoding: Decoding) -> Result<String> {
+        let bytes = match *self {
+            Self::Argument(text) => return Ok(text.into()),
+            Self::File(path) => read_file(path),
+            Self::StandardInput => read_standard_input(),
+        };
+        let bytes = bytes.map_err(|cause| Failure::io("read", self.name(), &cause))?;
+        decoding.input(&bytes).map_err(|bad| Failure::malformed(self.name(), &bad))
+    }
+}
+
+fn read_file(path: &Path) -> io::Result<Vec<u8>> {
+    if fs::metadata(path)?.len() > u32::MAX.into() {
+        return Err(too_large());
+    }
+    read_to_limit(fs::File::open(path)?)
+}
+
+fn read_standard_input() -> io::Result<Vec<u8>> {
+    if io::stdin().is_terminal() && io::stderr().is_terminal() {
+        eprintln!("reading standard input; end it with {}", if cfg!(windows) { "Ctrl-Z" } else { "Ctrl-D" });
+    }
+    read_to_limit(io::stdin())
+}
+
+fn read_to_limit(source: impl Read) -> io::Result<Vec<u8>> {
+    let (mut source, mut bytes) = (source.take(1 << 32), Vec::new());
+    source.read_to_end(&mut bytes)?;
+    if source.limit() == 0 { Err(too_large()) } else { Ok(bytes) }
+}
+
+fn too_large() -> io::Error {
+    io::Error::new(io::ErrorKind::FileTooLarge, "an input must be smaller than 4 GiB")
+}
+
+impl Failure {
+    pub(super) fn malformed(path: &Path, bad: &Malformed) -> Self {
+        Self::rejected(format!("{}:{}: error: {}", Shown(path), bad.location, bad.reason))
+    }
+}
+
+impl Input<'_> {
+    /// The failure for a parse error: its place, its message, and its line with a caret.
+    pub(crate) fn rejected(&self, error: &Error) -> Failure {
+        let message: &dyn fmt::Display = match error.kind() {
+            ErrorKind::StackLimit => &"the input is nested too deeply for the machine's stack; raise --max-stack",
+            _ => &error.message(),
+        };
+        let snippet = error.snippet(&self.text).to_string().replace('\n', "\n  ");
+        let (name, line, column) = (Shown(self.name), error.line(), error.column());
+        Failure::rejected(format!("{name}:{line}:{column}: error: {message}\n  {snippet}"))
+    }
+}
+
+impl<'a> Reader<'a> {
+    pub(crate) fn new(loaded: &'a Loaded, arguments: &'a ParseOptions) -> Result<Self> {
+        let rule = arguments.start.as_ref().map_or(Ok(loaded.grammar.start()), |name| loaded.rule(name))?;
+        let extent = if arguments.prefix { Extent::Prefix } else { Extent::Whole };
+        let options = Options { extent, max_stack: arguments.max_stack };
+        Ok(Self { loaded, arguments, interpreter: OnceCell::new(), rule, options })
+    }
+
+    /// The optimised grammar. It is compiled when it is first needed.
+    pub(crate) fn interpreter(&self) -> Result<&Interpreter> {
+        if let Some(interpreter) = self.interpreter.get() {
+            return Ok(interpreter);
+        }
+        let interpreter = Interpreter::new(&self.loaded.grammar).map_err(|error| self.loaded.refuse(error))?;
+        Ok(self.interpreter.get_or_init(|| interpreter))
+    }
+
+    /// Reads and decodes an input, and settles its line ends.
+    pub(crate) fn read<'o>(&self, origin: &Origin<'o>) -> Result<Input<'o>> {
+        let attempt = |text: &str| -> Result<Reach> {
+            let interpreter = self.interpreter()?;
+            let end = match self.options.extent {
+                Extent::Whole => interpreter.validate(self.rule, text, self.options).map(|()| text.len()),
+                Extent::Prefix => interpreter.parse_tree(self.rule, text, self.options).map(|tree| tree.consumed()),
+            };
+            Ok(end.map_or_else(|error| Reach::FailedAt(error.offset()), Reach::MatchedTo))
+        };
+        let saved = origin.text(self.arguments.decoding)?;
+        Ok(Input { name: origin.name(), text: self.arguments.line_ends.apply(saved, &self.loaded.grammar, attempt)? })
+    }
+}
