@@ -9,6 +9,7 @@ mod build;
 mod docs;
 mod parser;
 mod paths;
+mod visitors;
 
 use proc_macro2::{Ident, Span, TokenStream};
 use quote::quote;
@@ -72,10 +73,12 @@ impl<'g> Compiled<'g> {
         let entries = api::entry_points(self, &program, &entry_calls);
         let public = api::public_items(self, sources);
         let ast = ast::module(self, sources, options);
+        let visitors = options.visitors.then(|| visitors::modules(&self.model));
         let paths = paths::module(&options.runtime);
         quote! {
             #public
             #ast
+            #visitors
             #paths
 
             #[doc(hidden)]
