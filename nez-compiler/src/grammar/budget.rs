@@ -23,13 +23,17 @@ impl Budget {
         self.0 > MAX_COPIES
     }
 
+    /// Counts `exprs` and `more` further expressions as copied, and says whether that was allowed.
+    pub(super) fn affords<'e>(&mut self, exprs: impl IntoIterator<Item = &'e Expr>, more: usize) -> bool {
+        if !self.is_spent() {
+            self.0 += more + exprs.into_iter().flat_map(Expr::descendants).map(weight).sum::<usize>();
+        }
+        !self.is_spent()
+    }
+
     /// Counts `expr` as copied for what stands at `span`.
     pub(super) fn charge(&mut self, expr: &Expr, span: Span, errors: &mut Vec<Diagnostic>) {
-        if self.is_spent() {
-            return;
-        }
-        self.0 += expr.descendants().map(weight).sum::<usize>();
-        if self.is_spent() {
+        if !self.is_spent() && !self.affords([expr], 0) {
             let error = Diagnostic::error(span, format!("the grammar expands to more than {MAX_COPIES} expressions"))
                 .with_help("`%` and templates copy their operands; move large ones into rules of their own");
             errors.push(error.with_help(GROWING_ARGUMENT));
@@ -56,14 +60,18 @@ fn weight(expr: &Expr) -> usize {
 
 /// `expr`, or an error and a stand-in if it is too deep.
 pub(super) fn within_depth(expr: Expr, errors: &mut Vec<Diagnostic>) -> Expr {
-    let mut level = vec![&expr];
-    for _ in 0..MAX_DEPTH {
-        level = level.into_iter().flat_map(Expr::children).collect();
-        if level.is_empty() {
-            return expr;
-        }
+    if !is_too_deep(&expr) {
+        return expr;
     }
     let error = Diagnostic::error(expr.span, format!("the expression expands to more than {MAX_DEPTH} levels"));
     errors.push(error.with_help("move a part of it into a rule of its own").with_help(GROWING_ARGUMENT));
     Expr::stand_in(expr.span)
+}
+
+pub(super) fn is_too_deep(expr: &Expr) -> bool {
+    let mut level = vec![expr];
+    (0..MAX_DEPTH).all(|_| {
+        level = level.iter().flat_map(|expr| expr.children()).collect();
+        !level.is_empty()
+    })
 }

@@ -15,6 +15,16 @@ impl Expr {
         Self { kind: ExprKind::Any, span }
     }
 
+    /// One item stands for itself, at `span`.
+    pub(super) fn sequence(items: Vec<Self>, span: Span) -> Self {
+        Self { kind: <[Self; 1]>::try_from(items).map_or_else(ExprKind::Sequence, |[only]| only.kind), span }
+    }
+
+    /// One alternative stands for itself, at its own place.
+    pub(super) fn choice(items: Vec<Self>, span: Span) -> Self {
+        <[Self; 1]>::try_from(items).map_or_else(|items| Self { kind: ExprKind::Choice(items), span }, |[only]| only)
+    }
+
     pub(super) fn shape(&self) -> Shape {
         use ExprKind as K;
         let mut shape = String::new();

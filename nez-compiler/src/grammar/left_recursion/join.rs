@@ -1,0 +1,107 @@
+//! Builds the new bodies of a cycle's rules from their seeds and tails.
+
+use std::collections::{BTreeMap, BTreeSet};
+
+use super::Facts;
+use super::lean::Lean;
+use super::report::Refusal;
+use super::split::{Split, Tail};
+use crate::grammar::budget::{self, Budget};
+use crate::grammar::edit::Shape;
+use crate::grammar::{Expr, ExprKind, Grammar, Origin, Rule, RuleId};
+use crate::source::Span;
+use crate::syntax::Repetition;
+
+/// A rule as `head tails / seeds`.
+struct Parts {
+    seeds: Vec<Expr>,
+    tails: Vec<Expr>,
+}
+
+impl Parts {
+    fn new(split: Split) -> Result<Self, Refusal> {
+        match split.tails.iter().find_map(|tail| tail.label.as_ref()) {
+            Some(label) => Err(Refusal::LinkOutsideNode(label.span)),
+            None => Ok(Self { seeds: split.seeds, tails: split.tails.into_iter().map(Tail::into_expr).collect() }),
+        }
+    }
+
+    fn shape(&self) -> [Vec<Shape>; 2] {
+        [&self.seeds, &self.tails].map(|list| list.iter().map(Expr::shape).collect())
+    }
+}
+
+/// Changes `grammar` only if it succeeds.
+pub(super) fn rules(
+    facts: &Facts<'_>,
+    head: RuleId,
+    splits: BTreeMap<RuleId, Split>,
+    grammar: &mut Grammar,
+    budget: &mut Budget,
+) -> Result<(), Refusal> {
+    let parts = splits.into_iter().map(|(rule, split)| Ok((rule, Parts::new(split)?)));
+    let mut others: BTreeMap<_, _> = parts.collect::<Result<_, Refusal>>()?;
+    let Some(mut whole) = others.remove(&head).filter(|whole| !whole.seeds.is_empty()) else {
+        return Err(Refusal::NoSeed);
+    };
+    if let Some(tail) = whole.tails.iter().find(|tail| facts.nullable.holds(tail)) {
+        return Err(Refusal::EmptyTail(tail.span));
+    }
+    let shape = whole.shape();
+    let mut aliases: BTreeSet<_> =
+        others.iter().filter(|(_, own)| own.shape() == shape).map(|(&rule, _)| rule).collect();
+    aliases.insert(head);
+
+    let seed = RuleId(grammar.rules.len());
+    let mut lean = Lean { facts, aliases: &aliases, seed, is_used: false };
+    others.values_mut().chain([&mut whole]).flat_map(|parts| &mut parts.tails).for_each(|tail| lean.left(tail));
+
+    let span = grammar[head].body.span;
+    let tail_shapes: BTreeSet<_> = whole.tails.iter().map(Expr::shape).collect();
+    let mut seeds = Expr::choice(whole.seeds, span);
+    let seed_body = lean.is_used.then(|| std::mem::replace(&mut seeds, Expr { kind: ExprKind::Call(seed), span }));
+    let mut bodies = Vec::new();
+    for (rule, own) in others {
+        let span = grammar[rule].body.span;
+        let body = if aliases.contains(&rule) {
+            Expr { kind: ExprKind::Call(head), span }
+        } else {
+            absorbed(&seeds, &whole.tails, &tail_shapes, own, span)
+        };
+        if !budget.affords([&body], 0) {
+            return Err(Refusal::TooLarge);
+        }
+        bodies.push((rule, body));
+    }
+    bodies.push((head, Expr::sequence(vec![seeds, star(Expr::choice(whole.tails, span))], span)));
+    if bodies.iter().any(|(_, body)| budget::is_too_deep(body)) {
+        return Err(Refusal::TooLarge);
+    }
+
+    for (id, body) in bodies {
+        let rule = &mut grammar.rules[id.0];
+        rule.body = body;
+        if id != head && rule.origin == Origin::Plain {
+            rule.origin = Origin::Absorbed(head);
+        }
+    }
+    let Rule { name, span, .. } = &facts.grammar[head];
+    let seed_rule = |body| Rule { name: name.clone(), origin: Origin::Seed(head), doc: Vec::new(), span: *span, body };
+    grammar.rules.extend(seed_body.map(seed_rule));
+    Ok(())
+}
+
+/// `seeds (tails !!tails)* own_tails / own_seeds`: all but the last tail, and then one of the
+/// rule's own. Unlike `&`, `!!` keeps nothing.
+fn absorbed(seeds: &Expr, tails: &[Expr], tail_shapes: &BTreeSet<Shape>, own: Parts, span: Span) -> Expr {
+    let not = |body: Expr| Expr { kind: ExprKind::Not(body.into()), span };
+    let partial = own.tails.iter().filter(|tail| !tail_shapes.contains(&tail.shape()));
+    let another = not(not(Expr::choice(tails.iter().chain(partial).cloned().collect(), span)));
+    let earlier = star(Expr::sequence(vec![Expr::choice(tails.to_vec(), span), another], span));
+    let recursive = Expr::sequence(vec![seeds.clone(), earlier, Expr::choice(own.tails, span)], span);
+    Expr::choice(std::iter::once(recursive).chain(own.seeds).collect(), span)
+}
+
+fn star(body: Expr) -> Expr {
+    Expr { span: body.span, kind: ExprKind::Repeat(body.into(), Repetition::STAR) }
+}
