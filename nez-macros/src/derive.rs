@@ -27,7 +27,7 @@ pub(crate) fn expand(input: TokenStream) -> Result<TokenStream> {
 
     let (name, module, visibility) = (&input.ident, &module.name, &input.vis);
     let nez = options.runtime.unwrap_or_else(|| quote!(::nez));
-    // After an error the module has no `ast`, and rustc takes what is missing in it on trust.
+    // After an error, any name will do.
     let root = root.unwrap_or_else(|| format_ident!("Root"));
     let text = quote!(&::core::primitive::str);
     let (generics, arguments, bounds) = input.generics.split_for_impl();

@@ -10,7 +10,7 @@ use syn::{Attribute, Error, Visibility};
 
 use crate::files::Files;
 use crate::options::{Input, Level, Options};
-use crate::report;
+use crate::{report, stub};
 
 /// The module that a macro declares.
 pub(crate) struct Module {
@@ -46,7 +46,11 @@ pub(crate) fn module(module: &Module, options: &Options) -> Expansion {
         warnings: TokenStream::new(),
     };
     let (code, root) = build.load().and_then(|grammar| build.generate(&grammar)).unzip();
-    let errors = build.errors.iter().map(Error::to_compile_error);
+    let errors: TokenStream = build.errors.iter().map(Error::to_compile_error).collect();
+    let code = match code {
+        Some(code) => quote!(#errors #code),
+        None => stub::items(&errors, &build.sources),
+    };
     let (tracking, warnings) = (build.files.tracking(), build.warnings);
     let Module { attributes, visibility, name } = module;
     let has_doc = attributes.iter().any(|attribute| attribute.path().is_ident("doc"));
@@ -55,7 +59,6 @@ pub(crate) fn module(module: &Module, options: &Options) -> Expansion {
         #doc
         #(#attributes)*
         #visibility mod #name {
-            #(#errors)*
             #tracking
             #warnings
             #code

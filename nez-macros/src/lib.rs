@@ -6,6 +6,7 @@ mod files;
 mod include;
 mod options;
 mod report;
+mod stub;
 
 use proc_macro::TokenStream;
 

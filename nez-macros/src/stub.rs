@@ -1,0 +1,30 @@
+//! The module of a grammar that has errors, written so that its uses cause no further ones.
+//!
+//! rustc does not report a name that is missing from a module in which `compile_error!` stands.
+//! An import of such a name fails silently too, and then stands for anything: a module, a type or
+//! a function.
+
+use std::collections::BTreeSet;
+
+use heck::ToUpperCamelCase;
+use nez_compiler::source::Sources;
+use proc_macro2::TokenStream;
+use quote::{format_ident, quote};
+
+pub(crate) fn items(errors: &TokenStream, sources: &Sources) -> TokenStream {
+    // `use ast::*` brings in only what is there, so each word that may name a type is put there.
+    let words =
+        sources.iter().flat_map(|(_, source)| source.text.split(|c: char| !c.is_ascii_alphanumeric() && c != '_'));
+    let names = words.flat_map(|word| [word.into(), word.to_upper_camel_case(), format!("Any{word}")]);
+    let names: BTreeSet<String> = names.filter(|name| name.starts_with(char::is_uppercase) && name != "Self").collect();
+    let names = names.iter().map(|name| format_ident!("{name}"));
+    quote! {
+        #[allow(unused_imports, unreachable_pub, missing_docs)]
+        pub mod ast {
+            #errors
+            pub use self::{#(__missing as #names),*};
+        }
+        #[allow(unused_imports, unreachable_pub)]
+        pub use self::ast::{parse, parse_recovering, parse_tree, rules, validate, visit, visit_mut};
+    }
+}
