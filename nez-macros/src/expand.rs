@@ -3,7 +3,7 @@
 use nez_compiler::diagnostic::{Diagnostic, Lint};
 use nez_compiler::grammar::{self, Grammar};
 use nez_compiler::source::Sources;
-use nez_compiler::{Compiled, rust};
+use nez_compiler::{Compiled, lint, rust};
 use proc_macro2::{Ident, Span, TokenStream};
 use quote::quote;
 use syn::{Attribute, Error, Visibility};
@@ -98,11 +98,11 @@ impl Build<'_> {
         Some((compiled.to_rust(&self.sources, &options), compiled.root_type()))
     }
 
-    fn lint(&mut self, _grammar: &Grammar) {
+    fn lint(&mut self, grammar: &Grammar) {
         if Lint::ALL.iter().all(|&lint| self.options.level(lint) == Level::Allow) {
             return;
         }
-        for finding in Vec::<Diagnostic>::new() {
+        for finding in lint::check(&self.sources, grammar) {
             match finding.lint.map(|lint| (lint, self.options.level(lint))) {
                 Some((_, Level::Allow)) => {}
                 Some((lint, Level::Warn)) => {
