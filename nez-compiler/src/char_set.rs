@@ -121,8 +121,12 @@ impl CharSet {
     /// The set as the engines test it.
     pub(crate) fn to_class(&self) -> Class {
         let (some, whole) = self.leads();
-        let ranges = self.0.iter().copied().filter(|&(_, high)| high >= 0x80 && some != whole).collect();
-        Class { whole, ranges }
+        Class { whole, ranges: if some == whole { Vec::new() } else { self.wide_ranges() } }
+    }
+
+    /// The ranges that reach beyond ASCII.
+    pub(crate) fn wide_ranges(&self) -> Vec<(u32, u32)> {
+        self.0.iter().copied().filter(|&(_, high)| high >= 0x80).collect()
     }
 }
 

@@ -2,17 +2,19 @@
 
 mod assembler;
 mod control;
+mod regions;
 
 use nez_runtime::__private::machine::{Address, ExpectedId, Inst, Memo, OnFailure, OnMatch, Program, Saves};
 
 use crate::ir::{Counts, Effects, Expr, ExprId, Ir, Report, Vocabulary, Wrapper};
 use crate::optimise::{Call, Memoise, Plan, Tuning};
-use crate::syntax::Repetition;
 use assembler::Assembler;
 
 /// A program that tries everything that the grammar says, and so can explain a failure.
 pub(crate) fn exact(ir: &Ir, vocabulary: &Vocabulary, memo: Memoise) -> Program {
-    Program { expected: vocabulary.expected.to_vec(), ..compile(ir, &Tuning { passes: Vec::new(), memo }) }
+    // An observer who asks for every rule to be memoised must see every rule called.
+    let ir = if memo == Memoise::Everything { ir.clone() } else { regions::simplify(ir.clone()) };
+    Program { expected: vocabulary.expected.to_vec(), ..compile(&ir, &Tuning { passes: Vec::new(), memo }) }
 }
 
 pub(crate) fn compile(ir: &Ir, tuning: &Tuning) -> Program {
@@ -56,6 +58,13 @@ impl Compiler<'_> {
 
     fn expr(&mut self, id: ExprId) {
         let ir = self.ir;
+        if let Some((class, min)) = regions::as_span(ir, id)
+            && let Expr::Class(set, expected) = &ir[class]
+        {
+            (0..min).for_each(|_| self.expr(class));
+            let span = Inst::Span(self.out.class(set), *expected);
+            return self.out.emit([span]);
+        }
         let inst = match &ir[id] {
             Expr::Empty => return,
             Expr::Fail => Inst::Fail,
@@ -106,10 +115,6 @@ impl Compiler<'_> {
             Wrapper::Isa(kind, expected) => self.between([Inst::PushPosition], body, [Inst::Isa(kind, expected)]),
             Wrapper::Block(None) => self.between([Inst::BeginBlock], body, [Inst::EndBlock]),
             Wrapper::Block(Some(kind)) => self.between([Inst::BeginBlock, Inst::Hide(kind)], body, [Inst::EndBlock]),
-            // A span softens its own failure.
-            Wrapper::Region(OnMatch::Soften, OnFailure::Keep) if self.is_span(body) => {
-                self.span(body);
-            }
             Wrapper::Region(on_match, on_failure) => {
                 let [failed, done] = self.out.labels();
                 let end = [Inst::EndRegion(on_match, done)];
@@ -124,21 +129,6 @@ impl Compiler<'_> {
                 self.out.at(done, [Inst::Matched(probe)]);
             }
             Wrapper::On(..) => unreachable!("flags are compiled away"),
-        }
-    }
-
-    /// Whether `id` is `[…]*` or `[…]+`.
-    fn is_span(&self, id: ExprId) -> bool {
-        matches!(self.ir[id], Expr::Wrap(Wrapper::Repeat(Repetition { min: 0 | 1, max: None }), body) if matches!(self.ir[body], Expr::Class(..)))
-    }
-
-    fn span(&mut self, id: ExprId) {
-        if let Expr::Wrap(Wrapper::Repeat(repetition), body) = self.ir[id]
-            && let Expr::Class(set, expected) = &self.ir[body]
-        {
-            (0..repetition.min).for_each(|_| self.expr(body));
-            let class = self.out.class(set);
-            self.out.emit([Inst::Span(class, *expected)]);
         }
     }
 

@@ -83,6 +83,10 @@ pub(crate) struct Facts {
     pub(crate) consuming: ByteSet,
     /// A match that consumes nothing stands before one of these.
     pub(crate) empty: ByteSet,
+    /// A match of two bytes or more has one of these as its second.
+    second: ByteSet,
+    /// A match can be one byte long.
+    short: bool,
     /// Before these, it is sure to match.
     pub(crate) sure: ByteSet,
     /// Before these, it is sure to match, and to do nothing.
@@ -106,6 +110,8 @@ impl Facts {
     pub(super) const NEVER: Self = Self {
         consuming: ByteSet::NONE,
         empty: ByteSet::NONE,
+        second: ByteSet::NONE,
+        short: false,
         sure: ByteSet::NONE,
         idle: ByteSet::NONE,
         step: ByteSet::NONE,
@@ -126,6 +132,11 @@ impl Facts {
         self.consuming | self.empty
     }
 
+    /// Unless the byte after the next is one of these, it fails.
+    pub(crate) fn viable_second(&self) -> ByteSet {
+        if self.short || !self.empty.is_empty() { ByteSet::ALL } else { self.second }
+    }
+
     /// Whether it only skips text, maybe none.
     pub(crate) fn is_layout(&self) -> bool {
         self.infallible && self.effects == Effects::NONE
@@ -137,7 +148,10 @@ impl Facts {
             Expr::Fail => Self::NEVER,
             Expr::Literal(text, _) => {
                 let first = ByteSet::of(text.as_bytes()[0]);
-                Self::terminal(first, if text.len() == 1 { first } else { ByteSet::NONE })
+                match text.as_bytes().get(1) {
+                    Some(&second) => Self { consuming: first, second: ByteSet::of(second), ..Self::TERMINAL },
+                    None => Self::terminal(first, first),
+                }
             }
             Expr::Class(set, _) => {
                 let (some, whole) = set.leads();
@@ -151,7 +165,10 @@ impl Facts {
             Expr::Recover([body, skip]) => exprs[body.0].or(&exprs[skip.0].then(&Self::TEST).doing(Effects::ERRORS)),
             Expr::Tag(_) => Self::EMPTY.doing(Effects::TAG),
             Expr::Text(_) => Self::EMPTY.doing(Effects::TEXT),
-            Expr::Match(_) => Self { consuming: !ByteSet::of(END), reads_symbols: true, ..Self::TEST },
+            Expr::Match(_) => {
+                let any = !ByteSet::of(END);
+                Self { consuming: any, second: any, short: true, reads_symbols: true, ..Self::TEST }
+            }
             Expr::Exists(..) => Self { reads_symbols: true, ..Self::TEST },
             Expr::If(..) => Self::TEST,
         };
@@ -159,7 +176,15 @@ impl Facts {
     }
 
     fn terminal(some: ByteSet, whole: ByteSet) -> Self {
-        Self { consuming: some, sure: whole, step: whole, ..Self::TERMINAL }
+        let second = if some.within(ByteSet::ASCII) { ByteSet::NONE } else { ByteSet::range(0x80, 0xBF) };
+        Self {
+            consuming: some,
+            second,
+            short: some.overlaps(ByteSet::ASCII),
+            sure: whole,
+            step: whole,
+            ..Self::TERMINAL
+        }
     }
 
     fn doing(self, effects: Effects) -> Self {
@@ -172,12 +197,16 @@ impl Facts {
     }
 
     fn then(&self, next: &Self) -> Self {
+        let only_if = |condition, set| if condition { set } else { ByteSet::NONE };
+        let can_be_empty = !self.empty.is_empty();
         Self {
+            second: self.second | only_if(self.short, next.consuming) | only_if(can_be_empty, next.second),
+            short: self.short && !next.empty.is_empty() || can_be_empty && next.short,
             consuming: self.consuming | self.empty & next.consuming,
             empty: self.empty & next.empty,
             sure: if next.infallible { self.sure } else { self.idle & next.sure },
             idle: self.idle & next.idle,
-            step: self.idle & next.step | if *next == Self::EMPTY { self.step } else { ByteSet::NONE },
+            step: self.idle & next.step | only_if(*next == Self::EMPTY, self.step),
             infallible: self.infallible && next.infallible,
             litter: self.litter | next.litter | if next.infallible { Effects::NONE } else { self.effects },
             counts: self.counts.plus(next.counts),
@@ -189,6 +218,8 @@ impl Facts {
         Self {
             consuming: self.consuming | (later.consuming - self.sure),
             empty: self.empty | (later.empty - self.sure),
+            second: self.second | later.second,
+            short: self.short || later.short,
             sure: self.sure | later.sure,
             idle: self.idle | (later.idle - self.viable()),
             step: self.step | (later.step - self.viable()),
@@ -218,6 +249,8 @@ impl Facts {
         let once = max == Some(1);
         Self {
             consuming: self.consuming,
+            second: if self.short && !once { self.second | self.consuming } else { self.second },
+            short: self.short,
             sure: if min > 1 && !self.infallible { ByteSet::NONE } else { least.sure },
             step: if once { self.step } else { ByteSet::NONE },
             counts: least.counts.or(self.counts).or(if once { self.counts } else { twice }),

@@ -4,7 +4,10 @@ use nez_runtime::__private::END;
 use nez_runtime::__private::machine::ByteSet;
 
 use super::{Pass, Tuning};
-use crate::ir::{ExprId, Ir};
+use crate::ir::{Expr, ExprId, Ir};
+
+/// A set with more ranges, and more gaps, is scanned a byte at a time.
+pub(crate) const MAX_VECTOR_RANGES: usize = 6;
 
 /// One alternative of a choice.
 #[derive(Clone, Copy, Debug)]
@@ -12,6 +15,8 @@ pub(crate) struct Branch {
     pub(crate) expr: ExprId,
     /// It is tried only before these bytes.
     pub(crate) bytes: ByteSet,
+    /// And only if the byte after that is one of these.
+    pub(crate) second: ByteSet,
     /// If it fails, a later alternative may still match.
     pub(crate) falls_through: bool,
 }
@@ -26,7 +31,12 @@ impl Tuning {
             if self.has(Pass::Dispatch) {
                 open = open - ir.facts(expr).sure;
             }
-            branches.extend((!bytes.is_empty()).then_some(Branch { expr, bytes, falls_through: false }));
+            branches.extend((!bytes.is_empty()).then_some(Branch {
+                expr,
+                bytes,
+                second: ByteSet::ALL,
+                falls_through: false,
+            }));
         }
         let mut later = ByteSet::NONE;
         for branch in branches.iter_mut().rev() {
@@ -34,8 +44,12 @@ impl Tuning {
             later |= branch.bytes;
         }
         let mut layers: Vec<(ByteSet, Vec<Branch>)> = Vec::new();
-        for branch in branches {
+        for mut branch in branches {
             let index = layers.iter().rposition(|(bytes, _)| bytes.overlaps(branch.bytes)).map_or(0, |last| last + 1);
+            // Where the first byte does not decide, the second may save a call.
+            if (index > 0 || branch.falls_through) && starts_with_call(ir, branch.expr) {
+                branch.second = self.guard(ir.facts(branch.expr).viable_second());
+            }
             layers.resize_with(layers.len().max(index + 1), Default::default);
             layers[index].0 |= branch.bytes;
             layers[index].1.push(branch);
@@ -53,11 +67,16 @@ impl Tuning {
     /// later bytes of a character only after it took the first.
     pub(crate) fn scan(&self, ir: &Ir, body: ExprId) -> Option<(ByteSet, ByteSet)> {
         let facts = ir.facts(body);
-        // Scattered first bytes, as of all letters, would slow the scan down for little gain.
-        let step =
-            if (facts.step - ByteSet::ASCII).ranges().count() > 2 { facts.step & ByteSet::ASCII } else { facts.step };
-        let inner = if step.within(ByteSet::ASCII) { ByteSet::NONE } else { ByteSet::range(0x80, 0xC1) };
-        let unused = if step.contains(0xF4) { ByteSet::range(0xF5, END - 1) } else { ByteSet::NONE };
-        (self.has(Pass::Scan) && !step.is_empty()).then(|| (step | inner | unused, facts.consuming - step))
+        let inner = if facts.step.within(ByteSet::ASCII) { ByteSet::NONE } else { ByteSet::range(0x80, 0xC1) };
+        let unused = if facts.step.contains(0xF4) { ByteSet::range(0xF5, END - 1) } else { ByteSet::NONE };
+        let (all, ascii) = (facts.step | inner | unused, facts.step & ByteSet::ASCII);
+        // Letters beyond ASCII are left to the body if they would keep the scan from using vectors.
+        let fits = |set: ByteSet| set.ranges().count() <= MAX_VECTOR_RANGES;
+        let skipped = if !fits(all) && fits(ascii) { ascii } else { all };
+        (self.has(Pass::Scan) && !skipped.is_empty()).then(|| (skipped, facts.consuming - skipped))
     }
+}
+
+fn starts_with_call(ir: &Ir, id: ExprId) -> bool {
+    matches!(ir[id], Expr::Call(_)) || ir[id].children().first().is_some_and(|&first| starts_with_call(ir, first))
 }

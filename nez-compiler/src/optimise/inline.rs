@@ -2,7 +2,8 @@
 
 use std::collections::HashMap;
 
-use crate::ir::{Expr, Ir};
+use crate::graph::Graph;
+use crate::ir::{Expr, Ir, Rule};
 
 const SMALL: usize = 8;
 /// Limits the stack frames of a recursion.
@@ -11,11 +12,45 @@ const LONE_RECURSIVE: usize = 48;
 const LONE: usize = 400;
 const MAX_DEPTH: usize = 24;
 
-pub(super) fn run(mut ir: Ir) -> Ir {
+/// A choice among rules is copied if its alternatives, times its calls, are at most this many.
+const DISPATCH: usize = 40;
+
+pub(super) fn run(ir: Ir) -> Ir {
+    small_and_lone(dispatchers(ir))
+}
+
+/// How often each rule is called from the rules that are in use, or is an entry point.
+fn uses(ir: &Ir, graph: &Graph) -> Vec<usize> {
+    let entries = || ir.entries.iter().map(|entry| entry.0);
+    let reached = graph.reachable(entries());
+    let mut uses = vec![0; ir.rules.len()];
+    let callees =
+        (0..ir.rules.len()).filter(|&rule| reached[rule]).flat_map(|rule| graph.callees(rule).iter().copied());
+    callees.chain(entries()).for_each(|rule| uses[rule] += 1);
+    uses
+}
+
+/// With `Value = Array / Number`, an array then calls `Number` itself, and a number does not
+/// pay for a guard and a large frame.
+fn dispatchers(ir: Ir) -> Ir {
     let graph = ir.call_graph();
-    let mut uses = vec![0usize; ir.rules.len()];
-    let callees = (0..ir.rules.len()).flat_map(|rule| graph.callees(rule).iter().copied());
-    callees.chain(ir.entries.iter().map(|entry| entry.0)).for_each(|rule| uses[rule] += 1);
+    let uses = uses(&ir, &graph);
+    let dispatcher = |(index, rule): (usize, &Rule)| {
+        let Expr::Choice(items) = &ir[rule.body] else { return None };
+        let firsts = items.iter().map(|&item| matches!(ir[item], Expr::Call(_)).then(|| ir.facts(item).viable().len()));
+        let decided = firsts.sum::<Option<u32>>()? == ir.facts(rule.body).viable().len();
+        (decided && graph.is_recursive(index) && items.len() * uses[index] <= DISPATCH).then_some(rule.body)
+    };
+    let bodies: Vec<_> = ir.rules.iter().enumerate().map(dispatcher).collect();
+    ir.rewrite(|ir, id| match ir[id] {
+        Expr::Call(callee) => bodies[callee.0].unwrap_or(id),
+        _ => id,
+    })
+}
+
+fn small_and_lone(mut ir: Ir) -> Ir {
+    let graph = ir.call_graph();
+    let uses = uses(&ir, &graph);
 
     // A rule is copied only once it is finished, so no cycle is followed.
     let mut bodies = vec![None; ir.rules.len()];

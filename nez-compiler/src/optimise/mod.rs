@@ -13,7 +13,7 @@ mod sets;
 mod strip;
 
 pub(crate) use calls::{Call, Plan};
-pub(crate) use dispatch::Branch;
+pub(crate) use dispatch::{Branch, MAX_VECTOR_RANGES};
 pub(crate) use nodes::drop_unused_names;
 
 use crate::ir::Ir;

@@ -62,20 +62,34 @@ impl Log {
     }
 
     /// Closes a node whose children are the stack from `from` up.
-    #[inline]
+    #[inline(always)]
     pub(crate) fn close(&mut self, kind: Kind, slot: Slot, span: Span, from: usize) {
         let first = self.arena.len();
-        let children = &self.stack[from..];
-        let count = children.len();
-        // Constant lengths let the common cases copy without a call.
-        match *children {
-            [] => return self.leaf(kind, slot, span),
-            [a] => self.arena.push(a),
-            [a, b] => self.arena.extend_from_slice(&[a, b]),
-            _ if count < EXTENDED => self.arena.extend_from_slice(children),
-            _ => return self.close_with_text(kind, slot, span, from, 0),
+        // Pairs, operators and small lists: a constant length copies without a call.
+        if self.stack.len().wrapping_sub(from) == 2
+            && self.arena.capacity() - first >= 2
+            && let Some(children) = self.stack.last_chunk_mut::<2>()
+        {
+            self.arena.extend_from_slice(children);
+            children[0] = Record::new(kind, slot, span, first, 2);
+            self.stack.pop();
+        } else {
+            self.close_any(Record::new(kind, slot, span, 0, 0), from);
         }
-        self.stack[from] = Record::new(kind, slot, span, first, count);
+    }
+
+    #[inline(never)]
+    fn close_any(&mut self, node: Record, from: usize) {
+        let (first, children) = (self.arena.len(), &self.stack[from..]);
+        let count = children.len();
+        match *children {
+            [] => return self.stack.push(node),
+            [only] => self.arena.push(only),
+            [a, b, c] => self.arena.extend_from_slice(&[a, b, c]),
+            _ if count < EXTENDED => self.arena.extend_from_slice(children),
+            _ => return self.close_with_text(node.kind(), node.slot(), node.span(), from, 0),
+        }
+        self.stack[from] = node.with_children(first, count);
         self.stack.truncate(from + 1);
     }
 

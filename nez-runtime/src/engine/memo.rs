@@ -5,7 +5,7 @@ use alloc::vec::Vec;
 use super::record::Record;
 use super::symbols::State;
 
-const MAX_ENTRIES: usize = 1024;
+const MAX_ENTRIES: usize = 256;
 
 /// How many rules can keep their last result outside the table.
 pub const RECENT_RULES: usize = 20;

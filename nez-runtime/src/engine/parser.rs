@@ -119,7 +119,7 @@ impl<'i, const BUILD: bool> Parser<'i, BUILD> {
     /// Whether `literal` stands at `pos`.
     #[inline(always)]
     pub fn has<const N: usize>(&self, pos: usize, literal: &[u8; N]) -> bool {
-        self.bytes.get(pos..pos.wrapping_add(N)).is_some_and(|found| found == literal)
+        scan::chunk(self.bytes, pos) == Some(literal)
     }
 
     /// The end of the character at `pos`, which starts with `lead`.
@@ -129,7 +129,7 @@ impl<'i, const BUILD: bool> Parser<'i, BUILD> {
     }
 
     /// The end of the character at `pos`, if it is in one of the sorted, inclusive `ranges`.
-    #[inline]
+    #[inline(never)]
     pub fn char_in(&self, pos: usize, ranges: &[(u32, u32)]) -> Option<usize> {
         scan::char_in(self.text, pos, ranges)
     }
@@ -273,7 +273,7 @@ impl<const BUILD: bool> Parser<'_, BUILD> {
     /// Whether the text from `start` to `end` is the latest symbol of `kind`.
     #[inline(always)]
     pub fn is(&self, kind: u32, start: usize, end: usize) -> bool {
-        self.symbols.latest(SymbolKind(kind)).is_some_and(|text| self.bytes.get(start..end) == Some(text))
+        matches!((self.symbols.latest(SymbolKind(kind)), self.bytes.get(start..end)), (Some(a), Some(b)) if a == b)
     }
 
     /// Whether the text from `start` to `end` is any symbol of `kind`.

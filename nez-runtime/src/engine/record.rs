@@ -76,6 +76,12 @@ impl Record {
         Self { span, first: first as u32, meta }
     }
 
+    /// Gives children to a node that has none.
+    #[inline(always)]
+    pub(crate) fn with_children(self, first: usize, count: usize) -> Self {
+        Self { first: first as u32, meta: self.meta | count as u32, ..self }
+    }
+
     pub(crate) fn header(count: usize, text: u16) -> Self {
         Self { span: Span::default(), first: count as u32, meta: text.into() }
     }

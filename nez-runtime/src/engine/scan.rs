@@ -16,12 +16,12 @@ pub enum Run<const N: usize> {
 
 /// The end of the run that starts at `pos`. Inlined, so that the ranges become constants.
 #[inline(always)]
-pub fn skip<const N: usize>(input: &[u8], pos: usize, run: Run<N>) -> usize {
+pub fn skip<const N: usize>(input: &[u8], pos: usize, run: &Run<N>) -> usize {
     #[cfg(all(target_arch = "x86_64", target_feature = "sse2"))]
     let pos = {
         let mut pos = pos;
-        while let Some(chunk) = input.get(pos..).and_then(<[u8]>::first_chunk) {
-            let stops = vector::stops(chunk, run);
+        while let Some(chunk) = chunk(input, pos) {
+            let stops = vector::stops(chunk, *run);
             if stops != 0 {
                 return pos + stops.trailing_zeros() as usize;
             }
@@ -30,9 +30,16 @@ pub fn skip<const N: usize>(input: &[u8], pos: usize, run: Run<N>) -> usize {
         pos
     };
     match run {
-        Run::While(ranges) => skip_bytes(input, pos, &ranges, true),
-        Run::Until(ranges) => skip_bytes(input, pos, &ranges, false),
+        Run::While(ranges) => skip_bytes(input, pos, ranges, true),
+        Run::Until(ranges) => skip_bytes(input, pos, ranges, false),
     }
+}
+
+/// The `N` bytes at `pos`. Offsets fit in 32 bits, and saying so leaves one comparison.
+#[inline(always)]
+pub(crate) fn chunk<const N: usize>(input: &[u8], pos: usize) -> Option<&[u8; N]> {
+    let pos = pos as u32 as usize;
+    input.get(pos..pos.wrapping_add(N))?.first_chunk()
 }
 
 /// The portable path, and the last bytes of the vector one.
@@ -113,10 +120,10 @@ mod tests {
             let (low, high) = (usize::from(low), usize::from(high));
             for pos in 0..=input.len() + 1 {
                 let inside = if (low..=high).contains(&pos) { high + 1 } else { pos };
-                assert_eq!(skip(&input, pos, Run::While(ranges)), inside);
+                assert_eq!(skip(&input, pos, &Run::While(ranges)), inside);
                 assert_eq!(skip_bytes(&input, pos, &ranges, true), inside);
                 let outside = if pos <= high { pos.max(low) } else { pos.max(input.len()) };
-                assert_eq!(skip(&input, pos, Run::Until(ranges)), outside);
+                assert_eq!(skip(&input, pos, &Run::Until(ranges)), outside);
                 assert_eq!(skip_bytes(&input, pos, &ranges, false), outside);
             }
         }

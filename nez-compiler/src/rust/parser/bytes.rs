@@ -8,14 +8,17 @@ use quote::{format_ident, quote};
 use super::{Failure, Writer, advance};
 use crate::char_set::CharSet;
 use crate::interner::Interner;
+use crate::optimise::MAX_VECTOR_RANGES;
 use crate::rust::number;
 
 /// A set with more ranges is tested in a table.
 const MAX_COMPARED_RANGES: usize = 2;
-/// A set with more ranges is scanned a byte at a time.
-const MAX_VECTOR_RANGES: usize = 6;
+
 /// A switch with more bytes goes through a table.
 const MAX_SWITCH_BYTES: u32 = 24;
+
+/// No character starts with these bytes, so a test may answer as it likes.
+const NEVER_FIRST: [ByteSet; 2] = [ByteSet::range(0x80, 0xC1), ByteSet::range(0xF5, END - 1)];
 
 /// The data and the helper functions that the rules share.
 #[derive(Default)]
@@ -30,15 +33,14 @@ pub(super) struct Tables {
 impl Tables {
     /// Whether `byte` is in `set`.
     fn test(&mut self, set: ByteSet, byte: &TokenStream) -> TokenStream {
-        for (set, matched) in [(set, true), (!set, false)] {
-            if set.len() == 1 {
-                let (only, operator) = (pattern(set), if matched { quote!(==) } else { quote!(!=) });
-                return quote!(#byte #operator #only);
-            }
-            if (1..=MAX_COMPARED_RANGES).contains(&set.ranges().count()) {
-                let (pattern, other) = (pattern(set), !matched);
-                return quote!((match #byte { #pattern => #matched, _ => #other }));
-            }
+        let (listed, matched) = if set.len() <= 128 { (set, true) } else { (!set, false) };
+        if listed.len() == 1 {
+            let (only, operator) = (pattern(listed), if matched { quote!(==) } else { quote!(!=) });
+            return quote!(#byte #operator #only);
+        }
+        if (1..=MAX_COMPARED_RANGES).contains(&listed.ranges().count()) {
+            let (pattern, other) = (pattern(listed), !matched);
+            return quote!((match #byte { #pattern => #matched, _ => #other }));
         }
         let index = self.sets.intern(set);
         let (table, bit) = (format_ident!("SETS{}", index / 8), number(1 << (index % 8)));
@@ -76,14 +78,16 @@ impl Tables {
         // The input never holds `END`, so a scan need not stop at it.
         let (inside, outside): (Vec<_>, Vec<_>) =
             (set.ranges().collect(), (!set - ByteSet::of(END)).ranges().collect());
+        let cost =
+            |ranges: &[(u8, u8)]| ranges.iter().map(|(low, high)| if low == high { 2 } else { 3 }).sum::<usize>();
         let (run, ranges) =
-            if inside.len() <= outside.len() { (quote!(While), inside) } else { (quote!(Until), outside) };
+            if cost(&inside) < cost(&outside) { (quote!(While), inside) } else { (quote!(Until), outside) };
         if ranges.len() > MAX_VECTOR_RANGES {
             let test = self.test(set, &quote!(byte));
             return quote!(rt::skip_while(input, pos, |byte| #test));
         }
         let ranges = pairs(ranges.into_iter());
-        quote!(rt::skip(input, pos, rt::Run::#run(#ranges)))
+        quote!(rt::skip(input, pos, &rt::Run::#run(#ranges)))
     }
 }
 
@@ -103,13 +107,25 @@ fn pattern(set: ByteSet) -> TokenStream {
 impl Writer<'_> {
     /// Runs `code` if the next byte is in `set`.
     pub(super) fn when(&mut self, set: ByteSet, known: ByteSet, code: &TokenStream) -> TokenStream {
+        let known = known - NEVER_FIRST[0] - NEVER_FIRST[1];
         if known.within(set) {
             return quote!({ #code });
         }
         if !known.overlaps(set) {
             return TokenStream::new();
         }
-        let test = self.tables.test(set, &quote!(p.peek(pos)));
+        let wider = set | NEVER_FIRST[0] | NEVER_FIRST[1];
+        let simplest = if wider.ranges().count() < set.ranges().count() { wider } else { set };
+        let test = self.tables.test(simplest, &quote!(p.peek(pos)));
+        quote!(if #test { #code })
+    }
+
+    /// Runs `code` if the byte after the next is in `set`.
+    pub(super) fn when_second(&mut self, set: ByteSet, code: TokenStream) -> TokenStream {
+        if set == ByteSet::ALL {
+            return code;
+        }
+        let test = self.tables.test(set, &quote!(p.peek(pos + 1)));
         quote!(if #test { #code })
     }
 
@@ -136,8 +152,16 @@ impl Writer<'_> {
     pub(super) fn scan(&mut self, set: ByteSet, known: ByteSet) -> TokenStream {
         let function = format_ident!("scan{}", self.tables.scans.intern(set));
         let code = quote!(pos = #function(p.bytes(), pos););
-        // A run over a small set is often empty, and one byte tells.
-        if set.len() > 128 { code } else { self.when(set, known, &code) }
+        // A predicted branch costs less than a vector's latency, and runs over small sets, such
+        // as digits and layout, are often one byte long or empty.
+        match set.len() {
+            129.. => code,
+            17.. => self.when(set, known, &code),
+            _ => {
+                let second = self.when(set, ByteSet::ALL, &quote!(pos = #function(p.bytes(), pos + 1);));
+                self.when(set, known, &quote!(pos += 1; #second))
+            }
+        }
     }
 
     pub(super) fn literal(&mut self, text: &str, fail: Failure<'_>, known: ByteSet) -> TokenStream {
@@ -155,21 +179,27 @@ impl Writer<'_> {
 
     pub(super) fn class(&mut self, set: &CharSet, fail: Failure<'_>, known: ByteSet) -> TokenStream {
         let (some, whole) = set.leads();
-        let step = if (whole & known).within(ByteSet::ASCII) {
-            quote!(pos += 1;)
-        } else {
+        let wide = (some & known) - ByteSet::ASCII;
+        if wide.is_empty() {
+            let check = self.when(!whole, known, fail);
+            return quote!(#check pos += 1;);
+        }
+        let code = if wide.within(whole) {
             quote!(pos = p.after(pos, p.peek(pos));)
+        } else {
+            let table = format_ident!("CHARACTERS{}", self.tables.characters.intern(set.wide_ranges()));
+            advance(&quote!(p.char_in(pos, #table)), fail)
         };
-        if !(some - whole).overlaps(known) {
-            let check = if known.within(whole) { TokenStream::new() } else { self.when(!whole, known, fail) };
-            return quote!(#check #step);
+        let (check, narrow) = (self.when(!wide, known - (whole & ByteSet::ASCII), fail), whole & ByteSet::ASCII);
+        self.one_byte_or(narrow, known, quote!(#check #code))
+    }
+
+    /// Skips the next byte if it is in `set`, and runs `code` otherwise.
+    pub(super) fn one_byte_or(&mut self, set: ByteSet, known: ByteSet, code: TokenStream) -> TokenStream {
+        if !set.overlaps(known) {
+            return code;
         }
-        let table = format_ident!("CHARACTERS{}", self.tables.characters.intern(set.to_class().ranges));
-        let slow = advance(&quote!(p.char_in(pos, #table)), fail);
-        if !whole.overlaps(known) && known.within(some) {
-            return slow;
-        }
-        let [is_whole, is_some] = [whole, some].map(|set| self.tables.test(set, &quote!(p.peek(pos))));
-        quote!(if #is_whole { #step } else if #is_some { #slow } else { #fail })
+        let test = self.tables.test(set, &quote!(p.peek(pos)));
+        quote!(if #test { pos += 1; } else { #code })
     }
 }

@@ -64,7 +64,7 @@ impl Writer<'_> {
                     let code = self.expr(branch.expr, fail, branch.bytes);
                     quote!(#code break #done;)
                 };
-                arms.push((branch.bytes, arm));
+                arms.push((branch.bytes, self.when_second(branch.second, arm)));
             }
             code.extend(self.switch(arms, known));
         }

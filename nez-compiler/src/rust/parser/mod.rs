@@ -171,7 +171,7 @@ impl Writer<'_> {
         let call = self.invocation(rule);
         let code = if self.functions[rule.0].never_fails { quote!(pos = #call;) } else { advance(&call, fail) };
         if !self.ir.facts(id).infallible {
-            return code;
+            return self.one_byte_or(self.ir.facts(id).step & ByteSet::ASCII, known, code);
         }
         // Layout is often absent, and one test is cheaper than a call.
         let busy = self.tuning.guard(!self.ir.facts(id).idle);
