@@ -2,7 +2,6 @@
 
 #![no_std]
 
-pub use nez_macros::{Parser, include_grammar};
 #[cfg(feature = "dynamic")]
 extern crate std;
 
@@ -11,6 +10,7 @@ mod dynamic;
 
 #[cfg(feature = "dynamic")]
 pub use dynamic::{Grammar, GrammarError, GrammarErrorKind, GrammarRule};
+pub use nez_macros::{Parser, include_grammar};
 pub use nez_runtime::{
     Children, EntryPoint, Error, ErrorKind, Expected, LineIndex, Location, Node, Recovered, Rule, Span, Tree, Walk,
 };

@@ -4,6 +4,8 @@
 mod commands;
 mod failure;
 mod input;
+mod macro_options;
+mod measure;
 mod output;
 
 use std::io::Write;

@@ -63,7 +63,8 @@ impl Grammar {
         let main = sources.add(path, text);
         let grammar = grammar::load(&mut sources, main, loader, &grammar::Options::default())
             .map_err(|errors| GrammarError::invalid(&sources, &errors))?;
-        let interpreter = Interpreter::new(&grammar).map_err(|error| GrammarError::invalid(&sources, &[error]))?;
+        let interpreter =
+            Interpreter::new(&grammar).map_err(|error| GrammarError::invalid(&sources, &[grammar.with_uses(error)]))?;
         let start = (grammar[grammar.start()].name.text.clone(), grammar.start());
         Ok(Self { interpreter, names: grammar.names, start })
     }

@@ -1,20 +1,48 @@
 //! The subcommands. Each file has the arguments of one, and its `run`.
 
+mod check;
+mod fmt;
+mod generate;
 mod parse;
+mod profile;
+mod test;
+mod trace;
+mod types;
 
 use crate::failure::Result;
 use crate::output::Console;
 
 #[derive(Debug, clap::Subcommand)]
 pub(crate) enum Command {
+    /// Report the errors and lints of grammars
+    Check(check::Arguments),
     /// Parse inputs, and print their trees
     Parse(parse::Arguments),
+    /// Run a grammar's examples, and files that must parse
+    Test(test::Arguments),
+    /// Print the types of a grammar's trees
+    Types(types::Arguments),
+    /// Count the calls, backtracks and rescans of each rule
+    Profile(profile::Arguments),
+    /// Show the rules that a parse enters and leaves
+    Trace(trace::Arguments),
+    /// Write a grammar's parser as a Rust file
+    Generate(generate::Arguments),
+    /// Format grammars
+    Fmt(fmt::Arguments),
 }
 
 impl Command {
     pub(crate) fn run(&self, console: &mut Console) -> Result {
         match self {
+            Self::Check(arguments) => check::run(arguments, console),
             Self::Parse(arguments) => parse::run(arguments, console),
+            Self::Test(arguments) => test::run(arguments, console),
+            Self::Types(arguments) => types::run(arguments, console),
+            Self::Profile(arguments) => profile::run(arguments, console),
+            Self::Trace(arguments) => trace::run(arguments, console),
+            Self::Generate(arguments) => generate::run(arguments, console),
+            Self::Fmt(arguments) => fmt::run(arguments, console),
         }
     }
 }

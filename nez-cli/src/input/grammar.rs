@@ -4,11 +4,12 @@ use std::path::{Path, PathBuf};
 use std::{fs, io};
 
 use nez_compiler::diagnostic::{Diagnostic, nearest};
-use nez_compiler::grammar::{self, Grammar, Origin, RuleId};
+use nez_compiler::grammar::{self, Grammar, Origin, Rule, RuleId};
 use nez_compiler::source::{FileId, Sources};
+use nez_compiler::syntax::RuleName;
 use nez_runtime::__private::Escaped;
 
-use super::encoding::{Decoding, Form};
+use super::encoding::{Decoding, Form, Malformed};
 use crate::failure::{Failure, Result};
 use crate::output::{Shown, file};
 
@@ -41,11 +42,17 @@ impl From<Unusable> for Failure {
 
 impl GrammarFile {
     pub(crate) fn open(path: &Path, decoding: Decoding) -> Result<Self> {
+        Self::try_open(path, decoding)?.map_err(|bad| Failure::malformed(path, &bad))
+    }
+
+    /// As [`Self::open`], but leaves a bad byte for the caller to report.
+    pub(crate) fn try_open(path: &Path, decoding: Decoding) -> Result<Result<Self, Malformed>> {
         let bytes = fs::read(path).map_err(|cause| Failure::io("read", path, &cause))?;
-        let (text, form) = decoding.grammar(&bytes).map_err(|bad| Failure::malformed(path, &bad))?;
-        let mut sources = Sources::default();
-        let main = sources.add(path, &text);
-        Ok(Self { sources, main, decoding, form })
+        Ok(decoding.grammar(&bytes).map(|(text, form)| {
+            let mut sources = Sources::default();
+            let main = sources.add(path, &text);
+            Self { sources, main, decoding, form }
+        }))
     }
 
     pub(crate) fn path(&self) -> &Path {
@@ -90,7 +97,7 @@ impl Loaded {
 
     /// The failure for an error that a later stage has found in the grammar.
     pub(crate) fn refuse(&self, error: Diagnostic) -> Failure {
-        Failure::grammar(&self.file.sources, &[error])
+        Failure::grammar(&self.file.sources, &[self.grammar.with_uses(error)])
     }
 
     /// The rule that an argument names.
@@ -102,14 +109,23 @@ impl Loaded {
         })
     }
 
-    /// A rule's name, for showing. A rule of another file has that file's name before its own.
+    /// A rule's name, for showing.
     pub(crate) fn name(&self, rule: RuleId) -> String {
-        let rule = &self.grammar[rule];
-        let quote = if rule.origin == Origin::Token { "\"" } else { "" };
-        let name = format!("{quote}{}{quote}", Escaped(&rule.name.text));
-        match self.file.sources[rule.span.file].path.file_stem().filter(|_| rule.span.file != self.file.main) {
-            Some(stem) => format!("{}.{name}", Shown(stem.as_ref())),
-            None => name,
+        let Rule { name, origin, .. } = &self.grammar[rule];
+        let kind = if *origin == Origin::Token { RuleName::Token } else { RuleName::Plain };
+        self.qualified(&kind(name.clone()))
+    }
+
+    /// The name in a declaration, for showing. In an imported file, it follows that file's name.
+    pub(crate) fn qualified(&self, name: &RuleName) -> String {
+        let shown = match name {
+            RuleName::Token(name) => format!("\"{}\"", Escaped(&name.text)),
+            RuleName::Plain(name) | RuleName::Imported(_, name) => Escaped(&name.text).to_string(),
+        };
+        let file = name.span().file;
+        match self.file.sources[file].path.file_stem().filter(|_| file != self.file.main) {
+            Some(stem) => format!("{}.{shown}", Shown(stem.as_ref())),
+            None => shown,
         }
     }
 }

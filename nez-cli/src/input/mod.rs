@@ -5,6 +5,6 @@ mod grammar;
 mod line_ends;
 mod text;
 
-pub(crate) use encoding::Decoding;
+pub(crate) use encoding::{Decoding, Malformed};
 pub(crate) use grammar::{GrammarFile, Loaded, Unusable};
 pub(crate) use text::{Input, Origin, ParseOptions, Reader};

@@ -116,7 +116,7 @@ fn too_large() -> io::Error {
 }
 
 impl Failure {
-    pub(super) fn malformed(path: &Path, bad: &Malformed) -> Self {
+    pub(crate) fn malformed(path: &Path, bad: &Malformed) -> Self {
         Self::rejected(format!("{}:{}: error: {}", Shown(path), bad.location, bad.reason))
     }
 }

@@ -4,7 +4,19 @@ use std::fs::{self, File};
 use std::io::{self, Write};
 use std::path::Path;
 
+use nez_runtime::LineIndex;
+
+use super::Shown;
 use crate::failure::{Failure, Result};
+
+/// For `--check`: fails with `complaint` at the first place where a file's text is not the wanted one.
+pub(crate) fn compare(path: &Path, text: &str, wanted: &str, complaint: &str) -> Result {
+    if text == wanted {
+        return Ok(());
+    }
+    let same = text.bytes().zip(wanted.bytes()).take_while(|(a, b)| a == b).count();
+    Err(Failure::rejected(format!("{}:{}: error: {complaint}", Shown(path), LineIndex::new(text).location(same))))
+}
 
 /// Makes `bytes` the file's contents. The file keeps its permissions, and a link stays a link.
 pub(crate) fn replace(path: &Path, bytes: &[u8]) -> Result {

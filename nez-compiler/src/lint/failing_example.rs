@@ -5,7 +5,7 @@ use nez_runtime::__private::Escaped;
 use super::Context;
 use crate::diagnostic::{Diagnostic, Lint};
 use crate::example::{self, Failure, Outcome};
-use crate::source::Span;
+use crate::source::{Sources, Span};
 use crate::{Interpreter, Tuning};
 
 /// A longer tree is cut short.
@@ -19,10 +19,11 @@ pub(super) fn check(context: &Context<'_>) -> Vec<Diagnostic> {
     // gets its error when it is compiled.
     let tuning = Tuning { passes: Vec::new(), ..Tuning::default() };
     let Ok(interpreter) = Interpreter::tuned(context.grammar, &tuning) else { return Vec::new() };
-    example::run(context.grammar, &interpreter).iter().filter_map(|outcome| report(context, outcome)).collect()
+    example::run(context.grammar, &interpreter).iter().filter_map(|outcome| report(context.sources, outcome)).collect()
 }
 
-fn report(context: &Context<'_>, outcome: &Outcome<'_>) -> Option<Diagnostic> {
+/// The warning for an example that failed.
+pub fn report(sources: &Sources, outcome: &Outcome<'_>) -> Option<Diagnostic> {
     let Outcome { example, rule, actual, failure } = outcome;
     let name = Escaped(&rule.text);
     let warning = |span, message: String| Diagnostic::warning(Lint::FailingExample, span, message);
@@ -31,7 +32,7 @@ fn report(context: &Context<'_>, outcome: &Outcome<'_>) -> Option<Diagnostic> {
         Failure::NoSuchRule => warning(rule.span, format!("this example is for `{name}`, which is not a rule"))
             .with_help("correct the name, or remove the example"),
         Failure::Rejected(error) => {
-            let input = context.sources.text(example.input.span);
+            let input = sources.text(example.input.span);
             let place = input.get(error.offset()..).filter(|_| input == example.input.text).map_or(
                 example.input.span,
                 |rest| {

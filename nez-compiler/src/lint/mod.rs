@@ -18,6 +18,8 @@ mod unreachable_alternative;
 mod unset_flag;
 mod unused_rule;
 
+pub use failing_example::report as report_example;
+
 use self::context::Context;
 use crate::diagnostic::{Diagnostic, Lint};
 use crate::grammar::Grammar;

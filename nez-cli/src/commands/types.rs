@@ -1,0 +1,39 @@
+//! `nez types`
+
+use std::io::Write;
+use std::path::PathBuf;
+
+use nez_compiler::regular::Types;
+use nez_compiler::{Compiled, rust};
+
+use crate::failure::Result;
+use crate::input::{Decoding, GrammarFile};
+use crate::macro_options::EntryOptions;
+use crate::output::{self, Console};
+
+#[derive(Debug, clap::Args)]
+pub(crate) struct Arguments {
+    /// The grammar's file
+    grammar: PathBuf,
+    /// Print the Rust structs and enums, and not the regular expression types
+    #[arg(long)]
+    rust: bool,
+    #[command(flatten)]
+    entries: EntryOptions,
+    #[command(flatten)]
+    decoding: Decoding,
+}
+
+pub(crate) fn run(arguments: &Arguments, console: &mut Console) -> Result {
+    let loaded = GrammarFile::open(&arguments.grammar, arguments.decoding)?.load(&arguments.entries.chosen(), drop)?;
+    let text = if arguments.rust {
+        let compiled = Compiled::new(&loaded.grammar).map_err(|error| loaded.refuse(error))?;
+        output::rust::format(compiled.ast_to_rust(&loaded.file.sources, &rust::Options::default()))?
+    } else {
+        Types::infer(&loaded.grammar).to_string()
+    };
+    if text.is_empty() {
+        console.say("note: no rule of the grammar builds a node");
+    }
+    Ok(console.write_all(text.as_bytes())?)
+}
