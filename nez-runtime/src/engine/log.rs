@@ -129,11 +129,12 @@ impl Log {
     /// Where a fold would start, after an expression that began at `start` with `before`
     /// nodes on the stack. `None` if it added no node.
     #[inline]
-    pub(crate) fn origin(&self, before: usize, start: usize) -> Option<usize> {
+    pub(crate) fn origin(&self, before: usize, start: usize, end: usize) -> Option<usize> {
         match self.stack.len() - before {
             0 => None,
             1 => Some(start),
-            _ => Some(self.top().span().start as usize),
+            // A node that `&e` kept may lie ahead, and a span must not run backwards.
+            _ => Some(end.min(self.top().span().start as usize)),
         }
     }
 }

@@ -237,8 +237,8 @@ impl<const BUILD: bool> Parser<'_, BUILD> {
 
     /// Notes an expression that began at `start`, with `before` nodes waiting, as an operand.
     #[inline(always)]
-    pub fn operand(&self, scope: &mut Scope, before: usize, start: usize) {
-        if BUILD && let Some(origin) = self.log.origin(before, start) {
+    pub fn operand(&self, scope: &mut Scope, before: usize, start: usize, end: usize) {
+        if BUILD && let Some(origin) = self.log.origin(before, start, end) {
             scope.origin = origin;
         }
     }

@@ -155,7 +155,8 @@ impl Machine<'_, '_> {
                 }
                 Inst::Operand => {
                     let [start, before] = self.pop();
-                    self.scope.origin = self.log.origin(before as usize, start as usize).unwrap_or(self.scope.origin);
+                    self.scope.origin =
+                        self.log.origin(before as usize, start as usize, pos).unwrap_or(self.scope.origin);
                 }
 
                 Inst::Define(kind) => {

@@ -32,7 +32,7 @@ pub(super) fn wrapped(wrapper: &Wrapper, facts: &Facts, code: &TokenStream) -> T
         Wrapper::KeepLinked => quote!({ let from = p.nodes(); #code p.keep_linked(from); }),
         Wrapper::Scope => quote!({ let scope = &mut Scope { base: p.nodes(), origin: pos }; #code }),
         Wrapper::Operand if one => quote!({ let start = pos; #code scope.origin = start; }),
-        Wrapper::Operand => quote!({ let (start, from) = (pos, p.nodes()); #code p.operand(scope, from, start); }),
+        Wrapper::Operand => quote!({ let (start, from) = (pos, p.nodes()); #code p.operand(scope, from, start, pos); }),
         _ => unreachable!("not a tree operator: {wrapper:?}"),
     }
 }
