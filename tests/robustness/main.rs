@@ -1,0 +1,10 @@
+//! Each operator, each known pitfall and each limit, on both engines from the same cases.
+
+#[macro_use]
+mod case;
+#[allow(dead_code, reason = "other packages use the rest")]
+mod engines;
+mod grammars;
+mod limits;
+mod operators;
+mod pitfalls;
