@@ -18,12 +18,15 @@ mod unreachable_alternative;
 mod unset_flag;
 mod unused_rule;
 
+use std::collections::HashSet;
+
 pub use failing_example::report as report_example;
 
 use self::context::Context;
-use crate::diagnostic::{Diagnostic, Lint};
+use crate::diagnostic::{Diagnostic, Lint, Note};
 use crate::grammar::Grammar;
 use crate::source::Sources;
+use crate::syntax::Dialect;
 
 /// Every warning, in the order of the files and of their text. The grammar's main file is the
 /// first of `sources`.
@@ -31,6 +34,12 @@ pub fn check(sources: &Sources, grammar: &Grammar) -> Vec<Diagnostic> {
     let context = Context::new(sources, grammar);
     let mut findings: Vec<_> = Lint::ALL.iter().flat_map(|&lint| run(lint, &context)).collect();
     findings.sort_by_key(|finding| (finding.primary.span.file, finding.primary.span.start));
+    // A TBPEG's author writes no labels, no copies of rules, and nothing that has no place in the file.
+    let mut seen = HashSet::new();
+    findings.retain(|Diagnostic { lint, primary: Note { span, .. }, .. }| {
+        Dialect::of(&sources[span.file].path) != Dialect::Tbpeg
+            || (*lint != Some(Lint::UnpairedLabels) && !span.range().is_empty() && seen.insert((*lint, *span)))
+    });
     findings
 }
 

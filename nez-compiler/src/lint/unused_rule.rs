@@ -16,11 +16,13 @@ use crate::syntax::{Declaration, Name, RuleName};
 pub(super) fn check(context: &Context<'_>) -> Vec<Diagnostic> {
     let is_used = uses(context).reachable(context.roots.iter().map(|rule| rule.0));
     let mut findings = Vec::new();
-    let mut used_places = BTreeSet::new();
-    for (id, rule) in context.grammar.iter().filter(|(_, rule)| is_in_main_file(rule.span)) {
+    let used = context.grammar.iter().filter(|(id, _)| is_used[id.0]);
+    // The copies that a translation makes of a rule share its place.
+    let used_places: BTreeSet<_> = used.map(|(_, rule)| rule.span).collect();
+    for (_, rule) in context.grammar.iter().filter(|(_, rule)| is_in_main_file(rule.span)) {
         let name = Escaped(&rule.name.text);
         match rule.origin {
-            _ if is_used[id.0] => used_places.extend([rule.span]),
+            _ if used_places.contains(&rule.span) => {}
             Origin::Plain | Origin::Absorbed(_) => findings.push(report(&rule.name, &format!("the rule `{name}`"))),
             Origin::Token => findings.push(report(&rule.name, &format!("the token rule `\"{name}\"`"))),
             Origin::Instance(_) | Origin::Seed(_) => {}

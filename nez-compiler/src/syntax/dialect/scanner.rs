@@ -6,7 +6,7 @@ use crate::source::{FileId, Span};
 use crate::syntax::Name;
 
 /// How deep brackets may nest. The translation adds levels, and must stay within our own cap.
-const MAX_NESTING: usize = 20;
+const MAX_NESTING: usize = 16;
 
 pub(super) type Result<T> = std::result::Result<T, Box<Diagnostic>>;
 
@@ -14,7 +14,7 @@ pub(super) type Result<T> = std::result::Result<T, Box<Diagnostic>>;
 pub(super) struct Notation {
     /// What starts a comment that ends with its line.
     pub(super) comments: &'static [&'static str],
-    /// What stands between a rule's name and its body.
+    /// What stands between a rule's name and its body, or might out of habit.
     pub(super) arrows: &'static [&'static str],
     /// The length of the name at the start of a text; 0 if there is none.
     pub(super) name_length: fn(&str) -> usize,

@@ -7,7 +7,7 @@ use crate::diagnostic::Diagnostic;
 use crate::source::{FileId, Span};
 use crate::syntax::{Class, ClassItem, Expr, ExprKind, Name, Repetition};
 
-static NOTATION: Notation = Notation { comments: &["//"], arrows: &["="], name_length };
+static NOTATION: Notation = Notation { comments: &["//"], arrows: &["=", "<- ", "::="], name_length };
 
 /// The most expressions in what ends an until-loop. It is written out twice, so nesting doubles it.
 const MAX_STOP_SIZE: usize = 1000;

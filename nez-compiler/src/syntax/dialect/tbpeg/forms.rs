@@ -32,8 +32,6 @@ pub(super) struct Forms<'a> {
     outline: &'a Outline,
     list: Vec<Form>,
     indices: HashMap<(usize, Vec<Field>), usize>,
-    is_written: Vec<bool>,
-    copies: usize,
     pub(super) names: Namespace,
     pub(super) calls_spacing: bool,
     /// The call that needed one copy too many.
@@ -42,59 +40,51 @@ pub(super) struct Forms<'a> {
 
 impl Forms<'_> {
     /// The name of the rule that matches as `rule` does, and stores `fields`.
-    pub(super) fn name(&mut self, rule: usize, mut fields: Vec<Field>, call: Span) -> String {
-        if let [only] = &mut fields[..] {
-            only.label.clear();
-        }
-        let key = (rule, fields);
+    pub(super) fn name(&mut self, rule: usize, fields: Vec<Field>, call: Span) -> String {
+        let (key, name) = ((rule, as_key(fields)), &self.outline.rules[rule].name.text);
         if let Some(&index) = self.indices.get(&key) {
             return self.list[index].name.clone();
         }
-        let mut name = self.outline.rules[rule].name.text.clone();
-        if std::mem::replace(&mut self.is_written[rule], true) {
-            if self.copies == MAX_COPIES {
-                self.excess.get_or_insert(call);
-                return name;
-            }
-            self.copies += 1;
-            name = self.names.fresh(&name);
+        if self.list.len() == self.outline.rules.len() + MAX_COPIES {
+            self.excess.get_or_insert(call);
+            return name.clone();
         }
-        self.indices.insert(key.clone(), self.list.len());
-        self.list.push(Form { rule, fields: key.1, name: name.clone() });
+        let name = self.names.fresh(name);
+        self.add(rule, key.1, name.clone());
         name
     }
+
+    fn add(&mut self, rule: usize, fields: Vec<Field>, name: String) {
+        self.indices.insert((rule, fields.clone()), self.list.len());
+        self.list.push(Form { rule, fields, name });
+    }
+}
+
+fn as_key(mut fields: Vec<Field>) -> Vec<Field> {
+    if let [only] = &mut fields[..] {
+        only.label.clear();
+    }
+    fields
 }
 
 /// The rules of the translation, with the start rule first. After an error they only match, so
 /// that later stages still find theirs.
 pub(super) fn declarations(outline: &Outline, solution: &Solution, errors: &mut Vec<Diagnostic>) -> Vec<Declaration> {
-    let count = outline.rules.len();
-    let forms = Forms {
-        outline,
-        list: Vec::new(),
-        indices: HashMap::new(),
-        is_written: vec![false; count],
-        copies: 0,
-        names: Namespace::of(outline.rules.iter().map(|rule| rule.name.text.as_str())),
-        calls_spacing: false,
-        excess: None,
-    };
+    let names = Namespace::of(outline.rules.iter().map(|rule| rule.name.text.as_str()));
+    let (list, indices) = (Vec::new(), HashMap::new());
+    let mut forms = Forms { outline, list, indices, names, calls_spacing: false, excess: None };
+    // Any rule can be an entry point, so its own name always stands for its own labels.
+    for (index, rule) in outline.rules.iter().enumerate() {
+        forms.add(index, as_key(storage::labelled(&solution.stored[index])), rule.name.text.clone());
+    }
+
     let mut emitter = Emitter::new(outline, solution, forms);
     let mut written = Vec::new();
-    let roots = (0..count).filter(|&rule| outline.roles[rule] == Role::Root);
-    for seed in outline.start.into_iter().chain(roots).chain(0..count) {
-        if !emitter.forms.is_written[seed] {
-            emitter.forms.name(seed, storage::labelled(&solution.stored[seed]), Span::default());
-        }
-        while let Some(form) = emitter.forms.list.get(written.len()).cloned() {
-            let rule = &outline.rules[form.rule];
-            let body = match errors[..] {
-                [] => body(&mut emitter, &form),
-                _ => emitter.rule(form.rule, Want::Nothing),
-            };
-            let name = build::name(&form.name, rule.name.span);
-            written.push((form.rule, build::rule(name, rule.doc.clone(), body, rule.span)));
-        }
+    while let Some(form) = emitter.forms.list.get(written.len()).cloned() {
+        let rule = &outline.rules[form.rule];
+        let body = if errors.is_empty() { body(&mut emitter, &form) } else { emitter.rule(form.rule, Want::Nothing) };
+        let name = build::name(&form.name, rule.name.span);
+        written.push((form.rule, build::rule(name, rule.doc.clone(), body, rule.span)));
     }
     if let Some(call) = emitter.forms.excess {
         let error = Diagnostic::error(call, format!("the rules that store tuples need more than {MAX_COPIES} copies"));

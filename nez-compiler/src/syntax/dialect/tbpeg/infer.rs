@@ -229,15 +229,20 @@ impl<'a> Inference<'a> {
 
     /// Puts the fields in a node, named after the rule that they come from, or else `<Rule><suffix>`.
     fn group(&mut self, plan: Plan, suffix: &str) -> Plan {
+        let mut fields = &plan.fields;
         let (tag, label) = match &plan.kind {
-            PlanKind::Call(name) => (name.clone(), label(name)),
+            PlanKind::Call(name) => {
+                // The node has the rule's name, so a single field keeps the label that it has inside the rule.
+                fields = self.outline.index(name).and_then(|callee| self.stored[callee].as_ref()).unwrap_or(fields);
+                (name.clone(), label(name))
+            }
             _ => {
                 let wanted = format!("{}{suffix}", self.outline.rules[self.rule].name.text);
                 let tag = self.tags.entry(plan.span).or_insert_with(|| self.names.fresh(&wanted));
                 (tag.clone(), UNNAMED.to_owned())
             }
         };
-        let (value, span) = (self.types.add(tag, &plan.fields), plan.span);
+        let (value, span) = (self.types.add(tag, fields), plan.span);
         Plan::new(PlanKind::Group(plan.into(), value), vec![Field::one(&label, value)], span)
     }
 }

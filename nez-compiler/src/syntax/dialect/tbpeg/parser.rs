@@ -6,7 +6,8 @@ use crate::diagnostic::Diagnostic;
 use crate::source::{FileId, Span};
 use crate::syntax::{Class, ClassItem, Repetition};
 
-static NOTATION: Notation = Notation { comments: &["//", "#"], arrows: &["<-", "←", "<=", "⇐"], name_length };
+static NOTATION: Notation =
+    Notation { comments: &["//", "#"], arrows: &["<-", "←", "<=", "⇐", "=", "::="], name_length };
 
 const ARROWS: [(&str, RuleKind); 4] =
     [("<-", RuleKind::Plain), ("←", RuleKind::Plain), ("<=", RuleKind::Node), ("⇐", RuleKind::Node)];
@@ -52,7 +53,7 @@ impl Parser<'_> {
     }
 
     fn definition(&mut self) -> Result<(RuleKind, Term)> {
-        let kind = self.scanner.eat_one_of(&ARROWS).ok_or_else(|| self.scanner.expected("`<-` or `<=`"))?;
+        let kind = self.scanner.eat_one_of(&ARROWS).ok_or_else(|| self.expected("`<-` or `<=`"))?;
         let body = self.choice()?;
         if !self.scanner.rest().is_empty() && !self.scanner.at_rule() {
             return Err(self.expected("an expression or the next rule"));

@@ -80,5 +80,5 @@ impl Term {
 
 /// The characters of `\s`.
 pub(super) fn spaces(span: Span) -> impl Iterator<Item = (ClassItem, Span)> {
-    " \t\r\n\x0B\x0C".chars().map(move |c| (ClassItem::Range(c, c), span))
+    [ClassItem::Range(' ', ' '), ClassItem::Range('\t', '\r')].into_iter().map(move |item| (item, span))
 }

@@ -1,0 +1,16 @@
+//! Grammars in other notations, and our notation in itself.
+
+#[allow(dead_code, reason = "other tests use the rest")]
+#[path = "../robustness/engines.rs"]
+mod engines;
+#[macro_use]
+mod subject;
+
+mod conversion;
+mod errors;
+mod limits;
+mod mouse;
+mod nez_grammar;
+mod tbpeg_matching;
+mod tbpeg_nodes;
+mod tbpeg_storage;
