@@ -8,7 +8,7 @@ use nez_runtime::Expected;
 
 use super::Lowering;
 use super::outline::{Outline, Weight};
-use crate::grammar::{Grammar, Origin, RuleId};
+use crate::grammar::{ExprKind, Grammar, Origin, RuleId};
 use crate::ir::{ExprId, Wrapper};
 use crate::syntax::Repetition;
 
@@ -43,6 +43,8 @@ impl Lowering<'_> {
     pub(super) fn rule_region(&mut self, rule: RuleId, body: ExprId) -> ExprId {
         let name = &self.grammar[rule].name.text;
         let shown = match self.grammar[rule].origin {
+            // A rule that describes itself is not to be called by its name.
+            _ if matches!(self.grammar[rule].body.kind, ExprKind::Expect(..)) => None,
             Origin::Token => Some(Expected::Literal(name.clone())),
             Origin::Instance(_) | Origin::Seed(_) => None,
             _ if self.standing.reaches_recursion[rule.0] || !name.chars().any(char::is_alphabetic) => None,
