@@ -116,6 +116,12 @@ impl<'i, const BUILD: bool> Parser<'i, BUILD> {
         if pos < self.bytes.len() { self.bytes[pos] } else { END }
     }
 
+    /// Whether the input ends at `pos`.
+    #[inline(always)]
+    pub fn ends(&self, pos: usize) -> bool {
+        pos >= self.bytes.len()
+    }
+
     /// Whether `literal` stands at `pos`.
     #[inline(always)]
     pub fn has<const N: usize>(&self, pos: usize, literal: &[u8; N]) -> bool {

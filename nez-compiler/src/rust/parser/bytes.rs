@@ -11,9 +11,6 @@ use crate::interner::Interner;
 use crate::optimise::MAX_VECTOR_RANGES;
 use crate::rust::number;
 
-/// A set with more ranges is tested in a table.
-const MAX_COMPARED_RANGES: usize = 2;
-
 /// A switch with more bytes goes through a table.
 const MAX_SWITCH_BYTES: u32 = 24;
 
@@ -33,25 +30,38 @@ pub(super) struct Tables {
 impl Tables {
     /// Whether `byte` is in `set`.
     fn test(&mut self, set: ByteSet, byte: &TokenStream) -> TokenStream {
-        let (listed, matched) = if set.len() <= 128 { (set, true) } else { (!set, false) };
-        if listed.len() == 1 {
-            let (only, operator) = (pattern(listed), if matched { quote!(==) } else { quote!(!=) });
-            return quote!(#byte #operator #only);
-        }
-        if (1..=MAX_COMPARED_RANGES).contains(&listed.ranges().count()) {
-            let (pattern, other) = (pattern(listed), !matched);
-            return quote!((match #byte { #pattern => #matched, _ => #other }));
+        if let Some(listed) = compared(set) {
+            let (pattern, matched, other) = (pattern(listed), listed == set, listed != set);
+            return match listed.len() {
+                1 if matched => quote!(#byte == #pattern),
+                1 => quote!(#byte != #pattern),
+                _ => quote!((match #byte { #pattern => #matched, _ => #other })),
+            };
         }
         let index = self.sets.intern(set);
         let (table, bit) = (format_ident!("SETS{}", index / 8), number(1 << (index % 8)));
         quote!(#table[#byte as usize] & #bit != 0)
     }
 
+    /// Whether the byte at `pos`, or the end of the input, is in `set`.
+    fn test_at(&mut self, set: ByteSet, pos: &TokenStream) -> TokenStream {
+        let test = self.test(set, &quote!(p.peek(#pos)));
+        // The optimiser sees through a comparison with `END`, but not through a table.
+        match set.contains(END) {
+            _ if compared(set).is_some() => test,
+            true => quote!(p.ends(#pos) || #test),
+            false => quote!(!p.ends(#pos) && #test),
+        }
+    }
+
     pub(super) fn items(mut self) -> TokenStream {
         let mut items = TokenStream::new();
         for (index, set) in std::mem::take(&mut self.scans).iter().copied().enumerate() {
             let (name, body) = (format_ident!("scan{index}"), self.scan_body(set));
-            items.extend(quote!(#[inline] fn #name(input: &[u8], pos: usize) -> usize { #body }));
+            // Inlined, a scan with many ranges would load all their constants in every loop around it.
+            let inline =
+                if set.ranges().count() > 3 && set.len() < 128 { quote!(#[inline(never)]) } else { quote!(#[inline]) };
+            items.extend(quote!(#inline fn #name(input: &[u8], pos: usize) -> usize { #body }));
         }
         let packed = self.sets.chunks(8).map(|sets| {
             let mut table = vec![0; 256];
@@ -91,6 +101,12 @@ impl Tables {
     }
 }
 
+/// The set or its complement, if it is one range or two bytes. Others are tested in a table.
+fn compared(set: ByteSet) -> Option<ByteSet> {
+    let listed = if set.len() <= 128 { set } else { !set };
+    (listed.ranges().count() == 1 || listed.len() == 2).then_some(listed)
+}
+
 fn pairs<T: Into<u64>>(pairs: impl Iterator<Item = (T, T)>) -> TokenStream {
     let (lows, highs): (Vec<_>, Vec<_>) = pairs.map(|(low, high)| (number(low.into()), number(high.into()))).unzip();
     quote!([#((#lows, #highs)),*])
@@ -116,7 +132,7 @@ impl Writer<'_> {
         }
         let wider = set | NEVER_FIRST[0] | NEVER_FIRST[1];
         let simplest = if wider.ranges().count() < set.ranges().count() { wider } else { set };
-        let test = self.tables.test(simplest, &quote!(p.peek(pos)));
+        let test = self.tables.test_at(simplest, &quote!(pos));
         quote!(if #test { #code })
     }
 
@@ -125,7 +141,7 @@ impl Writer<'_> {
         if set == ByteSet::ALL {
             return code;
         }
-        let test = self.tables.test(set, &quote!(p.peek(pos + 1)));
+        let test = self.tables.test_at(set, &quote!(pos + 1));
         quote!(if #test { #code })
     }
 
@@ -199,7 +215,7 @@ impl Writer<'_> {
         if !set.overlaps(known) {
             return code;
         }
-        let test = self.tables.test(set, &quote!(p.peek(pos)));
+        let test = self.tables.test_at(set, &quote!(pos));
         quote!(if #test { pos += 1; } else { #code })
     }
 }
