@@ -88,11 +88,9 @@ impl<'t, 'i, P> Builder<'t, 'i, P> {
     /// Builds the selected children into a vector of exactly their number.
     #[inline(always)]
     pub fn many<T>(&mut self, children: &[Record], select: Select, build: impl Fn(&mut Self, &Record) -> T) -> Vec<T> {
-        if matches!(select, Select::All) {
-            return children.iter().map(|child| build(self, child)).collect();
-        }
         let selected = || children.iter().filter(|child| select.takes(child));
-        let mut values = Vec::with_capacity(selected().count());
+        let mut values =
+            Vec::with_capacity(if matches!(select, Select::All) { children.len() } else { selected().count() });
         for child in selected() {
             values.push(build(self, child));
         }
@@ -129,7 +127,8 @@ pub(crate) fn build<'i, G: Generated>(parsed: Parsed<'i>, max_depth: usize) -> R
     let tree = parsed.into_root(G::WRAPS, G::NAMES);
     let (root, arena) = (&tree.root, tree.arena.as_slice());
     let mut builder = Builder { input: tree.input, arena, texts: G::TEXTS, parts: BTreeMap::new() };
-    if !fits(root, arena, STRIDE.min(max_depth)) {
+    let levels = STRIDE.min(max_depth);
+    if arena.len() >= levels && !fits(root, arena, levels) {
         let too_deep = |node: &Record| Error::limit(ErrorKind::TooDeep, tree.input, node.span().start as usize);
         for node in cuts(root, arena, max_depth, G::is_part).map_err(too_deep)? {
             let key = core::ptr::from_ref(node);
@@ -142,13 +141,15 @@ pub(crate) fn build<'i, G: Generated>(parsed: Parsed<'i>, max_depth: usize) -> R
     Ok(G::build(&mut builder, root))
 }
 
-/// Whether the tree at `node` has at most `levels` levels.
+/// If this holds, the tree at `node` has at most `levels` levels.
 fn fits(node: &Record, arena: &[Record], levels: usize) -> bool {
     let children = node.children(arena);
-    if levels <= 1 {
-        return levels == 1 && children.is_empty();
+    if levels <= 2 {
+        return levels == 2 && children.iter().all(Record::is_plain_leaf);
     }
-    children.iter().all(|child| child.is_plain_leaf() || fits(child, arena, levels - 1))
+    // Most branches hold only leaves, and are settled without a call.
+    let flat = |child: &Record| child.is_plain_leaf() || child.children(arena).iter().all(Record::is_plain_leaf);
+    children.iter().all(|child| flat(child) || fits(child, arena, levels - 1))
 }
 
 /// The nodes to build ahead, children before parents; or the first node below `max_depth`.
