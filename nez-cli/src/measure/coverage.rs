@@ -1,14 +1,16 @@
 //! Tamias's reach rate: the alternatives that ever matched, over all alternatives.
 
-use std::collections::{BTreeMap, BTreeSet};
+use std::collections::BTreeSet;
+use std::io;
+use std::path::Path;
 
-use nez_compiler::grammar::{ExprKind, RuleId};
-use nez_compiler::source::Span;
+use nez_compiler::grammar::{self, Grammar, RuleId};
+use nez_compiler::source::{Sources, Span};
 use nez_compiler::{Memoise, Probe, Probed};
 use nez_runtime::__private::machine::{Observer, Options, ProbeId};
 
 use super::written::{self, Written};
-use crate::failure::Result;
+use crate::failure::{Failure, Result};
 use crate::input::Loaded;
 
 pub(crate) struct Coverage<'a> {
@@ -35,7 +37,7 @@ impl Observer for Matched {
 
 impl<'a> Coverage<'a> {
     pub(crate) fn new(loaded: &'a Loaded) -> Result<Self> {
-        let probed = Probed::new(&loaded.grammar, Memoise::Selective).map_err(|error| loaded.refuse(error))?;
+        let probed = Probed::new(&marked(loaded)?, Memoise::Selective).map_err(|error| loaded.refuse(error))?;
         let matched = Matched(vec![false; probed.probes().len()]);
         Ok(Self { loaded, probed, matched })
     }
@@ -47,41 +49,26 @@ impl<'a> Coverage<'a> {
 
     /// One entry for each written rule, in order.
     pub(crate) fn reach(&self) -> Vec<Reach> {
-        let rules = written::rules(self.loaded);
-        let reached = self.reached(&rules);
-        let reach = |rule: Written| {
-            let alternatives = rule.alternatives();
+        let matched = self.probed.probes().iter().zip(&self.matched.0).filter_map(|it| match it {
+            (&Probe::Alternative(_, span), true) => Some(span),
+            _ => None,
+        });
+        let reached: BTreeSet<_> = matched.collect();
+        let reach = |Written { name, alternatives }| {
             let missed = alternatives.difference(&reached).copied().collect();
-            Reach { name: rule.name, alternatives: alternatives.len(), missed }
+            Reach { name, alternatives: alternatives.len(), missed }
         };
-        rules.into_iter().map(reach).collect()
+        written::rules(self.loaded).into_iter().map(reach).collect()
     }
+}
 
-    /// The spans of the written alternatives that matched.
-    fn reached(&self, rules: &[Written]) -> BTreeSet<Span> {
-        let grammar = &self.loaded.grammar;
-        let only: BTreeMap<_, _> = rules.iter().filter_map(|rule| Some((rule.span, rule.only?))).collect();
-        let choices: BTreeMap<_, _> = rules.iter().flat_map(|rule| &rule.choices).collect();
-        let (mut reached, mut alternatives) = (BTreeSet::new(), BTreeSet::new());
-        for (probe, _) in self.probed.probes().iter().zip(&self.matched.0).filter(|(_, matched)| **matched) {
-            match *probe {
-                Probe::Rule(rule) => reached.extend(only.get(&grammar[rule].span)),
-                Probe::Alternative(rule, span) => drop(alternatives.insert((rule, span))),
-            }
-        }
-        reached.extend(alternatives.iter().map(|&(_, span)| span));
-        // An alternative that is a template's parameter has the span of the argument, so it goes by its place.
-        for (id, rule) in grammar.iter() {
-            for expr in rule.body.descendants() {
-                if let (ExprKind::Choice(items), Some(written)) = (&expr.kind, choices.get(&expr.span))
-                    && items.len() == written.len()
-                {
-                    let matched =
-                        items.iter().zip(*written).filter(|(item, _)| alternatives.contains(&(id, item.span)));
-                    reached.extend(matched.map(|(_, &span)| span));
-                }
-            }
-        }
-        reached
-    }
+/// The same grammar, with a mark on each alternative. Its files and its named rules have the same ids.
+fn marked(loaded: &Loaded) -> Result<Grammar> {
+    let (known, mut sources) = (&loaded.file.sources, Sources::default());
+    let main = sources.add(loaded.file.path(), loaded.file.text());
+    let mut loader = |path: &Path| {
+        let source = known.iter().find(|(_, source)| source.path == path);
+        source.map(|(_, source)| source.text.clone()).ok_or(io::ErrorKind::NotFound.into())
+    };
+    grammar::load_marked(&mut sources, main, &mut loader).map_err(|errors| Failure::grammar(&sources, &errors))
 }

@@ -12,56 +12,39 @@ use crate::input::Loaded;
 /// One rule or template, however many copies of it run.
 pub(super) struct Written {
     pub(super) name: String,
-    /// The whole declaration.
-    pub(super) span: Span,
-    /// The body, if it is no choice, and so is the rule's one outer alternative.
-    pub(super) only: Option<Span>,
-    /// The alternatives of each choice, by the choice's span.
-    pub(super) choices: BTreeMap<Span, Vec<Span>>,
-}
-
-impl Written {
-    pub(super) fn alternatives(&self) -> BTreeSet<Span> {
-        self.choices.values().flatten().copied().chain(self.only).collect()
-    }
+    /// Those of every choice in it, and its body if that is no choice.
+    pub(super) alternatives: BTreeSet<Span>,
 }
 
 /// The main file's rules, and the imported ones that they use. What runs only in recovery is left out.
 pub(super) fn rules(loaded: &Loaded) -> Vec<Written> {
-    let counted: BTreeMap<_, _> = loaded.grammar.iter().map(|(id, rule)| (rule.span, id)).collect();
-    let is_testable = testable(loaded);
-    let testable: BTreeSet<_> = loaded.grammar.iter().filter(|(id, _)| is_testable[id.0]).map(|it| it.1.span).collect();
+    let mut is_counted = BTreeMap::new();
+    for (rule, is_testable) in loaded.grammar.rules.iter().zip(testable(loaded)) {
+        *is_counted.entry(rule.span).or_default() |= is_testable;
+    }
     let sources = &loaded.file.sources;
     let declarations = sources.iter().flat_map(|(file, _)| syntax::read(sources, file).0.declarations);
     let written = declarations.filter_map(|declaration| {
         let Declaration::Rule(rule) = declaration else { return None };
-        let is_unused_template = !counted.contains_key(&rule.span) && rule.span.file == loaded.file.main;
-        let body = ungrouped(&rule.body);
-        (is_unused_template || testable.contains(&rule.span)).then(|| Written {
-            name: loaded.qualified(&rule.name),
-            span: rule.span,
-            only: (!matches!(body.kind, ExprKind::Choice(_))).then_some(body.span),
-            choices: choices(body),
-        })
+        // A template that nothing uses has become no rule.
+        let counts = is_counted.get(&rule.span).copied().unwrap_or(rule.span.file == loaded.file.main);
+        let alternatives = || alternatives(rule.body.ungrouped(), |span| is_counted.contains_key(&span));
+        counts.then(|| Written { name: loaded.qualified(&rule.name), alternatives: alternatives() })
     });
     written.collect()
 }
 
-fn ungrouped(mut expr: &Expr) -> &Expr {
-    while let ExprKind::Group(inner) = &expr.kind {
-        expr = inner;
-    }
-    expr
-}
-
-fn choices(body: &Expr) -> BTreeMap<Span, Vec<Span>> {
-    let (mut found, mut pending) = (BTreeMap::new(), vec![body]);
+fn alternatives(body: &Expr, is_rule: impl Fn(Span) -> bool) -> BTreeSet<Span> {
+    let mut found = BTreeSet::from_iter((!matches!(body.kind, ExprKind::Choice(_))).then_some(body.span));
+    let mut pending = vec![body];
     while let Some(expr) = pending.pop() {
         if let ExprKind::Choice(items) = &expr.kind {
-            found.insert(expr.span, items.iter().map(|item| ungrouped(item).span).collect());
+            found.extend(items.iter().map(|item| item.span));
         }
         match &expr.kind {
             ExprKind::Recover(normal, _) => pending.push(normal),
+            // It repeats an earlier `<def>`.
+            ExprKind::Def(..) if !is_rule(expr.span) => {}
             _ => pending.extend(expr.children()),
         }
     }

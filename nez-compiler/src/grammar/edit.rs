@@ -30,6 +30,7 @@ impl Expr {
         let mut shape = String::new();
         for expr in self.descendants() {
             let own: &dyn std::fmt::Debug = match &expr.kind {
+                K::Choice(_) if expr.is_mark() => &expr.span,
                 K::Sequence(items) | K::Choice(items) => &items.len(),
                 K::Fold(_, label, _) | K::Link(_, label, _) => &label.as_ref().map(|label| &label.text),
                 K::Repeat(_, repetition) => repetition,

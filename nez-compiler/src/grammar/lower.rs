@@ -56,7 +56,9 @@ impl Resolver<'_> {
             S::Class(class) => characters::class(class, self.errors),
             S::Any => K::Any,
             S::Sequence(_) => K::Sequence(inner),
-            S::Choice(_) => K::Choice(inner),
+            S::Choice(written) => {
+                K::Choice(inner.into_iter().zip(written).map(|(item, it)| self.marks.end(item, it.span)).collect())
+            }
             S::Repeat(_, repetition) => K::Repeat(last()?, *repetition),
             S::Separated(..) => {
                 let (separator, item) = (*last()?, *last()?);

@@ -7,6 +7,7 @@ mod edit;
 mod files;
 mod left_recursion;
 mod lower;
+mod marks;
 mod model;
 mod nullable;
 mod resolve;
@@ -17,6 +18,7 @@ mod uses;
 
 pub use model::*;
 
+use self::marks::Marks;
 use crate::diagnostic::Diagnostic;
 use crate::source::{FileId, Loader, Sources};
 
@@ -47,9 +49,28 @@ pub fn load(
     loader: &mut dyn Loader,
     options: &Options,
 ) -> Result<Grammar, Vec<Diagnostic>> {
+    build(sources, main, loader, options, Marks::Without)
+}
+
+/// As [`load`], for a grammar that loads. When a written alternative matches, or a rule's body that
+/// is no choice, so does an alternative with its span, whatever was rewritten.
+///
+/// # Errors
+/// If the marks take the grammar past a cap.
+pub fn load_marked(sources: &mut Sources, main: FileId, loader: &mut dyn Loader) -> Result<Grammar, Vec<Diagnostic>> {
+    build(sources, main, loader, &Options::default(), Marks::With)
+}
+
+fn build(
+    sources: &mut Sources,
+    main: FileId,
+    loader: &mut dyn Loader,
+    options: &Options,
+    marks: Marks,
+) -> Result<Grammar, Vec<Diagnostic>> {
     let mut errors = Vec::new();
     let files = files::read_all(sources, main, loader, &mut errors);
-    let mut grammar = resolve::resolve(&files, options, &mut errors);
+    let mut grammar = resolve::resolve(&files, options, marks, &mut errors);
     left_recursion::rewrite(&mut grammar, &mut errors);
     rounds::check(&grammar, &mut errors);
     if errors.is_empty() {

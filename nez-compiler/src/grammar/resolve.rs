@@ -5,12 +5,13 @@ use std::collections::{BTreeMap, BTreeSet};
 use super::budget::{self, Budget};
 use super::files::File;
 use super::lower::Context;
+use super::marks::Marks;
 use super::scope::{Definition, DefinitionId, Key, Scopes, key_of};
 use super::template::Instances;
 use super::{Example, Expr, FlagId, Grammar, Options, Origin, Rule, RuleId, SymbolId};
 use crate::diagnostic::{Diagnostic, nearest};
 use crate::source::Span;
-use crate::syntax::{Declaration, Name, RuleName};
+use crate::syntax::{Declaration, ExprKind, Name, RuleName};
 
 pub(super) struct Resolver<'a> {
     pub(super) scopes: Scopes<'a>,
@@ -20,12 +21,13 @@ pub(super) struct Resolver<'a> {
     pub(super) flags: BTreeMap<String, FlagId>,
     pub(super) symbols: BTreeMap<RuleId, SymbolId>,
     pub(super) budget: Budget,
+    pub(super) marks: Marks,
     pub(super) grammar: Grammar,
     pub(super) errors: &'a mut Vec<Diagnostic>,
 }
 
 /// Where there are errors, the grammar has stand-ins, and is good only for finding more errors.
-pub(super) fn resolve(files: &[File], options: &Options, errors: &mut Vec<Diagnostic>) -> Grammar {
+pub(super) fn resolve(files: &[File], options: &Options, marks: Marks, errors: &mut Vec<Diagnostic>) -> Grammar {
     let imports = files.iter().filter_map(|file| Some((file.id, file.imported_at?))).collect();
     let (flags, symbols) = (Vec::new(), Vec::new());
     let mut resolver = Resolver {
@@ -35,6 +37,7 @@ pub(super) fn resolve(files: &[File], options: &Options, errors: &mut Vec<Diagno
         flags: BTreeMap::new(),
         symbols: BTreeMap::new(),
         budget: Budget::default(),
+        marks,
         grammar: Grammar {
             rules: Vec::new(),
             entries: Vec::new(),
@@ -48,7 +51,10 @@ pub(super) fn resolve(files: &[File], options: &Options, errors: &mut Vec<Diagno
     };
     resolver.rules();
     resolver.expand_instances();
-    resolver.check_repeated();
+    // Marks tell equal bodies apart.
+    if marks == Marks::Without {
+        resolver.check_repeated();
+    }
     resolver.check_unused_templates();
     resolver.entries(&files[0], options);
     resolver.examples(&files[0]);
@@ -71,6 +77,8 @@ impl<'a> Resolver<'a> {
         let names = definition.parameters().iter().map(|name| name.text.as_str());
         let parameters = names.zip(arguments.iter().map(Option::as_ref)).collect();
         let body = self.lower(definition.body, &Context { file: definition.file, owner, parameters });
+        let written = definition.body.ungrouped();
+        let body = if let ExprKind::Choice(_) = written.kind { body } else { self.marks.end(body, written.span) };
         budget::within_depth(body, self.errors)
     }
 

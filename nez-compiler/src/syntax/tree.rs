@@ -244,6 +244,15 @@ pub enum FlagState {
 }
 
 impl Expr {
+    /// What stands inside the parentheses around it, if there are any.
+    pub fn ungrouped(&self) -> &Self {
+        let mut expr = self;
+        while let ExprKind::Group(inner) = &expr.kind {
+            expr = inner;
+        }
+        expr
+    }
+
     /// The expressions directly inside this one, in order.
     pub fn children(&self) -> impl DoubleEndedIterator<Item = &Expr> {
         use ExprKind as K;

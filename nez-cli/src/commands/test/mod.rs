@@ -132,8 +132,8 @@ fn failure(sources: &Sources, outcome: &Outcome<'_>) -> Option<Diagnostic> {
         }
         _ => return Some(error),
     };
-    error.primary.text = lines;
-    error.help = vec!["if the new tree is right, `nez test --update` records it".into()];
+    error.primary.text.clear();
+    error.help = vec![lines, "if the new tree is right, `nez test --update` records it".into()];
     Some(error)
 }
 

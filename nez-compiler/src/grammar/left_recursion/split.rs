@@ -143,6 +143,11 @@ impl<'a> Splitter<'a> {
             return Err(Refusal::TooLarge);
         }
         split.wrap_seeds(span, |seed| ExprKind::Sequence([before, &[seed], after].concat()));
+        // A mark cannot fail, so it undoes no choice.
+        if before.is_empty() && matches!(after, [last] if last.is_mark()) {
+            split.tails.iter_mut().for_each(|tail| tail.rest.extend_from_slice(after));
+            return Ok(split);
+        }
         let mut tail = self.merge(split.tails, first.span)?;
         tail.rest = [before, &tail.rest, after].concat();
         Ok(Split { seeds: split.seeds, tails: vec![tail] })
