@@ -1,0 +1,62 @@
+use crate::folder::{Folder, row};
+
+fn coverage(grammar: &str) -> String {
+    Folder::new(grammar).run("test g.nez --coverage").ok()
+}
+
+#[test]
+fn tamias_finds_prefix_capture_by_the_reach_rate() {
+    let folder = Folder::new("A = Op [a-z]\nOp = '+' / '++'\n").with("one", "+i").with("two", "++i");
+    let out = folder.run("test g.nez one two --coverage").exits(1, "two:1:2: error").out;
+    assert_eq!((row(&out, "Op"), row(&out, "total")), ("1 2 50%".into(), "2 3 66.6%".into()));
+    assert!(out.contains("g.nez:2:12") && out.contains("2 | Op = '+' / '++'\n  |            ^^^^\n"), "{out}");
+
+    folder.write("g.nez", "A = Op [a-z]\nOp = '++' / '+'\n");
+    assert_eq!(row(&folder.run("test g.nez one two --min-coverage 100").ok(), "Op"), "2 2 100%");
+}
+
+#[test]
+fn too_little_coverage_fails() {
+    let folder = Folder::new("A = 'a' / 'b'\nexample A a\n");
+    folder.run("test g.nez --min-coverage 50").ok();
+    folder.run("test g.nez --min-coverage 50.1").exits(1, "the coverage is 50%, and must be 50.1%");
+    folder.run("test g.nez --min-coverage 101").exits(2, "from 0 to 100");
+}
+
+#[test]
+fn nested_choices_count_as_written() {
+    let out = coverage("A = ('a' / 'b' / ('c')) ('x' / ) / 'z'\nB = 'b'\nexample A c\nexample A b\n");
+    assert_eq!([row(&out, "A"), row(&out, "B")], ["4 7 57.1%", "0 1 0%"]);
+}
+
+#[test]
+fn a_template_counts_once() {
+    let out = coverage(
+        "A = Or('a', 'b') Or('c', 'd') Id('e' / 'f') Id('e' / 'f')\nOr(X, Y) = X / Y / 'z'\nId(X) = X\nNo(X) = X / 'n'\n\
+         example A adef\n",
+    );
+    assert_eq!(["A", "Or", "Id", "No"].map(|rule| row(&out, rule)), ["3 5 60%", "2 3 66.6%", "1 1 100%", "0 2 0%"]);
+}
+
+#[test]
+fn left_recursion_counts_as_written() {
+    let direct = "E = { E '+' N #Add } / N\nN = { [0-9] #N }\n";
+    assert_eq!(row(&coverage(&format!("{direct}example E 1\n")), "E"), "1 2 50%");
+    assert_eq!(row(&coverage(&format!("{direct}example E 1+2\n")), "E"), "2 2 100%");
+
+    let out = coverage(
+        "E = Binary / Call / N\nBinary = Add / Sub\nAdd = { $l(E) '+' $r(E) #Add }\nSub = { $l(E) '-' $r(E) #Sub }\n\
+         Call = { $f(E) '()' #Call }\nN = { [0-9] #N }\nexample E 1+2+3\n",
+    );
+    let rows = ["E", "Binary", "Add", "Sub", "Call"].map(|rule| row(&out, rule));
+    assert_eq!(rows, ["2 3 66.6%", "1 2 50%", "1 1 100%", "0 1 0%", "0 1 0%"]);
+}
+
+#[test]
+fn what_no_test_can_run_is_left_out() {
+    let grammar =
+        "import B from 'lib.nez'\nA = <recover B (Skip / '!')> <def D 'd' / 'e'> <def D 'd' / 'e'>\nSkip = '?' / .\n";
+    let folder = Folder::new(format!("{grammar}example A bde\n")).with("lib.nez", "B = 'b'\nC = 'c'\n");
+    let out = folder.run("test g.nez --coverage").ok();
+    assert_eq!([row(&out, "lib.B"), row(&out, "total")], ["1 1 100%", "4 4 100%"]);
+}

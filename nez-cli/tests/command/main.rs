@@ -1,0 +1,15 @@
+//! Runs the command as its users do.
+
+mod check;
+mod coverage;
+mod docs;
+mod fmt;
+mod folder;
+mod generate;
+mod parse;
+mod profile;
+mod saved;
+mod test;
+mod trace;
+mod types;
+mod usage;

@@ -1,0 +1,33 @@
+use crate::folder::{Folder, row};
+
+/// The grammar of section 6 of the Mouse paper.
+const NUMBERS: &str = "
+Input  = Space Sum !.
+Sum    = Number (Plus Number)*
+Number = Digits? '.' Digits Space / Digits Space
+Plus   = '+' Space
+Digits = [0-9]+
+Space  = ' '*
+";
+
+#[test]
+fn mouse_shows_that_the_memo_removes_rescans() {
+    let folder = Folder::new(NUMBERS).with("sum", "123 + 4567");
+    let (off, on) = (folder.run("profile g.nez sum --memo off").ok(), folder.run("profile g.nez sum --memo on").ok());
+    assert_eq!(row(&off, "rule"), "calls matches failures backtracks rescans reuses backtracked longest at");
+    assert_eq!(row(&off, "Digits"), "4 4 0 0 2 0 0 0");
+    assert_eq!(row(&on, "Digits"), "4 4 0 0 0 2 0 0");
+    for table in [off, on] {
+        assert_eq!(row(&table, "Number"), "2 2 0 2 0 0 7 4 sum:1:7");
+        assert!(table.lines().nth(3).unwrap().starts_with("Number "), "{table}");
+    }
+}
+
+#[test]
+fn sums_over_files_and_counts_rejected_ones() {
+    let folder = Folder::new(NUMBERS).with("a", "1").with("b", " 12345 +").with("c", "12");
+    let table = folder.run("profile g.nez a b c").exits(1, "b:1:9: error").out;
+    assert!(table.starts_with("3 inputs, 11 bytes\n"), "{table}");
+    assert_eq!(row(&table, "Number"), "4 3 1 3 0 0 8 5 b:1:2");
+    assert_eq!(row(&table, "Sum"), "3 3 0 1 0 0 1 1 b:1:8");
+}
