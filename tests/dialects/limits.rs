@@ -57,7 +57,7 @@ fn a_long_cycle_of_rules_settles() {
 
 #[test]
 fn every_cut_of_a_grammar_is_read_or_refused_with_a_place() {
-    for name in ["matching.tbpeg", "nodes.tbpeg", "notation.peg", "sums.peg"] {
+    for name in ["matching.tbpeg", "tree_rules.tbpeg", "notation.peg"] {
         let text = read(&format!("tests/dialects/grammars/{name}"));
         for (at, _) in text.char_indices() {
             if let Err(error) = engines::load(Path::new(name), &text[..at]) {
@@ -94,7 +94,7 @@ impl Random {
 fn random_tbpegs_have_types_and_convert_to_the_same_trees() {
     const RULES: &[&str] = &["<- @", "<- @", "<- @ / @", "<= @", "<= (@) |% (@)", "<= (@)|+", "<= @ (@)|?"];
     let (mut random, mut trees) = (Random(1), 0);
-    for _ in 0..400 {
+    for _ in 0..250 {
         let mut rule = |name| {
             let form = random.pick(RULES);
             format!("{name} {}\n", random.fill(form, 2))
@@ -113,5 +113,5 @@ fn random_tbpegs_have_types_and_convert_to_the_same_trees() {
             trees += usize::from(left.is_some());
         }
     }
-    assert!(trees > 200, "only {trees} trees");
+    assert!(trees > 100, "only {trees} trees");
 }

@@ -47,8 +47,9 @@ impl Subject {
         let text = read(path);
         let load = |path: &str, text: &str| engines::load(Path::new(path), text).unwrap_or_else(|it| panic!("{it}"));
         let converted = load("converted.nez", &convert(path, &text));
+        let plain = Tuning { passes: Vec::new(), ..Tuning::default() };
         Self {
-            original: Engines::new(load(path, &text)),
+            original: Engines::tuned(load(path, &text), vec![plain, Tuning::default()]),
             converted: Engines::tuned(converted, vec![Tuning::default()]),
         }
     }

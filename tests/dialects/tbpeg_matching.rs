@@ -2,7 +2,8 @@
 
 subject!(
     it = "tests/dialects/grammars/matching.tbpeg",
-    entries(VariableDeclaration, NonPVariable, NonKeyword, Words, Glued, String, Arguments, Addition, Consonants)
+    entries(VariableDeclaration, NonPVariable, NonKeyword, Words, Glued, String, Arguments, Addition, Consonants),
+    entries(Apart)
 );
 
 macro_rules! assert_language {
@@ -70,7 +71,12 @@ fn a_join_allows_spacing_around_its_separator() {
 
 #[test]
 fn a_joined_join_allows_only_what_its_separator_matches() {
-    assert_language!(Addition, accepts ["a"], rejects ["a+b", "a +b"]);
+    assert_language!(Addition, accepts ["a", "a + b", "a+ b  +/**/c"], rejects ["a+b", "a +b", "a + b "]);
+}
+
+#[test]
+fn spacing_that_is_written_out_is_not_taken_by_the_implicit_one() {
+    assert_language!(Apart, accepts ["a b", "a! \n b"], rejects ["ab", "a!b"]);
 }
 
 #[test]

@@ -141,7 +141,8 @@ impl<'a> Emitter<'a> {
         // A predicate that stands on its own looks at the place where the next item starts.
         let mut is_at_item = true;
         for (index, (written, item)) in items.iter().enumerate() {
-            let gap = if is_at_item && *written == Gap::Optional { Gap::None } else { *written };
+            // Implicit spacing would leave nothing for spacing that is written out.
+            let gap = if (is_at_item || item.is_spacing()) && *written == Gap::Optional { Gap::None } else { *written };
             is_at_item = item.is_predicate() && (is_at_item || gap != Gap::None);
             let is_joined = items.get(index + 1).is_some_and(|(next, _)| *next == Gap::None);
             let want = want.take(item);

@@ -2,7 +2,7 @@
 
 use std::ops::Range;
 
-use super::outline::Extent;
+use super::outline::{Extent, SPACING};
 use super::storage::{Count, Field, UNNAMED, Value};
 use super::term::Gap;
 use crate::source::Span;
@@ -76,6 +76,15 @@ impl Plan {
 
     pub(super) fn is_predicate(&self) -> bool {
         matches!(self.kind, PlanKind::And(_) | PlanKind::Not(_))
+    }
+
+    /// Whether it is `Spacing` or `\s`, which is the only class that is not captured, or a loop of one.
+    pub(super) fn is_spacing(&self) -> bool {
+        match &self.kind {
+            PlanKind::Call(name) => name == SPACING,
+            PlanKind::Repeat(body, ..) => body.is_spacing(),
+            kind => matches!(kind, PlanKind::Terminal(ExprKind::Class(_))),
+        }
     }
 
     /// The tuple of what the items store.
