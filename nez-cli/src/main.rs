@@ -2,6 +2,7 @@
 //! write through `output`.
 
 mod commands;
+mod export;
 mod failure;
 mod input;
 mod macro_options;

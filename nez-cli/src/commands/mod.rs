@@ -1,6 +1,7 @@
 //! The subcommands. Each file has the arguments of one, and its `run`.
 
 mod check;
+mod convert;
 mod fmt;
 mod generate;
 mod parse;
@@ -30,6 +31,8 @@ pub(crate) enum Command {
     Generate(generate::Arguments),
     /// Format grammars
     Fmt(fmt::Arguments),
+    /// Write a grammar as .nez, or for Peggy, LPeg or PEGTL
+    Convert(convert::Arguments),
 }
 
 impl Command {
@@ -43,6 +46,7 @@ impl Command {
             Self::Trace(arguments) => trace::run(arguments, console),
             Self::Generate(arguments) => generate::run(arguments, console),
             Self::Fmt(arguments) => fmt::run(arguments, console),
+            Self::Convert(arguments) => convert::run(arguments, console),
         }
     }
 }

@@ -1,0 +1,95 @@
+//! Exported grammars, run by the real tools, agree with the machine. Run `export/install` first.
+
+mod operators;
+mod random;
+mod suite;
+mod tools;
+
+use std::path::Path;
+
+use conformance::{files, public_grammar, public_grammars, read, real_inputs};
+use random::Random;
+use suite::Subject;
+use tools::{Tool, agree};
+
+/// A grammar file, with its examples and `more` as inputs, and mutants of them all.
+fn subject(path: &Path, more: impl IntoIterator<Item = String>) -> Subject {
+    let name = path.file_stem().unwrap().to_str().unwrap().replace('-', "_");
+    let mut subject = Subject::with_examples(&name, &read(path));
+    more.into_iter().for_each(|input| subject.add(input));
+    subject.mutate(&mut Random::new(1));
+    subject
+}
+
+#[test]
+fn each_operator() {
+    agree("operators", &operators::subjects(), &Tool::ALL);
+}
+
+#[test]
+fn more_rules_than_an_lpeg_grammar_holds() {
+    let chain: String = (0..300).map(|n| format!("R{n} = 'a' R{} / 'b'\n", (n + 1) % 300)).collect();
+    let mut subject = Subject::new("chain", &chain);
+    subject.add("a".repeat(310) + "b");
+    subject.mutate(&mut Random::new(1));
+    agree("chain", &[subject], &[Tool::Lpeg]);
+}
+
+/// `NEZ_EXPORT_SEED` tries others.
+#[test]
+fn random_grammars() {
+    let seed = std::env::var("NEZ_EXPORT_SEED").map_or(1, |seed| seed.parse().expect("a number"));
+    let mut random = Random::new(seed);
+    let subjects: Vec<_> = (0..150).map(|index| random.subject(&format!("random{index}"))).collect();
+    agree("random", &subjects, &[Tool::Peggy, Tool::Lpeg]);
+    agree("random-pegtl", &subjects[..30], &[Tool::Pegtl]);
+}
+
+#[test]
+fn our_grammars() {
+    let folder = Path::new(env!("CARGO_MANIFEST_DIR")).join("../grammars");
+    let grammars = files(&folder, "nez");
+    // The grammar of grammars has the others as its inputs.
+    let inputs = |path: &Path| if path.ends_with("nez.nez") { grammars.iter().map(read).collect() } else { Vec::new() };
+    let subjects: Vec<_> = grammars.iter().map(|path| subject(path, inputs(path))).collect();
+    agree("ours", &subjects, &Tool::ALL);
+}
+
+const ON_EVERY_TOOL: [&str; 5] = ["json.nez", "xml-classic.nez", "xml-sym.nez", "xmldtd.nez", "java8.nez"];
+
+#[test]
+fn public_json_xml_and_java() {
+    let inputs = |grammar: &str| match grammar {
+        "json.nez" => {
+            let suite = files(&conformance::shared().join("json-suite"), "json");
+            let texts = suite.iter().filter_map(|path| std::fs::read_to_string(path).ok());
+            // The others nest deeper than a native stack allows.
+            texts.filter(|text| text.len() < 500).collect()
+        }
+        "java8.nez" => real_inputs().iter().filter(|it| it.grammar == grammar).map(|it| read(&it.path)).collect(),
+        _ => Vec::new(),
+    };
+    let subjects = ON_EVERY_TOOL.map(|grammar| subject(&public_grammar(grammar), inputs(grammar)));
+    agree("public", &subjects, &Tool::ALL);
+}
+
+/// C++ would take minutes to compile these.
+#[test]
+fn other_public_grammars() {
+    let others = public_grammars().into_iter().filter(|path| !ON_EVERY_TOOL.iter().any(|name| path.ends_with(name)));
+    agree("others", &others.map(|path| subject(&path, [])).collect::<Vec<_>>(), &[Tool::Peggy, Tool::Lpeg]);
+}
+
+/// Each shell block of the manual's section ends with `# true`, which is what it prints.
+#[test]
+fn the_manuals_commands_work() {
+    let root = Path::new(env!("CARGO_MANIFEST_DIR")).join("..");
+    let page = read(root.join("docs/dialects.md"));
+    let (_, section) = page.split_once("\n## Export\n").unwrap();
+    let blocks: Vec<_> = section.split("```sh\n").skip(1).map(|rest| rest.split("```").next().unwrap()).collect();
+    assert_eq!(blocks.len(), Tool::ALL.len());
+    for block in blocks {
+        assert!(block.ends_with("# true\n"));
+        assert_eq!(tools::shell(block, &root.join("grammars/json.nez")), "true\n", "{block}");
+    }
+}
