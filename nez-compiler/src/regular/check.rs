@@ -11,6 +11,8 @@ use crate::grammar::RuleId;
 /// A node, as its parent sees it.
 struct Child<'t> {
     label: Option<&'t str>,
+    /// A root shows no label, whichever a link gave it.
+    is_root: bool,
     /// The address of each `Tag[T]` that it is.
     types: BTreeSet<usize>,
 }
@@ -48,9 +50,9 @@ impl Types {
             let types =
                 candidates.filter(|(_, content)| matcher.matches(content)).map(|(address, _)| *address).collect();
             let is_made = children.len() != 1 && self.root_tags[rule.0].iter().any(|tag| tag == node.tag());
-            (Child { label: node.label(), types }, is_made && matcher.matches(self.of(rule)))
+            (Child { label: node.label(), is_root: false, types }, is_made && matcher.matches(self.of(rule)))
         });
-        is_made || Matcher::new(self, &[root]).matches(self.of(rule))
+        is_made || Matcher::new(self, &[Child { is_root: true, ..root }]).matches(self.of(rule))
     }
 }
 
@@ -94,7 +96,9 @@ impl<'t, 'c> Matcher<'t, 'c> {
                 ends
             }
             TypeKind::Node(..) => {
-                let fits = |child: &Child<'_>| child.label == label && child.types.contains(&whole.address());
+                let fits = |child: &Child<'_>| {
+                    (child.is_root || child.label == label) && child.types.contains(&whole.address())
+                };
                 starts.into_iter().filter(|&at| self.children.get(at).is_some_and(fits)).map(|at| at + 1).collect()
             }
             TypeKind::Variable(variable) => {

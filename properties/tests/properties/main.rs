@@ -71,7 +71,7 @@ fn the_machine_agrees_with_the_reference() {
 fn the_default_batch_uses_every_operator() {
     let text: String = random::GENERATED.map(|seed| random::grammar(seed).to_string()).collect();
     let operators = "?) *) +) *2) {3} {0,2} {2,} (& (! (~ (@ {@ {$ $( $x( #A `t` % 'i \\p{ \\P{ [^ 0x U+ \"cc\") Pair(( \
-        import public <symbol <is <isa <match <exists <block <local <on <if <expect <recover";
+        import public Item0 <symbol <is <isa <match <exists <block <local <on <if <expect <recover";
     let missing: Vec<_> = operators.split(' ').filter(|operator| !text.contains(operator)).collect();
     assert_eq!(missing, [""; 0]);
 }

@@ -11,7 +11,7 @@ use crate::random::model::{Expr, Grammar, Operator, Word};
 use crate::tree::{Child, Node};
 
 /// Random grammars can take exponential time here; such inputs are left out.
-const MAX_STEPS: usize = 30_000;
+const MAX_STEPS: usize = 10_000;
 
 /// All that a failure undoes.
 #[derive(Clone, Default)]

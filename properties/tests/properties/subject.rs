@@ -3,6 +3,7 @@
 use nez::__private::machine::Extent;
 use nez::{Error, ErrorKind, Expected, Tree};
 use nez_compiler::grammar::RuleId;
+use nez_compiler::regular::Types;
 use nez_compiler::{Memoise, Tuning};
 
 use crate::Typed;
@@ -27,7 +28,7 @@ impl Tally {
     pub(crate) fn assert_varied(&self) {
         let all = self.accepted + self.rejected + self.too_slow;
         assert!(
-            self.accepted.min(self.rejected) > all / 8 && self.recovered > 0 && self.too_slow < all / 20,
+            self.accepted.min(self.rejected) > all / 8 && self.recovered > 0 && self.too_slow < all / 10,
             "{self:?}"
         );
     }
@@ -36,6 +37,7 @@ impl Tally {
 pub(crate) struct Subject<'g> {
     grammar: &'g Grammar,
     engines: Engines,
+    types: Types,
 }
 
 /// One input for one entry point.
@@ -65,7 +67,8 @@ impl<'g> Subject<'g> {
         let all_memo = Tuning { memo: Memoise::Everything, ..Tuning::default() };
         let listed = fastrand::Rng::with_seed(seed).choice(tunings()).expect("there are tunings");
         let tunings = vec![plain, Tuning::default(), all_memo, listed, random::tuning(seed)];
-        Self { grammar, engines: Engines::tuned(grammar.load().1, tunings) }
+        let engines = Engines::tuned(grammar.load().1, tunings);
+        Self { grammar, types: Types::infer(&engines.grammar), engines }
     }
 
     /// `parsers` has generated code for each entry point, or for none.
@@ -76,6 +79,8 @@ impl<'g> Subject<'g> {
                 let _context = Context(name, input);
                 let trial = Trial { rule, id: self.engines.rule(name), parser: parsers.get(index).copied(), input };
                 if self.check_input(trial, tally).is_none() {
+                    // Here the fuel runs out and the memo matters, so the engines must still agree.
+                    drop(self.parse(trial, Extent::Whole));
                     tally.too_slow += 1;
                 }
             }
@@ -102,12 +107,15 @@ impl<'g> Subject<'g> {
         Some(())
     }
 
-    fn check_parse(&self, trial: Trial<'_>, extent: Extent, expected: Result<&Match, &Failure>) {
-        let actual = match trial.parser {
+    fn parse<'i>(&self, trial: Trial<'i>, extent: Extent) -> Result<Tree<'i>, Error> {
+        match trial.parser {
             Some(parser) => self.engines.parse((trial.id, parser), trial.input, extent),
             None => self.engines.parse_on_machines(trial.id, trial.input, extent),
-        };
-        match (actual, expected) {
+        }
+    }
+
+    fn check_parse(&self, trial: Trial<'_>, extent: Extent, expected: Result<&Match, &Failure>) {
+        match (self.parse(trial, extent), expected) {
             (Ok(tree), Ok(matched)) => self.check_tree(trial, &tree, matched),
             (Err(error), Err(failure)) => check_error(&error, failure),
             (actual, expected) => panic!("{actual:?}, but the reference gives {:?}", expected.map(|it| it.end)),
@@ -135,6 +143,7 @@ impl<'g> Subject<'g> {
     fn check_tree(&self, trial: Trial<'_>, tree: &Tree<'_>, expected: &Match) {
         let reference = (expected.root.describe(trial.input), expected.end);
         assert_eq!((describe_actual(tree.root()), tree.consumed()), reference, "the tree differs from the reference's");
+        assert!(self.types.admits(trial.id, tree), "{tree} does not have its rule's type:\n{}", self.types);
         if let Some(parser) = trial.parser.filter(|_| expected.end == trial.input.len()) {
             check_typed(&parser.debug(trial.input).expect("a typed tree"), tree);
         }

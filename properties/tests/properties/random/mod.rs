@@ -121,7 +121,7 @@ impl Generator {
         let depth = self.pick(&[1, 2, 2, 3]);
         let next = (rule + 1 < self.end).then(|| self.call(rule + 1));
         match (self.rng.u32(..12), next) {
-            (99, _) => self.left_recursive(rule),
+            (0, _) => self.left_recursive(rule),
             (1..4, Some(next)) => self.precedence_level(next),
             (4, Some(next)) => sequence([self.expression(depth), next.link(self.label()).star(), self.tag()]).node(),
             (5, Some(next)) => choice([self.expression(depth), next, self.expression(depth)]),
@@ -145,8 +145,15 @@ impl Generator {
     /// A left-recursive rule, directly or through other rules. It means its twin with folds.
     fn left_recursive(&mut self, rule: usize) -> Written {
         let (mut alternatives, mut folds, mut declarations) = (Vec::new(), Vec::new(), String::new());
+        let nested = self.rng.bool().then(|| sequence([literal("("), self.call(rule), literal(")")]));
+        let seed = choice(nested.into_iter().chain([self.tagged(1).node()]));
         for index in 0..self.rng.u32(1..3) {
-            let (label, rest) = (self.label(), [self.literal(), self.expression(1), self.tag()]);
+            let operand = match self.rng.bool() {
+                // Trees lean left, so a last call of the rule itself takes no operator.
+                true => written(NAMES[rule], seed.means.clone()).link(self.label()),
+                false => sequence([self.expression(1).link(self.label()), self.literal()]),
+            };
+            let (label, rest) = (self.label(), [self.literal(), operand, self.tag()]);
             let node = sequence([self.call(rule).link(label)].into_iter().chain(rest.clone())).node();
             if self.rng.bool() {
                 alternatives.push(node.text);
@@ -156,8 +163,6 @@ impl Generator {
             }
             folds.push(sequence(rest).fold(label).means);
         }
-        let nested = self.rng.bool().then(|| sequence([literal("("), self.call(rule), literal(")")]));
-        let seed = choice(nested.into_iter().chain([self.tagged(1).node()]));
         let twin = Expr::Sequence(vec![seed.means.clone(), Expr::Choice(folds).under(Operator::Repeat(0, None))]);
         written(format!("{} / {}{declarations}", alternatives.join(" / "), seed.bare()), twin)
     }
