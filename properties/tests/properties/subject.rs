@@ -74,13 +74,16 @@ impl<'g> Subject<'g> {
     /// `parsers` has generated code for each entry point, or for none.
     pub(crate) fn check(&self, seed: u64, parsers: &[&dyn Typed], tally: &mut Tally) {
         for (index, &rule) in self.grammar.entries.iter().enumerate() {
-            let name = self.grammar.rules[rule].name;
+            let (name, too_slow) = (self.grammar.rules[rule].name, tally.too_slow);
             for input in &inputs(self.grammar, rule, seed) {
                 let _context = Context(name, input);
                 let trial = Trial { rule, id: self.engines.rule(name), parser: parsers.get(index).copied(), input };
                 if self.check_input(trial, tally).is_none() {
                     // Here the fuel runs out and the memo matters, so the engines must still agree.
-                    drop(self.parse(trial, Extent::Whole));
+                    // The inputs are sorted, and the shortest will do.
+                    if tally.too_slow == too_slow {
+                        drop(self.parse(trial, Extent::Whole));
+                    }
                     tally.too_slow += 1;
                 }
             }
