@@ -71,6 +71,7 @@ pub fn subjects() -> Vec<Subject> {
         subject.mutate(&mut Random::new(1));
         subject
     });
+    let subjects: Vec<_> = short.chain(long).collect();
     for subject in &subjects {
         assert!(subject.trees().iter().any(Option::is_some), "{} accepts nothing", subject.name);
     }
