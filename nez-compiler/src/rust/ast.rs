@@ -60,7 +60,7 @@ struct Writer<'a> {
     library: Library,
     derive: TokenStream,
     span_attribute: Option<TokenStream>,
-    child_attribute: Option<TokenStream>,
+    borrow_attribute: Option<TokenStream>,
 }
 
 pub(super) fn module(compiled: &Compiled<'_>, sources: &Sources, options: &Options) -> TokenStream {
@@ -77,7 +77,7 @@ pub(super) fn module(compiled: &Compiled<'_>, sources: &Sources, options: &Optio
         },
         derive: quote!(#[derive(::core::fmt::Debug, ::core::clone::Clone, ::core::cmp::PartialEq #(, #paths)*)]),
         span_attribute: (!serde.is_empty()).then(|| quote!(#[serde(with = "__SerdeSpan")])),
-        child_attribute: deserialize.then(|| quote!(#[serde(borrow)])),
+        borrow_attribute: deserialize.then(|| quote!(#[serde(borrow)])),
     };
     let outer = needs_outer_names.then(paths::outer_names);
     let serde_span = (!serde.is_empty()).then(|| {
@@ -134,7 +134,7 @@ pub(super) fn definitions(compiled: &Compiled<'_>, sources: &Sources, options: &
     };
     let extra = &options.derives;
     let derive = quote!(#[derive(Debug, Clone, PartialEq #(, #extra)*)]);
-    Writer { compiled, sources, library, derive, span_attribute: None, child_attribute: None }.definitions()
+    Writer { compiled, sources, library, derive, span_attribute: None, borrow_attribute: None }.definitions()
 }
 
 impl Writer<'_> {
@@ -157,7 +157,7 @@ impl Writer<'_> {
     }
 
     fn structure(&self, it: &Struct) -> TokenStream {
-        let Self { derive, span_attribute, library: Library { span, str, .. }, .. } = self;
+        let Self { derive, span_attribute, borrow_attribute, library: Library { span, str, .. }, .. } = self;
         let grammar = self.compiled.grammar;
         let summary = match it.tag.as_str() {
             "" => format!("A node of the rule {}.", docs::code(&grammar[it.rules[0]].name.text)),
@@ -178,7 +178,7 @@ impl Writer<'_> {
             #derive
             pub struct #name<'i> {
                 #(#fields,)*
-                #(#text pub text: &'i #str,)*
+                #(#text #borrow_attribute pub text: &'i #str,)*
                 #span_doc
                 #span_attribute
                 pub span: #span,
@@ -187,7 +187,7 @@ impl Writer<'_> {
     }
 
     fn field(&self, field: &Field) -> TokenStream {
-        let Self { child_attribute, library: Library { option, vec, .. }, .. } = self;
+        let Self { borrow_attribute, library: Library { option, vec, .. }, .. } = self;
         let element = self.ty(field.ty, self.compiled.model.boxes_field(field));
         let (ty, noun) = match field.cardinality {
             Cardinality::One => (element, "child"),
@@ -207,17 +207,17 @@ impl Writer<'_> {
             Children::Named(_) => format!("The unlabelled {noun} of this name."),
         });
         let name = ident(&field.name);
-        quote!(#doc #child_attribute pub #name: #ty)
+        quote!(#doc #borrow_attribute pub #name: #ty)
     }
 
     fn enumeration(&self, it: &Enum) -> TokenStream {
-        let Self { derive, child_attribute, compiled: Compiled { grammar, model, .. }, .. } = self;
+        let Self { derive, borrow_attribute, compiled: Compiled { grammar, model, .. }, .. } = self;
         let doc =
             docs::of_rules("One of several kinds of node.", it.rule.iter().map(|&rule| &grammar[rule]), self.sources);
         let variants = it.variants.iter().map(|&variant| {
             let doc = docs::line(&format!("Holds {}.", docs::code(model.name(variant))));
             let (name, ty) = (ident(model.name(variant)), self.ty(variant, model.boxes_variant(variant)));
-            quote!(#doc #child_attribute #name(#ty))
+            quote!(#doc #borrow_attribute #name(#ty))
         });
         let name = ident(&it.name);
         quote!(#doc #derive pub enum #name<'i> { #(#variants,)* })
