@@ -17,3 +17,15 @@ pub use nez_runtime::{
 
 #[doc(hidden)]
 pub use nez_runtime::__private;
+
+#[cfg(doctest)]
+mod doctests {
+    #[doc = include_str!("../docs/api.md")]
+    mod api {}
+    #[doc = include_str!("../docs/migrating.md")]
+    mod migrating {}
+    #[doc = include_str!("../docs/tutorial.md")]
+    mod tutorial {}
+    #[doc = include_str!("../docs/types.md")]
+    mod types {}
+}
