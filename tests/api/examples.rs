@@ -1,0 +1,64 @@
+//! Runs the programs in `examples/`.
+
+use std::process::Command;
+
+/// The exit status, the standard output and the standard error.
+fn run(example: &str, arguments: &[&str]) -> (i32, String, String) {
+    // With `--workspace`, features are as in `cargo test --workspace`, so nothing is built twice.
+    let build = ["build", "--workspace", "--offline", "--message-format=json", "--example", example];
+    let built = Command::new(env!("CARGO")).args(build).output().unwrap();
+    assert!(built.status.success(), "{}", String::from_utf8_lossy(&built.stderr));
+    let messages = serde_json::Deserializer::from_slice(&built.stdout).into_iter::<serde_json::Value>();
+    let program = messages.flatten().find_map(|message| Some(message["executable"].as_str()?.to_owned())).unwrap();
+
+    let output = Command::new(program).args(arguments).current_dir(env!("CARGO_TARGET_TMPDIR")).output().unwrap();
+    let text = |bytes| String::from_utf8(bytes).unwrap();
+    (output.status.code().unwrap(), text(output.stdout), text(output.stderr))
+}
+
+fn check_lua(name: &str, text: &str) -> (i32, String, String) {
+    std::fs::write(std::path::Path::new(env!("CARGO_TARGET_TMPDIR")).join(name), text).unwrap();
+    run("lua_check", &[name])
+}
+
+#[test]
+fn the_lua_checker_respects_scopes() {
+    let text = "
+        local a; a, g1, a.b = 1
+        do local g2 end g2 = 1
+        local g3 = function() g3 = 1 end
+        local function f(p) f, p, g4 = 1 end
+        function a() end function g5() self = 1 end function t.x() end function t:m() self = 1 end
+        for i = 1, 2 do i = 1 end i = 1
+        for k, v in function() k = 1 end do k, v = 1 end
+        repeat local r until function() r = 1 end
+        do local _ENV = {}; hidden = 1 end";
+    let (status, output, errors) = check_lua("scopes.lua", text);
+    let names: Vec<_> = output.lines().map(|line| line.split('`').nth(1).unwrap()).collect();
+    assert_eq!((status, names, &*errors), (0, vec!["g1", "g2", "g3", "g4", "g5", "self", "i", "k"], ""));
+}
+
+#[test]
+fn the_lua_checker_prints_every_error_and_still_finds_globals() {
+    let (status, output, errors) = check_lua("broken.lua", "a = = 1\nb = 2\ngoto 3\n");
+    assert_eq!((status, &*output), (1, "broken.lua:2:1: assigns the global `b`\n"));
+    let errors: Vec<_> = errors.lines().filter(|line| line.starts_with("broken.lua")).collect();
+    assert_eq!(
+        errors,
+        ["broken.lua:1:5: expected an expression, found '='", "broken.lua:3:6: expected a name, found '3'"]
+    );
+    assert_eq!(run("lua_check", &["missing.lua"]).0, 2);
+}
+
+#[test]
+fn a_typedef_name_is_a_type_until_its_block_ends() {
+    let (status, output, _) = run("typedef", &["{ typedef int T; T * x; TT * x; } T * x;"]);
+    assert_eq!((status, &*output), (0, "names the type T\ndeclares x\nmultiplies TT by x\nmultiplies T by x\n"));
+}
+
+#[test]
+fn a_here_document_ends_at_its_own_word() {
+    let (status, output, _) = run("heredoc", &["cat <<A\nB\nAA\nA\nwc <<B\nA\nB\ndate"]);
+    assert_eq!((status, &*output), (0, "cat reads \"B\\nAA\\n\"\nwc reads \"A\\n\"\ndate reads nothing\n"));
+    assert_eq!(run("heredoc", &["cat <<A\nB\n"]).0, 1);
+}
