@@ -1,0 +1,136 @@
+//! `grammars/lua.nez` against `luac5.4 -p`, on the Lua files of Debian's `lua-penlight`,
+//! `luarocks` and `nmap-common`, whole and with one token removed.
+
+use std::io::Write;
+use std::ops::Range;
+use std::path::{Path, PathBuf};
+use std::process::{Command, Stdio};
+
+nez::include_grammar!(mod lua = "../grammars/lua.nez");
+
+const FOLDERS: [&str; 3] = ["/usr/share/lua/5.1/pl", "/usr/share/lua/5.1/luarocks", "/usr/share/nmap"];
+
+/// What `luac` checks besides syntax, by a part of its message.
+const NOT_SYNTAX: [&str; 9] = [
+    "break outside a loop",
+    "no visible label",
+    "already defined on line",
+    "jumps into the scope of local",
+    "cannot use '...' outside a vararg function",
+    "attempt to assign to const variable",
+    "multiple to-be-closed variables",
+    "too many ",
+    "C stack overflow",
+];
+
+fn collect(folder: &Path, paths: &mut Vec<PathBuf>) {
+    for entry in std::fs::read_dir(folder).unwrap_or_else(|error| panic!("{}: {error}", folder.display())) {
+        let path = entry.unwrap().path();
+        if path.is_dir() {
+            collect(&path, paths);
+        } else if path.extension().is_some_and(|extension| extension == "lua" || extension == "nse") {
+            paths.push(path);
+        }
+    }
+}
+
+/// Each file that `luac` accepts, with its text.
+fn real_files() -> Vec<(PathBuf, String)> {
+    let mut paths = Vec::new();
+    FOLDERS.iter().for_each(|folder| collect(Path::new(folder), &mut paths));
+    paths.sort();
+    let text = |path: &Path| String::from_utf8_lossy(&std::fs::read(path).unwrap()).into_owned();
+    let files = paths.into_iter().map(|path| (path.clone(), text(&path)));
+    let files: Vec<_> = files.filter(|(_, text)| luac(text).is_ok()).collect();
+    assert!(files.len() >= 300, "only {} files", files.len());
+    files
+}
+
+fn luac(text: &str) -> Result<(), String> {
+    let mut command = Command::new("luac5.4");
+    let mut child = command.args(["-p", "-"]).stdin(Stdio::piped()).stderr(Stdio::piped()).spawn().expect("luac5.4");
+    // It stops reading at the first error.
+    let _ = child.stdin.take().unwrap().write_all(text.as_bytes());
+    let output = child.wait_with_output().unwrap();
+    if output.status.success() { Ok(()) } else { Err(String::from_utf8_lossy(&output.stderr).into_owned()) }
+}
+
+/// The tokens of a valid file, found without the grammar under test.
+fn tokens(text: &str) -> Vec<Range<usize>> {
+    let long_bracket = |text: &str| {
+        let level = text.strip_prefix('[')?.bytes().take_while(|&byte| byte == b'=').count();
+        let close = text[1 + level..].starts_with('[').then(|| format!("]{}]", "=".repeat(level)))?;
+        Some(text.find(&close)? + close.len())
+    };
+    let is_word = |c: char| c.is_ascii_alphanumeric() || c == '_';
+    let (mut tokens, mut start) = (Vec::new(), 0);
+    while let Some(first) = text[start..].chars().next() {
+        let rest = &text[start..];
+        let until = |stop: &mut dyn FnMut(char) -> bool| rest.find(stop).unwrap_or(rest.len());
+        let len = match first {
+            '-' if rest.starts_with("--") => {
+                long_bracket(&rest[2..]).map_or_else(|| until(&mut |c| c == '\n'), |n| n + 2)
+            }
+            '"' | '\'' => {
+                let mut escaped = true;
+                1 + until(&mut |c| {
+                    let ends = !escaped && c == first;
+                    escaped = !escaped && c == '\\';
+                    ends
+                })
+            }
+            '[' => long_bracket(rest).unwrap_or(1),
+            _ if is_word(first) => until(&mut |c| !(is_word(c) || first.is_ascii_digit() && c == '.')),
+            _ => {
+                let operators = ["...", "..", "==", "~=", "<=", ">=", "<<", ">>", "//", "::"];
+                operators.iter().find(|it| rest.starts_with(**it)).map_or(first.len_utf8(), |it| it.len())
+            }
+        };
+        if !first.is_whitespace() && !rest.starts_with("--") {
+            tokens.push(start..start + len);
+        }
+        start += len;
+    }
+    tokens
+}
+
+#[test]
+fn every_file_that_luac_accepts_has_one_typed_tree_on_both_engines() {
+    let files = real_files();
+    for (path, text) in &files {
+        let tree = lua::rules::Chunk.__parse_without_machine(text);
+        assert!(matches!(tree, Some(Some(_))), "{}: {:?}", path.display(), lua::validate(text));
+        let typed = lua::parse(text).unwrap_or_else(|error| panic!("{}:{error}", path.display()));
+        assert!(Ok(typed) == lua::rules::Chunk.__parse_on_machine(text), "{}", path.display());
+    }
+    println!("{} files", files.len());
+}
+
+#[test]
+fn without_one_token_a_file_is_rejected_exactly_if_luac_finds_a_syntax_error() {
+    let copies = std::env::var("NEZ_LUA_COPIES").map_or(2, |count| count.parse().unwrap());
+    let mut seed = 54_u64;
+    let (mut accepted, mut rejected, mut not_syntax, mut one_error) = (0, 0, 0, 0);
+    for (path, text) in real_files() {
+        let tokens = tokens(&text);
+        for _ in 0..copies.min(tokens.len()) {
+            seed = seed.wrapping_mul(6_364_136_223_846_793_005).wrapping_add(1);
+            let token = tokens[(seed >> 33) as usize % tokens.len()].clone();
+            let copy = [&text[..token.start], &text[token.end..]].concat();
+            let (theirs, ours) = (luac(&copy), lua::rules::Chunk.parse_tree_recovering(&copy));
+            let case = format!("{} without {token:?}: {theirs:?}, {:?}", path.display(), ours.errors);
+            assert!(ours.tree.is_some(), "{case}");
+            match &theirs {
+                // `luac` stops there, so it does not say whether a syntax error follows.
+                Err(message) if NOT_SYNTAX.iter().any(|check| message.contains(check)) => not_syntax += 1,
+                _ => {
+                    assert_eq!(ours.errors.is_empty(), theirs.is_ok(), "{case}");
+                    *(if theirs.is_ok() { &mut accepted } else { &mut rejected }) += 1;
+                    one_error += usize::from(ours.errors.len() == 1);
+                }
+            }
+        }
+    }
+    println!("{accepted} accepted, {rejected} rejected ({one_error} with one error), {not_syntax} not syntax");
+    assert!(accepted > 0 && rejected > 300 && not_syntax * 20 < rejected);
+}
