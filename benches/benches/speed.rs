@@ -31,7 +31,9 @@ fn main() {
         }
     }
 
-    println!("\n| workload | nez | against | nez, MB/s | peer, MB/s | ratio |\n| --- | --- | --- | ---: | ---: | ---: |");
+    println!(
+        "\n| workload | nez | against | nez, MB/s | peer, MB/s | ratio |\n| --- | --- | --- | ---: | ---: | ---: |"
+    );
     for workload in &workloads {
         for Comparison(ours, peer) in &workload.comparisons {
             let speed = |contender| throughput(&results, started, workload, contender);

@@ -19,11 +19,15 @@ pub(crate) fn json() -> Vec<Input> {
 
 /// The JSON files with a wrong last byte.
 pub(crate) fn broken_json() -> Vec<Input> {
-    json().iter().map(|input| one(&input.name, format!("{}]", input.texts[0].trim_end().trim_end_matches('}')))).collect()
+    json()
+        .iter()
+        .map(|input| one(&input.name, format!("{}]", input.texts[0].trim_end().trim_end_matches('}'))))
+        .collect()
 }
 
 pub(crate) fn small_json() -> Input {
-    let text = r#"{"id": 4711, "name": "pear", "tags": ["green", "ripe"], "price": 1.25, "stock": null, "sale": false}"#;
+    let text =
+        r#"{"id": 4711, "name": "pear", "tags": ["green", "ripe"], "price": 1.25, "stock": null, "sale": false}"#;
     assert_eq!(text.len(), 100);
     one("100 bytes", text.to_owned())
 }
@@ -51,7 +55,8 @@ pub(crate) fn csv() -> Input {
     let document = roxmltree::Document::parse(&xml).expect("valid XML");
     let mut text = String::new();
     for node in document.descendants().filter(|node| node.has_tag_name("enum")) {
-        let [name, value, group, comment] = ["name", "value", "group", "comment"].map(|key| node.attribute(key).unwrap_or(""));
+        let [name, value, group, comment] =
+            ["name", "value", "group", "comment"].map(|key| node.attribute(key).unwrap_or(""));
         writeln!(text, "{name},{value},\"{group}\",\"{}\"", comment.replace('"', "\"\"")).expect("a string grows");
     }
     one("gl.csv", text)

@@ -106,14 +106,20 @@ pub fn workloads() -> Vec<Workload> {
         Workload {
             name: "json-small",
             inputs: vec![inputs::small_json()],
-            contenders: json().into_iter().filter(|it| [tree, typed, "pest", "rust-peg", "serde_json"].contains(&it.name)).collect(),
+            contenders: json()
+                .into_iter()
+                .filter(|it| [tree, typed, "pest", "rust-peg", "serde_json"].contains(&it.name))
+                .collect(),
             comparisons: rows(&[(tree, "pest"), (typed, "rust-peg"), (typed, "serde_json")]),
         },
         Workload {
             name: "json-failing",
             inputs: inputs::broken_json(),
             contenders: vec![
-                contender!("parse", |text| json::parse(text), |it| it.err().map(|it| it.line()).or_else(|| accepted(false))),
+                contender!("parse", |text| json::parse(text), |it| it
+                    .err()
+                    .map(|it| it.line())
+                    .or_else(|| accepted(false))),
                 contender!("rust-peg", |text| peers::peg::parse(text), |it| Some(it.unwrap_err().location.line)),
                 contender!("pest", |text| JsonParser::parse(Rule::json, text), |it| accepted(it.is_err())),
             ],
@@ -124,7 +130,8 @@ pub fn workloads() -> Vec<Workload> {
             inputs: vec![inputs::shared("gl.xml")],
             contenders: vec![
                 contender!("parse_tree", |text| xml::parse_tree(text), |it| count(it, |node| node.tag() == "Element")),
-                contender!("unchecked", |text| xml_unchecked::parse_tree(text), |it| count(it, |node| node.tag() == "Element")),
+                contender!("unchecked", |text| xml_unchecked::parse_tree(text), |it| count(it, |node| node.tag()
+                    == "Element")),
                 contender!("roxmltree", |text| roxmltree::Document::parse(text), |it| {
                     Some(it.unwrap().descendants().filter(roxmltree::Node::is_element).count())
                 }),
@@ -135,17 +142,26 @@ pub fn workloads() -> Vec<Workload> {
             name: "csv",
             inputs: vec![inputs::csv()],
             contenders: vec![
-                contender!("parse_tree", |text| parsers::csv::parse_tree(text), |it| count(it, |node| node.children().len() == 0)),
+                contender!("parse_tree", |text| parsers::csv::parse_tree(text), |it| count(it, |node| node
+                    .children()
+                    .len()
+                    == 0)),
                 contender!("csv", |text| csv_fields(text), |it| Some(it)),
             ],
             comparisons: rows(&[(tree, "csv")]),
         },
         Workload {
             name: "java",
-            inputs: vec![inputs::real("Cordova", |path| path.extension().is_some_and(|it| it == "java"), java::parse_tree)],
+            inputs: vec![inputs::real(
+                "Cordova",
+                |path| path.extension().is_some_and(|it| it == "java"),
+                java::parse_tree,
+            )],
             contenders: vec![
                 contender!("parse_tree", |text| java::parse_tree(text), |it| accepted(it.is_ok())),
-                contender!("tree-sitter", |text| sit(tree_sitter_java::LANGUAGE.into(), text), |it| accepted(!it.root_node().has_error())),
+                contender!("tree-sitter", |text| sit(tree_sitter_java::LANGUAGE.into(), text), |it| accepted(
+                    !it.root_node().has_error()
+                )),
             ],
             comparisons: rows(&[(tree, "tree-sitter")]),
         },
@@ -163,7 +179,9 @@ pub fn workloads() -> Vec<Workload> {
             inputs: vec![inputs::lua()],
             contenders: vec![
                 contender!("parse_tree", |text| lua::parse_tree(text), |it| accepted(it.is_ok())),
-                contender!("tree-sitter", |text| sit(tree_sitter_lua::LANGUAGE.into(), text), |it| accepted(!it.root_node().has_error())),
+                contender!("tree-sitter", |text| sit(tree_sitter_lua::LANGUAGE.into(), text), |it| accepted(
+                    !it.root_node().has_error()
+                )),
             ],
             comparisons: rows(&[(tree, "tree-sitter")]),
         },

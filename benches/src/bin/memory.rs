@@ -13,7 +13,9 @@ fn main() {
                 let before = HEAP.current_usage();
                 HEAP.reset_peak_usage();
                 // A new thread has none of the buffers that some contenders reuse.
-                std::thread::scope(|scope| drop(scope.spawn(|| input.texts.iter().for_each(|text| (contender.run)(text)))));
+                std::thread::scope(|scope| {
+                    drop(scope.spawn(|| input.texts.iter().for_each(|text| (contender.run)(text))))
+                });
                 format!("{:.2}", (HEAP.peak_usage() - before) as f64 / input.bytes() as f64)
             };
             let peaks: Vec<_> = workload.inputs.iter().map(peak).collect();

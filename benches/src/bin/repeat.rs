@@ -4,7 +4,8 @@ use std::time::Instant;
 
 fn main() {
     let mut arguments = std::env::args().skip(1);
-    let rounds: usize = arguments.next().and_then(|it| it.parse().ok()).expect("usage: repeat ROUNDS WORKLOAD[/CONTENDER]…");
+    let rounds: usize =
+        arguments.next().and_then(|it| it.parse().ok()).expect("usage: repeat ROUNDS WORKLOAD[/CONTENDER]…");
     let wanted: Vec<_> = arguments.collect();
     for workload in nez_benches::workloads() {
         for contender in &workload.contenders {

@@ -1,5 +1,7 @@
 use winnow::ascii::{digit1, multispace0};
-use winnow::combinator::{alt, delimited, dispatch, empty, fail, opt, peek, preceded, repeat, separated, separated_pair, terminated};
+use winnow::combinator::{
+    alt, delimited, dispatch, empty, fail, opt, peek, preceded, repeat, separated, separated_pair, terminated,
+};
 use winnow::error::EmptyError;
 use winnow::prelude::*;
 use winnow::token::{any, one_of, take_till, take_while};
