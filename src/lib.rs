@@ -1,4 +1,30 @@
 //! A parser generator: a `.nez` grammar becomes a fast parser and a typed tree.
+//!
+//! [`include_grammar!`] or [`derive(Parser)`](Parser) checks a grammar at compile time, and
+//! declares a module with its parser and the structs and enums of its tree.
+//!
+//! ```
+//! #[derive(nez::Parser)]
+//! #[nez(source = "
+//!     Pairs = { $(Pair) % ',' #Pairs }
+//!     Pair  = { $key(Word) '=' $value(Word) #Pair }
+//!     Word  = { [a-z]+ #Word }
+//! ")]
+//! struct Settings;
+//!
+//! # fn main() -> Result<(), nez::Error> {
+//! let settings = Settings::parse("colour=red,size=large")?;
+//! assert_eq!(settings.pairs[1].value.text, "large");
+//!
+//! let error = Settings::parse("colour:red").unwrap_err();
+//! assert_eq!(error.to_string(), "1:7: expected '=', found ':'");
+//! # Ok(())
+//! # }
+//! ```
+//!
+//! Each entry point of the module is a [`Rule`], which gives the typed tree, an untyped [`Tree`],
+//! or an [`Error`]. The feature `dynamic` adds `Grammar`, for grammars loaded at run time; without
+//! it, the crate needs only `core` and `alloc`. The manual is in the package's folder `docs`.
 
 #![no_std]
 
@@ -29,3 +55,7 @@ mod doctests {
     #[doc = include_str!("../docs/types.md")]
     mod types {}
 }
+
+#[cfg(doctest)]
+#[doc = include_str!("../README.md")]
+struct Readme;

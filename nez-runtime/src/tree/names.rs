@@ -1,8 +1,7 @@
 //! The words that a grammar's trees use. Records refer to them by index.
 
-use alloc::string::String;
-use alloc::sync::Arc;
-use alloc::vec::Vec;
+#[cfg(target_has_atomic = "ptr")]
+use alloc::{string::String, sync::Arc, vec::Vec};
 
 /// The tag of each kind, the name of each slot, and the texts that replace a node's own.
 #[derive(Clone, Debug)]
@@ -11,6 +10,8 @@ pub struct Names(Storage);
 #[derive(Clone, Debug)]
 enum Storage {
     Static(&'static [&'static [&'static str]; 3]),
+    // Small targets have no `Arc`, and load no grammars at run time.
+    #[cfg(target_has_atomic = "ptr")]
     Shared(Arc<[Vec<String>; 3]>),
 }
 
@@ -29,6 +30,7 @@ impl Names {
     }
 
     /// The tags, slot names and texts of a grammar loaded at run time.
+    #[cfg(target_has_atomic = "ptr")]
     pub fn shared(lists: [Vec<String>; 3]) -> Self {
         Self(Storage::Shared(Arc::new(lists)))
     }
@@ -36,6 +38,7 @@ impl Names {
     pub(crate) fn get(&self, list: List, index: usize) -> &str {
         match &self.0 {
             Storage::Static(lists) => lists[list as usize][index],
+            #[cfg(target_has_atomic = "ptr")]
             Storage::Shared(lists) => &lists[list as usize][index],
         }
     }
