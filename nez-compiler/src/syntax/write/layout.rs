@@ -6,7 +6,8 @@
 /// The columns that a line should stay within.
 pub(super) const WIDTH: usize = 100;
 
-const BLOCK_INDENT: usize = 4;
+/// How far a body is indented when it starts on a line of its own.
+pub(super) const BLOCK_INDENT: usize = 4;
 
 pub(super) fn width(text: &str) -> usize {
     text.chars().count()

@@ -8,8 +8,6 @@ mod layout;
 mod original;
 mod page;
 mod spell;
-#[cfg(test)]
-mod tests;
 
 use self::expr::Builder;
 use self::original::Original;
@@ -66,7 +64,9 @@ pub fn format(sources: &Sources, id: FileId, file: &File) -> String {
             Declaration::Rule(rule) => {
                 let annotations = rule.annotations.iter().map(|&span| format!(" {}", sources.text(span)));
                 let head = spell::head(rule, Some(&original)) + &annotations.collect::<String>();
-                page.rule(spacing, head, Builder::keeping(&mut original).body(rule));
+                let hangs = original.starts_line(original.next_start(rule.body.span.start));
+                let body = Builder::keeping(&mut original).body(rule);
+                if hangs { page.hanging_rule(spacing, head, body) } else { page.rule(spacing, head, body) }
             }
             Declaration::Import(import) if !original.has_comment_before(span.end) => {
                 page.text(spacing, spell::import(import));

@@ -36,6 +36,11 @@ impl<'a> Original<'a> {
         }
     }
 
+    /// Whether only white space stands before `start` on its line, which is a new one.
+    pub(super) fn starts_line(&self, start: usize) -> bool {
+        self.gap(start).rsplit_once('\n').is_some_and(|(_, margin)| margin.trim().is_empty())
+    }
+
     /// Moves on to `offset`, and says how far that was.
     pub(super) fn advance(&mut self, offset: usize) -> Spacing {
         let spacing = self.spacing(offset);

@@ -1,6 +1,6 @@
 //! The top level of a file: paragraphs, with the `=` of their rules lined up.
 
-use super::layout::{Doc, WIDTH, Writer, width};
+use super::layout::{BLOCK_INDENT, Doc, WIDTH, Writer, width};
 
 /// A longer head does not push the other rules of its paragraph to the right.
 const LONGEST_ALIGNED_HEAD: usize = 32;
@@ -15,6 +15,8 @@ pub(super) enum Spacing {
 
 enum Entry {
     Rule(String, Doc),
+    /// A rule whose body starts on the line after its `=`.
+    HangingRule(String, Doc),
     Text(String),
     /// A comment at the end of a line.
     Remark(String),
@@ -32,6 +34,10 @@ impl Page {
 
     pub(super) fn rule(&mut self, spacing: Spacing, head: String, body: Doc) {
         self.push(spacing, Entry::Rule(head, body));
+    }
+
+    pub(super) fn hanging_rule(&mut self, spacing: Spacing, head: String, body: Doc) {
+        self.push(spacing, Entry::HangingRule(head, body));
     }
 
     pub(super) fn text(&mut self, spacing: Spacing, text: String) {
@@ -69,6 +75,11 @@ fn paragraph(entries: &[Entry]) -> String {
         match entry {
             Entry::Rule(head, body) => {
                 out.text(&format!("{head:column$} = "));
+                out.doc(body, 0);
+            }
+            Entry::HangingRule(head, body) => {
+                out.text(&format!("{head} ="));
+                out.new_line(BLOCK_INDENT);
                 out.doc(body, 0);
             }
             Entry::Text(text) => out.text(text),
