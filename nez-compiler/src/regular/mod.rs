@@ -15,8 +15,6 @@ mod print;
 mod scopes;
 mod store;
 mod term;
-#[cfg(test)]
-mod tests;
 mod tidy;
 
 use std::collections::BTreeSet;

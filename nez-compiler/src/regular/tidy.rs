@@ -17,7 +17,10 @@ pub(super) fn tidy(grammar: &Grammar, store: &Store) -> Vec<Definition> {
     let rules = grammar.rules.len();
     let mut bodies: Vec<Type> = store.slots.iter().map(|slot| without_bare_links(&slot.definition)).collect();
     write_out(grammar, &mut bodies);
-    merge(rules, &mut bodies);
+    merge(rules, &mut bodies, |_, body| body.clone());
+    let itself = opaque(Variable(usize::MAX));
+    merge(rules, &mut bodies, |own, body| substitute(body, &|used| (used == own).then(|| itself.clone())));
+    abbreviate(rules, &mut bodies);
 
     let is_used = uses(&bodies).reachable(0..rules);
     let kept: Vec<usize> = (0..bodies.len()).filter(|&index| is_used[index]).collect();
@@ -87,17 +90,38 @@ fn write_out(grammar: &Grammar, bodies: &mut [Type]) {
 }
 
 /// Gives unnamed variables with the same alternatives one name, a rule's if there is one. So the
-/// operand of `A = B {$ C }*` turns out to be `A`.
-fn merge(rules: usize, bodies: &mut [Type]) {
+/// operand of `A = B {$ C }*` turns out to be `A`. `view` says what is compared.
+fn merge(rules: usize, bodies: &mut [Type], view: impl Fn(Variable, &Type) -> Type) {
     let is_used = uses(bodies).reachable(0..rules);
     let mut first = BTreeMap::new();
     let mut same = vec![None; bodies.len()];
     for (index, body) in bodies.iter().enumerate().filter(|&(index, _)| is_used[index]) {
-        let alternatives: BTreeSet<&Type> = body.alternatives().iter().collect();
-        let known = *first.entry(alternatives).or_insert(index);
+        let known = *first.entry(alternatives(&view(Variable(index), body))).or_insert(index);
         same[index] = (index >= rules).then_some(Variable(known));
     }
     for body in bodies {
         *body = substitute(body, &|variable| same[variable.0].map(opaque));
     }
+}
+
+fn alternatives(whole: &Type) -> BTreeSet<Type> {
+    whole.alternatives().iter().cloned().collect()
+}
+
+/// Where a node's children spell out the definition of a variable that refers to itself, names it.
+fn abbreviate(rules: usize, bodies: &mut [Type]) {
+    fn inside(whole: &Type, names: &BTreeMap<BTreeSet<Type>, Variable>) -> Type {
+        let name = matches!(whole.kind(), TypeKind::Choice(_)).then(|| names.get(&alternatives(whole))).flatten();
+        name.map_or_else(|| whole.map(|part| inside(part, names)), |&variable| opaque(variable))
+    }
+    fn outside(whole: &Type, names: &BTreeMap<BTreeSet<Type>, Variable>) -> Type {
+        let in_node = matches!(whole.kind(), TypeKind::Node(..));
+        whole.map(|part| if in_node { inside(part, names) } else { outside(part, names) })
+    }
+
+    let graph = uses(bodies);
+    let is_used = graph.reachable(0..rules);
+    let recursive = (0..bodies.len()).rev().filter(|&index| is_used[index] && graph.callees(index).contains(&index));
+    let names = recursive.map(|index| (alternatives(&bodies[index]), Variable(index))).collect();
+    bodies.iter_mut().for_each(|body| *body = outside(body, &names));
 }
