@@ -88,13 +88,19 @@ impl CharSet {
     /// The characters of this set that are not in `other`.
     #[must_use]
     pub fn minus(&self, other: &Self) -> Self {
-        self.complement().union(other).complement()
+        self.intersection(&other.complement())
     }
 
     /// The characters of both sets.
     #[must_use]
     pub fn intersection(&self, other: &Self) -> Self {
-        self.minus(&other.complement())
+        let mut shared = Vec::new();
+        for &(low, high) in &self.0 {
+            let from = &other.0[other.0.partition_point(|&(_, end)| end < low)..];
+            let overlapping = from.iter().take_while(|&&(start, _)| start <= high);
+            shared.extend(overlapping.map(|&(start, end)| (start.max(low), end.min(high))));
+        }
+        Self(shared)
     }
 
     /// The first bytes of some character in the set, and those of no character outside it.

@@ -1,6 +1,6 @@
 //! What the lints share.
 
-use std::cell::OnceCell;
+use std::cell::{OnceCell, RefCell};
 use std::collections::{BTreeMap, BTreeSet};
 
 use super::proof::{Facts, Samples};
@@ -12,6 +12,8 @@ use crate::syntax;
 
 /// More uses of a template than this are not pointed at.
 const MOST_USES: usize = 3;
+const IN_USE: &str = "in this use of the template";
+const IN_TEMPLATE: &str = "the template puts it here";
 
 pub(super) struct Context<'g> {
     pub(super) sources: &'g Sources,
@@ -27,6 +29,7 @@ pub(super) struct Context<'g> {
     /// Every expression of the rules that are reached or in the main file.
     exprs: Vec<(&'g Rule, &'g Expr)>,
     samples: OnceCell<Samples>,
+    known_samples: RefCell<BTreeMap<*const [Expr], Option<String>>>,
 }
 
 impl<'g> Context<'g> {
@@ -34,17 +37,38 @@ impl<'g> Context<'g> {
         let calls = grammar.call_graph();
         let tested = grammar.examples.iter().flat_map(|example| &example.rules).filter_map(|(_, rule)| *rule);
         let roots: Vec<_> = grammar.entries.iter().copied().chain(tested).collect();
-        let is_reached = calls.reachable(roots.iter().map(|rule| rule.0));
-        let rules = grammar.iter().filter(|(id, rule)| is_reached[id.0] || is_in_main_file(rule.span));
+        let needs = grammar.iter().map(|(id, rule)| match rule.origin {
+            Origin::Absorbed(host) => [calls.callees(id.0), &[host.0]].concat(),
+            _ => calls.callees(id.0).to_vec(),
+        });
+        let is_reached = Graph::new(needs.collect()).reachable(roots.iter().map(|rule| rule.0));
+        let rules = grammar.iter().filter(|(id, rule)| match rule.origin {
+            // Its host has a copy of all that was written in it, without the choices that rewriting added.
+            Origin::Absorbed(_) => false,
+            Origin::Instance(_) => is_reached[id.0],
+            _ => is_reached[id.0] || is_in_main_file(rule.span),
+        });
         let exprs = rules.flat_map(|(_, rule)| rule.body.descendants().map(move |expr| (rule, expr))).collect();
         let files = sources.iter().map(|(file, _)| syntax::read(sources, file).0).collect();
         let facts = Facts::new(grammar, &calls);
-        Self { sources, grammar, calls, facts, roots, is_reached, files, exprs, samples: OnceCell::new() }
+        Self {
+            sources,
+            grammar,
+            calls,
+            facts,
+            roots,
+            is_reached,
+            files,
+            exprs,
+            samples: OnceCell::new(),
+            known_samples: RefCell::default(),
+        }
     }
 
     /// A short input that the sequence matches whole, if one can be found.
     pub(super) fn sample(&self, items: &[Expr]) -> Option<String> {
-        self.samples.get_or_init(|| Samples::new(&self.facts, &self.calls)).of(&self.facts, items)
+        let samples = self.samples.get_or_init(|| Samples::new(&self.facts, &self.calls));
+        self.known_samples.borrow_mut().entry(items).or_insert_with(|| samples.of(&self.facts, items)).clone()
     }
 
     /// Every expression that is worth a warning.
@@ -58,19 +82,21 @@ impl<'g> Context<'g> {
     where
         I: IntoIterator<Item = Diagnostic>,
     {
-        let mut found: BTreeMap<Span, (Diagnostic, BTreeSet<Span>)> = BTreeMap::new();
+        let mut found = BTreeMap::new();
         for (rule, expr) in &self.exprs {
             for finding in check(expr) {
                 let span = finding.primary.span;
-                let (_, uses) = found.entry(span).or_insert((finding, BTreeSet::new()));
+                let (_, notes) = found.entry(span).or_insert((finding, BTreeSet::new()));
                 match rule.origin {
-                    Origin::Instance(used) if !contains(used, span) => uses.extend([used]),
+                    Origin::Instance(used) if contains(rule.span, span) => notes.extend([(used, IN_USE)]),
+                    // It is about an argument, and what the template does with it.
+                    Origin::Instance(_) if contains(rule.span, expr.span) => notes.extend([(expr.span, IN_TEMPLATE)]),
                     _ => {}
                 }
             }
         }
-        let with_use = |finding: Diagnostic, used| finding.with_note(used, "in this use of the template");
-        found.into_values().map(|(finding, uses)| uses.into_iter().take(MOST_USES).fold(finding, with_use)).collect()
+        let with_note = |finding: Diagnostic, (span, text): (Span, &str)| finding.with_note(span, text);
+        found.into_values().map(|(finding, notes)| notes.into_iter().take(MOST_USES).fold(finding, with_note)).collect()
     }
 }
 

@@ -28,8 +28,7 @@ fn check_item(context: &Context<'_>, item: &Expr, rest: &[Expr]) -> Option<Diagn
 
     let eaten = &rest[..=rest.iter().position(|next| !context.facts.of(next).may_be_empty)?];
     let victim = eaten.last()?;
-    let mut finding =
-        Diagnostic::warning(Lint::GreedyLoop, victim.span, "this can never match after the loop before it");
+    let mut finding = Diagnostic::warning(Lint::GreedyLoop, victim.span, "this can never match right after the loop");
     if let Some(input) = context.sample(eaten) {
         finding = finding.saying(format!("the loop does not stop before {}", Quoted(&input)));
     }

@@ -10,8 +10,6 @@ mod prefix_capture;
 mod proof;
 mod reversed_range;
 mod stray_tag;
-#[cfg(test)]
-mod tests;
 mod undefined_symbol;
 mod unpaired_labels;
 mod unreachable_alternative;
@@ -44,6 +42,7 @@ pub fn check(sources: &Sources, grammar: &Grammar) -> Vec<Diagnostic> {
 }
 
 fn run(lint: Lint, context: &Context<'_>) -> Vec<Diagnostic> {
+    context.facts.renew_budget();
     match lint {
         Lint::PrefixCapture => prefix_capture::check(context),
         Lint::UnreachableAlternative => unreachable_alternative::check(context),

@@ -1,5 +1,6 @@
 //! `'+' / '++'`: earlier alternatives match the start of whatever a later one would.
 
+use std::collections::BTreeSet;
 use std::slice;
 
 use nez_runtime::__private::Quoted;
@@ -11,61 +12,117 @@ use crate::grammar::{Expr, ExprKind};
 
 /// More earlier alternatives than this are not pointed at.
 const MOST_NOTES: usize = 3;
+/// How many expressions of one alternative are looked through for choices.
+const MOST_PARTS: usize = 100;
+
+const ADVICE: &str = "a choice takes the first alternative that matches, not the longest";
+
+/// The alternatives so far.
+#[derive(Default)]
+struct Earlier<'g> {
+    each: Vec<(&'g Expr, Head)>,
+    any: Head,
+}
 
 pub(super) fn check(context: &Context<'_>) -> Vec<Diagnostic> {
-    context.find(|expr| match &expr.kind {
-        ExprKind::Choice(alternatives) => check_choice(context, alternatives),
-        _ => Vec::new(),
+    context.find(|expr| {
+        let ExprKind::Choice(alternatives) = &expr.kind else { return Vec::new() };
+        let (mut findings, mut earlier) = (Vec::new(), Earlier::default());
+        for later in alternatives {
+            findings.extend(check_whole(context, &earlier, later).or_else(|| check_parts(context, &earlier, later)));
+            let head = context.facts.of(later);
+            // What follows is left to `unreachable_alternative`.
+            if head.cannot_fail {
+                break;
+            }
+            earlier.each.push((later, head));
+            earlier.any = earlier.any.or(head);
+        }
+        findings
     })
 }
 
-fn check_choice(context: &Context<'_>, alternatives: &[Expr]) -> Vec<Diagnostic> {
-    let mut findings = Vec::new();
-    let mut earlier: Vec<(&Expr, Head)> = Vec::new();
-    let mut any_earlier = Head::default();
-    for later in alternatives {
-        let head = context.facts.of(later);
-        if any_earlier.may_cover(head) {
-            let rivals = earlier.iter().filter(|(_, rival)| rival.may_be_empty || rival.first & head.first != 0);
-            let rivals: Vec<_> = rivals.map(|(rival, _)| *rival).collect();
-            if let Some(covering) = proof::cover(&context.facts, &rivals, slice::from_ref(later)) {
-                findings.push(report(context, &covering.iter().map(|&index| rivals[index]).collect::<Vec<_>>(), later));
-            }
-        }
-        // What follows is left to `unreachable_alternative`.
-        if head.cannot_fail {
-            break;
-        }
-        earlier.push((later, head));
-        any_earlier = any_earlier.or(head);
+impl<'g> Earlier<'g> {
+    /// Those that can match where something with this head does.
+    fn rivals(&self, head: Head) -> impl Iterator<Item = &'g Expr> {
+        self.each.iter().filter(move |(_, rival)| rival.may_be_empty || rival.first & head.first != 0).map(|it| it.0)
     }
-    findings
+
+    /// Those of which one matches wherever `later` does.
+    fn captors(&self, context: &Context<'_>, later: &Expr) -> Option<Vec<&'g Expr>> {
+        let head = Some(context.facts.of(later)).filter(|&head| self.any.may_cover(head))?;
+        let rivals: Vec<_> = self.rivals(head).collect();
+        let covering = proof::cover(&context.facts, &rivals, slice::from_ref(later))?;
+        Some(covering.into_iter().map(|index| rivals[index]).collect())
+    }
 }
 
-fn report(context: &Context<'_>, captors: &[&Expr], later: &Expr) -> Diagnostic {
+fn check_whole(context: &Context<'_>, earlier: &Earlier<'_>, later: &Expr) -> Option<Diagnostic> {
+    let captors = earlier.captors(context, later)?;
     let sample = context.sample(slice::from_ref(later));
+    let remark = sample.as_deref().map_or_else(|| "no input that it matches gets here".to_owned(), never_gets_here);
     let mut finding = Diagnostic::warning(Lint::PrefixCapture, later.span, "this alternative can never match");
-    finding = finding.saying(match &sample {
-        Some(input) => format!("the input {} never gets here", Quoted(input)),
-        None => "no input that it matches gets here".to_owned(),
-    });
     for captor in captors.iter().take(MOST_NOTES) {
-        let taken = sample.as_ref().and_then(|input| {
-            let length = proof::matched_length(&context.facts, slice::from_ref(captor), input)?;
-            Some(input.chars().take(length).collect::<String>())
-        });
-        finding = finding.with_note(
-            captor.span,
-            match taken {
-                Some(taken) => format!("this matches {} first", Quoted(&taken)),
-                None => "this matches first".to_owned(),
-            },
-        );
+        let taken = sample.as_ref().and_then(|input| taken(context, captor, input));
+        finding = finding.with_note(captor.span, taken.map_or_else(|| "this matches first".to_owned(), matches_first));
     }
     let is_twin = |captor: &&Expr| proof::cover(&context.facts, &[later], slice::from_ref(captor)).is_some();
-    finding.with_help(if captors.iter().all(is_twin) {
-        "they match in the same places; remove one, or make them differ"
+    Some(finding.saying(remark).with_help(if captors.iter().all(is_twin) {
+        "they match in the same places; remove one, or make them differ".to_owned()
     } else {
-        "a choice takes the first alternative that matches, not the longest; move this one up, or remove it"
-    })
+        format!("{ADVICE}; move this one up, or remove it")
+    }))
+}
+
+/// `'<' / Other`, where `Other = '<=' / '>='`. Alternatives that merely overlap are common and
+/// harmless, so this reports only a part whose input is cut short.
+fn check_parts<'g>(context: &Context<'g>, earlier: &Earlier<'_>, later: &'g Expr) -> Option<Diagnostic> {
+    let (mut pending, mut entered) = (vec![later], BTreeSet::new());
+    for _ in 0..MOST_PARTS {
+        let expr = pending.pop()?;
+        match &expr.kind {
+            _ if context.facts.of(expr).first & earlier.any.first == 0 => {}
+            ExprKind::Call(rule) => pending.extend(entered.insert(rule).then(|| &context.grammar[*rule].body)),
+            ExprKind::Choice(parts) => {
+                if let finding @ Some(_) = parts.iter().find_map(|part| check_part(context, earlier, later, part)) {
+                    return finding;
+                }
+                pending.extend(parts);
+            }
+            _ if proof::transparent(expr) => pending.extend(expr.children().next()),
+            _ => {}
+        }
+    }
+    None
+}
+
+fn check_part(context: &Context<'_>, earlier: &Earlier<'_>, later: &Expr, part: &Expr) -> Option<Diagnostic> {
+    let head = Some(context.facts.of(part)).filter(|&head| earlier.any.may_cover(head))?;
+    let input = context.sample(slice::from_ref(part))?;
+    let (captor, start) = earlier.rivals(head).find_map(|captor| Some((captor, taken(context, captor, &input)?)))?;
+    if start == input || taken(context, later, &input)? != input {
+        return None;
+    }
+    earlier.captors(context, part)?;
+    let finding =
+        Diagnostic::warning(Lint::PrefixCapture, later.span, "a part of this alternative can never match here")
+            .saying(never_gets_here(&input))
+            .with_note(captor.span, matches_first(start))
+            .with_note(part.span, "this is the part")
+            .with_help(format!("{ADVICE}; try this part earlier"));
+    Some(finding)
+}
+
+/// The start of `input` that `expr` is certain to match.
+fn taken<'i>(context: &Context<'_>, expr: &Expr, input: &'i str) -> Option<&'i str> {
+    let length = proof::matched_length(&context.facts, slice::from_ref(expr), input)?;
+    Some(input.char_indices().nth(length).map_or(input, |(end, _)| &input[..end]))
+}
+
+fn never_gets_here(input: &str) -> String {
+    format!("the input {} never gets here", Quoted(input))
+}
+
+fn matches_first(start: &str) -> String {
+    format!("this matches {} first", Quoted(start))
 }

@@ -1,8 +1,11 @@
 //! `($key(K) ':' $value(V))*`: each label becomes a list of its own, and the pairs are lost.
 
+use std::collections::BTreeSet;
+
 use super::Context;
 use crate::diagnostic::{Diagnostic, Lint};
 use crate::grammar::{Expr, ExprKind};
+use crate::source::Span;
 use crate::syntax::Name;
 
 /// The labels that an expression's nodes can have.
@@ -21,9 +24,15 @@ pub(super) fn check(context: &Context<'_>) -> Vec<Diagnostic> {
     let rules = context.calls.solve(Labels::default(), |rule, rules: &[Labels<'_>]| {
         rules[rule].clone().or(labels(&context.grammar.rules[rule].body, rules))
     });
+    let mut relabelled = BTreeSet::new();
+    for expr in context.exprs() {
+        if let ExprKind::Link(_, Some(_), body) | ExprKind::Drop(body) | ExprKind::Not(body) = &expr.kind {
+            add_exposed_loops(body, &mut relabelled);
+        }
+    }
     context.find(|expr| {
         let ExprKind::Repeat(body, times) = &expr.kind else { return None };
-        if times.max.is_some_and(|max| max < 2) {
+        if times.max.is_some_and(|max| max < 2) || relabelled.contains(&expr.span) {
             return None;
         }
         let [first, second] = Some(labels(body, &rules)).filter(|labels| !labels.folds)?.pair?;
@@ -33,6 +42,16 @@ pub(super) fn check(context: &Context<'_>) -> Vec<Diagnostic> {
             .with_help(format!("make each round a node: `{{ ${}(…) ${}(…) #Pair }}`", first.text, second.text));
         Some(finding)
     })
+}
+
+/// Adds the loops whose nodes `expr` leaves as they are.
+fn add_exposed_loops(expr: &Expr, loops: &mut BTreeSet<Span>) {
+    match expr.kind {
+        ExprKind::Node(..) | ExprKind::Fold(..) => return,
+        ExprKind::Repeat(..) => loops.extend([expr.span]),
+        _ => {}
+    }
+    expr.children().for_each(|child| add_exposed_loops(child, loops));
 }
 
 impl Labels<'_> {

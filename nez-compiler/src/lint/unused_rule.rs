@@ -7,10 +7,11 @@ use std::collections::{BTreeMap, BTreeSet};
 
 use nez_runtime::__private::Escaped;
 
-use super::context::{Context, is_in_main_file};
+use super::context::{Context, contains, is_in_main_file};
 use crate::diagnostic::{Diagnostic, Lint};
 use crate::grammar::{ExprKind, Origin};
 use crate::graph::Graph;
+use crate::source::Span;
 use crate::syntax::{Declaration, Name, RuleName};
 
 pub(super) fn check(context: &Context<'_>) -> Vec<Diagnostic> {
@@ -52,10 +53,21 @@ fn uses(context: &Context<'_>) -> Graph {
     let grammar = context.grammar;
     let mut by_name: BTreeMap<&str, Vec<usize>> = BTreeMap::new();
     grammar.iter().for_each(|(id, rule)| by_name.entry(&rule.name.text).or_default().push(id.0));
+    let mut by_span: BTreeMap<Span, Vec<usize>> = BTreeMap::new();
+    grammar.iter().for_each(|(id, rule)| by_span.entry(rule.span).or_default().push(id.0));
     let mut edges: Vec<_> = grammar.iter().map(|(id, _)| context.calls.callees(id.0).to_vec()).collect();
     for (id, rule) in grammar.iter() {
-        if let Origin::Absorbed(host) = rule.origin {
-            edges[host.0].push(id.0);
+        // Rewriting left recursion replaces calls by copies.
+        match rule.origin {
+            Origin::Absorbed(host) => {
+                edges[host.0].push(id.0);
+                edges[id.0].push(host.0);
+            }
+            Origin::Instance(used) => {
+                let around = by_span.range(..=used).next_back().filter(|(span, _)| contains(**span, used));
+                around.into_iter().flat_map(|(_, users)| users).for_each(|&user| edges[user].push(id.0));
+            }
+            _ => {}
         }
         for expr in rule.body.descendants() {
             if let ExprKind::Symbol(_, symbol, _) | ExprKind::ExistsText(symbol, _) | ExprKind::Local(symbol, _) =

@@ -1,5 +1,8 @@
 //! What can be said of an expression without any input.
 
+use std::cell::Cell;
+
+use super::STEPS_OF_LINT;
 use crate::char_set::CharSet;
 use crate::grammar::{Expr, ExprKind, Grammar, RuleId};
 use crate::graph::Graph;
@@ -59,11 +62,18 @@ pub(super) fn first_bits(set: &CharSet) -> u128 {
 pub(in crate::lint) struct Facts<'g> {
     pub(super) grammar: &'g Grammar,
     rules: Vec<Head>,
+    pub(super) steps_left: Cell<u32>,
 }
 
 impl<'g> Facts<'g> {
     pub(in crate::lint) fn new(grammar: &'g Grammar, calls: &Graph) -> Self {
-        Self { grammar, rules: calls.solve(Head::default(), |rule, rules| head(&grammar.rules[rule].body, rules)) }
+        let rules = calls.solve(Head::default(), |rule, rules| head(&grammar.rules[rule].body, rules));
+        Self { grammar, rules, steps_left: Cell::new(0) }
+    }
+
+    /// Starts the budget of the next lint.
+    pub(in crate::lint) fn renew_budget(&self) {
+        self.steps_left.set(STEPS_OF_LINT);
     }
 
     pub(in crate::lint) fn of(&self, expr: &Expr) -> Head {

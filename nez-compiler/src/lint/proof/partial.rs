@@ -29,11 +29,11 @@ pub(super) enum Rest {
     Nothing,
 }
 
-pub(super) struct Run<'a, 'g> {
+pub(super) struct Run<'a, 'f, 'g> {
     facts: &'a Facts<'g>,
     input: &'a [CharSet],
     rest: Rest,
-    budget: &'a mut Budget,
+    budget: &'a mut Budget<'f>,
     depth: usize,
     calls: BTreeMap<(RuleId, usize), Answer>,
     /// It looked past the known characters.
@@ -45,14 +45,14 @@ pub(super) struct Run<'a, 'g> {
 /// How many characters of `text` the sequence matches, if it is certain to match that input.
 pub(in crate::lint) fn matched_length(facts: &Facts<'_>, items: &[Expr], text: &str) -> Option<usize> {
     let input: Vec<_> = text.chars().map(CharSet::of).collect();
-    match Run::new(facts, &input, Rest::Nothing, &mut Budget::new()).sequence(items.iter(), 0) {
+    match Run::new(facts, &input, Rest::Nothing, &mut Budget::new(facts)).sequence(items.iter(), 0) {
         Answer::Ends(end) => Some(end),
         _ => None,
     }
 }
 
-impl<'a, 'g> Run<'a, 'g> {
-    pub(super) fn new(facts: &'a Facts<'g>, input: &'a [CharSet], rest: Rest, budget: &'a mut Budget) -> Self {
+impl<'a, 'f, 'g> Run<'a, 'f, 'g> {
+    pub(super) fn new(facts: &'a Facts<'g>, input: &'a [CharSet], rest: Rest, budget: &'a mut Budget<'f>) -> Self {
         Self { facts, input, rest, budget, depth: 0, calls: BTreeMap::new(), wants_more: false, undecided: None }
     }
 

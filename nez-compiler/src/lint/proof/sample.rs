@@ -28,12 +28,13 @@ impl Samples {
 
     /// An input that the sequence is certain to match whole.
     pub(in crate::lint) fn of(&self, facts: &Facts<'_>, items: &[Expr]) -> Option<String> {
+        items.iter().map(|item| length(item, &self.lengths)).try_fold(LONGEST - 1, u32::checked_sub)?;
         let guesses = [Spaces::Without, Spaces::With].into_iter().filter_map(|spaces| self.guess(facts, items, spaces));
         guesses.into_iter().find(|text| matched_length(facts, items, text) == Some(text.chars().count()))
     }
 
     fn guess(&self, facts: &Facts<'_>, items: &[Expr], spaces: Spaces) -> Option<String> {
-        let (mut text, mut budget) = (String::new(), Budget::new());
+        let (mut text, mut budget) = (String::new(), Budget::new(facts));
         let mut to_do: Vec<_> = items.iter().rev().collect();
         while let Some(expr) = to_do.pop() {
             budget.spend()?;

@@ -14,7 +14,7 @@ pub(super) fn without_shared_start<'g>(
     grammar: &'g Grammar,
     earlier: &'g Expr,
     later: &[&'g Expr],
-    budget: &mut Budget,
+    budget: &mut Budget<'_>,
 ) -> Option<(Vec<&'g Expr>, Vec<&'g Expr>)> {
     let mut rests = drop_one(grammar, &(vec![earlier], later.iter().rev().copied().collect()), budget)?;
     while let Some(next) = drop_one(grammar, &rests, budget) {
@@ -29,14 +29,14 @@ pub(super) fn without_shared_start<'g>(
 type Stacks<'g> = (Vec<&'g Expr>, Vec<&'g Expr>);
 
 /// Drops the outermost expression that both start with.
-fn drop_one<'g>(grammar: &'g Grammar, (a, b): &Stacks<'g>, budget: &mut Budget) -> Option<Stacks<'g>> {
+fn drop_one<'g>(grammar: &'g Grammar, (a, b): &Stacks<'g>, budget: &mut Budget<'_>) -> Option<Stacks<'g>> {
     let (of_a, of_b) = (beginnings(grammar, a, budget), beginnings(grammar, b, budget));
     let mut pairs = of_a.iter().flat_map(|a| of_b.iter().map(move |b| (a, b)));
     pairs.find(|((a, _), (b, _))| same(a, b)).map(|((_, a), (_, b))| (a.clone(), b.clone()))
 }
 
 /// The first item of a sequence, the first item of that if it is a call, and so on; each with what follows it.
-fn beginnings<'g>(grammar: &'g Grammar, stack: &[&'g Expr], budget: &mut Budget) -> Vec<(&'g Expr, Vec<&'g Expr>)> {
+fn beginnings<'g>(grammar: &'g Grammar, stack: &[&'g Expr], budget: &mut Budget<'_>) -> Vec<(&'g Expr, Vec<&'g Expr>)> {
     let (mut found, mut stack) = (Vec::new(), stack.to_vec());
     while let Some(first) = budget.spend().and_then(|()| stack.pop()) {
         if transparent(first) {

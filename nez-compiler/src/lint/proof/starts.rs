@@ -14,12 +14,17 @@ use crate::syntax::{Repetition, SymbolOperator};
 
 const ONCE: Repetition = Repetition { min: 1, max: Some(1) };
 
+/// A proof that must go round loops more often than this would hardly ever end.
+const MOST_ROUNDS: u32 = 3;
+
 /// One way in which the later expression can start.
 #[derive(Clone)]
 struct Start<'g> {
     input: Vec<CharSet>,
     /// What it has yet to match, and how often; the next is last.
     to_do: Vec<(&'g Expr, Repetition)>,
+    /// The optional rounds of loops without a limit so far.
+    rounds: u32,
 }
 
 /// Some of the sequences in `earlier`, by index, of which one matches wherever `later` does.
@@ -27,10 +32,11 @@ pub(super) fn cover<'g>(
     facts: &Facts<'g>,
     earlier: &[Vec<&'g Expr>],
     later: &[&'g Expr],
-    budget: &mut Budget,
+    budget: &mut Budget<'_>,
 ) -> Option<Vec<usize>> {
     let mut covering = BTreeSet::new();
-    let mut pending = vec![Start { input: Vec::new(), to_do: later.iter().rev().map(|&item| (item, ONCE)).collect() }];
+    let mut pending =
+        vec![Start { input: Vec::new(), to_do: later.iter().rev().map(|&item| (item, ONCE)).collect(), rounds: 0 }];
     while let Some(mut start) = pending.pop() {
         budget.spend()?;
         let mut run = Run::new(facts, &start.input, Rest::Anything, budget);
@@ -56,7 +62,7 @@ pub(super) fn cover<'g>(
 fn lengthen<'g>(
     grammar: &'g Grammar,
     start: Start<'g>,
-    budget: &mut Budget,
+    budget: &mut Budget<'_>,
     longer: &mut Vec<Start<'g>>,
 ) -> Option<()> {
     let known = start.input.len();
@@ -74,6 +80,10 @@ fn lengthen<'g>(
                 let mut again = way.clone();
                 let fewer = Repetition { min: times.min.saturating_sub(1), max: times.max.map(|max| max - 1) };
                 again.to_do.extend([(expr, fewer), (expr, ONCE)]);
+                again.rounds += u32::from(times == Repetition::STAR);
+                if again.rounds > MOST_ROUNDS {
+                    return None;
+                }
                 ways.push(again);
                 if times.min > 0 {
                     continue;
