@@ -1,5 +1,6 @@
 //! The outside test suites, on both engines.
 
+mod analysis;
 #[allow(dead_code, reason = "other packages use the rest")]
 #[path = "../../../tests/robustness/engines.rs"]
 mod engines;

@@ -1,0 +1,96 @@
+//! `syntax::format` and `syntax::print`.
+
+use nez_compiler::source::Span;
+use nez_compiler::syntax::{self, Case, Declaration, Expr, ExprKind, File, Name, Repetition, Rule, RuleName};
+
+use crate::rewrite;
+
+#[track_caller]
+fn formats(text: &str, expected: &str) {
+    assert_eq!(rewrite(text)[0], expected);
+    assert_eq!(rewrite(expected)[0], expected, "a second run changes it");
+}
+
+#[track_caller]
+fn stays(text: &str) {
+    formats(text, text);
+}
+
+#[test]
+fn spaces_and_paragraphs_are_made_regular() {
+    formats(
+        "\n\nSum=Int{$left ( '+'#Add/'-' #Sub )$right( Int )}* ;Int\n  ={[0-9]+}\n\n\n\npublic   B=Int/",
+        "Sum = Int {$left ('+' #Add / '-' #Sub) $right(Int) }*\nInt = { [0-9]+ }\n\npublic B = Int / ''\n",
+    );
+    formats("A='a'\r\nLonger='b'\r\n", "A      = 'a'\nLonger = 'b'\n");
+    stays("");
+}
+
+#[test]
+fn the_authors_line_breaks_stay() {
+    formats("A = 'a' / 'b' /\n'c'\n'd'", "A = 'a' / 'b'\n  / 'c'\n    'd'\n");
+    formats("A =\n'a'\n/ 'b'\nLonger = 'c'", "A =\n    'a'\n  / 'b'\nLonger = 'c'\n");
+    formats("A = ('a'\n/ 'b')*", "A = ( 'a'\n    / 'b' )*\n");
+    formats("A = {\n'a' <block\n'b'>\n#A }", "A = {\n    'a'\n    <block\n        'b'\n    >\n    #A\n}\n");
+}
+
+#[test]
+fn long_lines_are_broken() {
+    let word = format!("'{}'", "w".repeat(38));
+    formats(&format!("A = {word} {word} {word}"), &format!("A = {word} {word}\n    {word}\n"));
+    formats(&format!("A = {word} / {word} / {word}"), &format!("A = {word} / {word}\n  / {word}\n"));
+    formats(&format!("A = {word} . / {word} / {word}"), &format!("A = {word} .\n  / {word}\n  / {word}\n"));
+}
+
+#[test]
+fn comments_stay_where_they_are() {
+    stays(
+        "// top\n\n/// doc\nA = 'a' // one\n  // two\n  / /* three */ 'b'\n  / ('c' // four\n    ) /* five */\n// end\n",
+    );
+    stays("A = // first\n    'a'\n");
+    formats("A /* head */ = <if /* flag */ F> 'a'", "A = /* head */ <if F> /* flag */ 'a'\n");
+    stays("import /* all */ * from 'a.nez' // why\n");
+}
+
+#[test]
+fn spellings_and_examples_stay() {
+    stays("inline A [x] = 0x41 U+3042 '\\x41' \"\\x41\" [\\u0041-] :Tag @A {@ 'a' } 'a'*4 'a'{0,1} <def B 'b'>\n");
+    stays("A = .\n\nexample  A ~51adead '''\n  a  \n\n\n// text\n'''\nformat #A[*]   `x`\nexample !A x // y \n");
+}
+
+#[test]
+fn extensions_are_written_by_both() {
+    let text = "import x.* from 'a.nez'\nimport B, \"b\" from 'b.nez'\n\n\
+        List(X, S) = X % S\n\
+        A          = List(x.A, ',' / ';') 'select'i [^\\p{L}\\P{Lu}a-] 'a'{2} 'a'{2,} 'a'{2,5}\n\
+        C          = <expect 'an A' A> <recover A (!';' .)+> <on !F <local A <exists A 'x'>>>\n\n\
+        example A&C a\n=> [#A 'a']\n";
+    assert_eq!(rewrite(text), [text, text]);
+}
+
+#[test]
+fn print_escapes_what_would_end_or_change_a_literal() {
+    let [_, printed] = rewrite("A = 0x27 0x5C 0x0A 0x00 [\\x5E\\x5D\\x2Da] `\\x60`");
+    assert_eq!(printed, "A = '\\'' '\\\\' '\\n' '\\u{0}' [\\^\\]\\-a] `\\``\n");
+}
+
+#[test]
+fn print_adds_parentheses_without_looking_at_spans() {
+    let span = Span { start: 900, end: 7, ..Span::default() };
+    let expr = |kind| Expr { kind, span };
+    let a = || expr(ExprKind::Literal("a".into(), Case::Exact));
+    let (sequence, choice) = (|items| expr(ExprKind::Sequence(items)), |items| expr(ExprKind::Choice(items)));
+    let not = |body: Expr| expr(ExprKind::Not(body.into()));
+    let star = |body: Expr| expr(ExprKind::Repeat(body.into(), Repetition::STAR));
+    let body = choice(vec![
+        sequence(vec![choice(vec![a(), sequence(vec![])]), sequence(vec![a(), a()]), sequence(vec![a()])]),
+        sequence(vec![star(not(a())), not(star(a())), not(sequence(vec![a(), a()]))]),
+    ]);
+    let name = RuleName::Plain(Name { text: "A".into(), span });
+    let doc = vec!["One.\nTwo.".into()];
+    let rule = Rule { doc, public: None, inline: None, name, parameters: vec![], annotations: vec![], body, span };
+    assert_eq!(
+        syntax::print(&File { declarations: vec![Declaration::Rule(rule)], comments: vec![span] }),
+        "/// One.\n/// Two.\nA = ('a' / '') ('a' 'a') 'a' / (!'a')* !'a'* !('a' 'a')\n"
+    );
+}

@@ -1,0 +1,209 @@
+//! What each lint finds, and what it leaves alone.
+
+use nez_compiler::diagnostic::Lint;
+use nez_compiler::lint;
+
+use crate::{load_with, render, repository};
+
+/// The text that each finding of `lint` underlines.
+fn found(lint: Lint, text: &str) -> Vec<String> {
+    let (sources, grammar) = load_with(text, "");
+    let findings = lint::check(&sources, &grammar).into_iter().filter(|finding| finding.lint == Some(lint));
+    findings.map(|finding| sources.text(finding.primary.span).to_owned()).collect()
+}
+
+#[track_caller]
+fn finds(lint: Lint, cases: &[(&str, &[&str])]) {
+    for (text, expected) in cases {
+        assert_eq!(found(lint, text), *expected, "in {text}");
+    }
+}
+
+fn warnings(text: &str, library: &str) -> String {
+    let (sources, grammar) = load_with(text, library);
+    render(&sources, &lint::check(&sources, &grammar))
+}
+
+/// Each section of the page has a grammar with that lint's fault alone, and then a fixed one.
+#[test]
+fn the_manual_shows_each_lint_and_its_fix() {
+    let page = std::fs::read_to_string(repository().join("docs/lints.md")).unwrap().replace("\r\n", "\n");
+    for &lint in Lint::ALL {
+        let section = page.split("\n## ").find(|section| section.starts_with(&format!("`{}`", lint.name()))).unwrap();
+        let grammars: Vec<_> = section.split("```nez\n").skip(1).filter_map(|rest| rest.split("```").next()).collect();
+        let (sources, grammar) = load_with(grammars[0], "");
+        let findings = lint::check(&sources, &grammar);
+        assert!(!findings.is_empty() && findings.iter().all(|finding| finding.lint == Some(lint)), "{findings:#?}");
+        insta::assert_snapshot!(lint.name(), render(&sources, &findings));
+        assert_eq!(warnings(grammars[1], ""), "");
+    }
+    let shown = page.split("```text\n").nth(1).and_then(|rest| rest.split("\n```").next()).unwrap();
+    assert_eq!(shown, warnings("Op = '+' / '++'", "").trim_end());
+}
+
+#[test]
+fn our_grammars_are_clean() {
+    for entry in repository().join("grammars").read_dir().unwrap() {
+        let path = entry.unwrap().path();
+        if path.extension().is_some_and(|extension| extension == "nez") {
+            assert_eq!(warnings(&std::fs::read_to_string(&path).unwrap(), ""), "", "in {}", path.display());
+        }
+    }
+}
+
+#[test]
+fn prefix_capture() {
+    finds(
+        Lint::PrefixCapture,
+        &[
+            ("A = \"+\" / \"++\"\n\"+\" = '+' ' '*\n\"++\" = '++' ' '*", &["\"++\""]),
+            ("A = { [a-z]+ #Name } / 'if' / [a-z0-9]", &["'if'"]),
+            ("A = [a-m] / [n-z] / [a-z] '!'", &["[a-z] '!'"]),
+            ("A = 'in'i / 'INTO' / 'é' / [\\p{Ll}] / 'ß'", &["'INTO'", "'ß'"]),
+            ("A = If / IfElse / '.'\nIf = { 'i' A }\nIfElse = { 'i' $(A) 'e' A }", &["IfElse"]),
+            ("A = 'a'{2} / 'a'{3,} / 'a'+", &["'a'{3,}"]),
+            ("A = A '+' 'x' / A '+' 'xy' / 'x'", &["A '+' 'xy'"]),
+            ("A = '<' / B\nB = { ('>=' / '<=') ' '* }", &["B"]),
+            ("A = 'x' / B\nB = 'x' / 'y'", &[]),
+            ("A = '++' / '+'", &[]),
+            ("A = '+' !'+' / '++'", &[]),
+            ("A = !'if' [a-z]+ / 'if'", &[]),
+            ("A = '0' / [0-9]+", &[]),
+            ("A = 'é' / 'è'", &[]),
+            ("A = <if F> 'a' / 'ab'", &[]),
+            ("A = <on F B> / B 'x'\nB = <if F> 'a' / <if !F> 'b'", &[]),
+            ("A = <is B> / 'bb'\nB = 'b'", &[]),
+        ],
+    );
+}
+
+#[test]
+fn unreachable_alternative() {
+    finds(
+        Lint::UnreachableAlternative,
+        &[
+            ("A = B / 'c' / 'd'\nB = { 'a'? 'b'* #B }", &["'c'"]),
+            ("A = 'a' / ''", &[]),
+            ("A = !'a' / <if F> / <match A> / 'a'", &[]),
+        ],
+    );
+}
+
+#[test]
+fn greedy_loop() {
+    finds(
+        Lint::GreedyLoop,
+        &[
+            ("A = '\"' .* '\"'", &["'\"'"]),
+            ("A = Name 'end'\nName = { [a-z]+ #Name }", &["'end'"]),
+            ("A = B* B\nB = '(' A ')' / 'x'", &["B"]),
+            ("A = { [a-z]* #Name '.'? } / [a-z]* #Name 'end'", &["'end'"]),
+            ("A = (!'end' [a-z])* 'end'", &[]),
+            ("A = [a-z]{0,3} 'end'", &[]),
+            ("A = [a-z]* [a-z0-9]", &[]),
+            ("A = 'ab'* 'a'", &[]),
+            ("A = ('' / 'a')* 'a'", &[]),
+        ],
+    );
+}
+
+#[test]
+fn empty_loop() {
+    finds(
+        Lint::EmptyLoop,
+        &[
+            ("A = B+\nB = ' '*", &["B"]),
+            ("A = (&'a')* ('\\n' / !.){2,}", &["&'a'", "'\\n' / !."]),
+            ("A = ('a'?)? ('a'?){3}", &[]),
+            ("A = (&. [a-z]* ';'?)*", &[]),
+        ],
+    );
+}
+
+#[test]
+fn unused_rule() {
+    finds(
+        Lint::UnusedRule,
+        &[
+            ("A = 'a'\nB = 'b' B / C\nC = 'c'\n\"d\" = 'd'\nList(X) = X*", &["B", "C", "\"d\"", "List"]),
+            ("A = 'a'\npublic B = 'b'\nC = D\nD = 'd'\nexample C d", &[]),
+            ("A = <local B <exists B>> <def C 'c'>\nB = 'b'", &[]),
+            ("A = Twice('a')\nTwice(X) = Once(X) X\nOnce(X) = X", &[]),
+            ("E = Add / Sub / T\nAdd = { E '+' T #Add }\nSub = { E '-' T #Sub }\nT = { 'x' #X }", &[]),
+        ],
+    );
+}
+
+#[test]
+fn symbols_and_flags() {
+    finds(
+        Lint::UndefinedSymbol,
+        &[
+            ("A = <match B> <exists B 'b'> <isa B>\nB = 'b'", &["<match B>", "<exists B 'b'>", "<isa B>"]),
+            ("A = <def B 'b'> <is B>", &[]),
+        ],
+    );
+    finds(Lint::UnsetFlag, &[("A = <on !F <if !F>>", &["<if !F>"]), ("A = <on F B>\nB = <if F>", &[])]);
+}
+
+#[test]
+fn stray_tag() {
+    finds(
+        Lint::StrayTag,
+        &[
+            ("A = { $(B #Lost) ~`gone` #A }\nB = { 'b' }", &["#Lost", "`gone`"]),
+            ("A = { 'a' } B\nB = '!' #Bang", &["#Bang"]),
+            ("A = { B } B\nB = '!' #Bang", &[]),
+            ("A = { $('a' #Made) &#Kept }", &[]),
+            ("A = { 'a' }* #Root", &[]),
+            ("A = { Mark('a') } ~Mark('b')\nMark(X) = X #Mark", &[]),
+        ],
+    );
+}
+
+#[test]
+fn unpaired_labels() {
+    finds(
+        Lint::UnpairedLabels,
+        &[
+            ("A = { Pair+ }\nPair = $key('k') ('=' $value('v'))?", &["Pair+"]),
+            ("A = { ($a('a') / $b('b'))* }", &[]),
+            ("A = { ($a('a') $b('b'))? }", &[]),
+            ("A = { { $a('a') $b('b') }* }", &[]),
+            ("A = { $all(($a('a') $b('b'))*) ~($a('a') $b('b'))* }", &[]),
+        ],
+    );
+}
+
+#[test]
+fn a_template_is_reported_once_with_the_uses_at_fault() {
+    let text = "import * from 'lib.nez'\nA = Many('a'?) Many('b') Many('c'*) Many('d' / 'dd')\n  Either('e', 'ee')";
+    insta::assert_snapshot!(warnings(text, "Many(X) = '[' (X ','?)* ']'\nEither(X, Y) = X / Y\nSpare = 'x' / 'xy'"));
+}
+
+#[test]
+fn rewriting_left_recursion_causes_no_findings() {
+    let text = "E = Add / Sub / T\npublic Add = { $left(E) '+' $right(T) #Add }\nSub = { $left(E) '-' $right(T) #Sub }\n\
+        T = Call / { [a-z] #Name } / '(' E ')'\nCall = { $callee(T) '(' $(E) % ',' ')' #Call }\n\
+        public List = List 'a' / List 'b' / ''\nexample Sub a+b-c";
+    assert_eq!(warnings(text, ""), "");
+    let entered_aside = "Add = { E '+' T #Add } / { '+' #Plus }\nE = Add / { E '-' T #Sub } / T\nT = { 'x' #X }";
+    assert_eq!(warnings(entered_aside, ""), "");
+    let through_a_template = "E = Binary('+') / Binary('-') / T\nBinary(Op) = { E Op T #Binary }\nT = { 'x' #X }";
+    assert_eq!(warnings(through_a_template, ""), "");
+}
+
+#[test]
+fn every_way_in_which_an_example_fails() {
+    let text = "A = { [0-9]+ #Int }\nexample B 1\nexample !A 1\nexample A ~abcdef 1\nexample A 1\n=> [#Int '2']\nexample A '''\n12\n3\n'''";
+    insta::assert_snapshot!(warnings(text, ""));
+}
+
+#[test]
+fn no_lint_walks_every_path() {
+    let mut text = "A = R0 / R0 '!' / (R0 / '')* R0\n".to_owned();
+    for level in 0..300 {
+        text += &format!("R{level} = R{0} R{0} 'a' / R{0} R{0} 'b' / R{0}\n", level + 1);
+    }
+    assert_eq!(found(Lint::PrefixCapture, &(text + "R300 = 'x'"))[0], "R0 '!'");
+}
