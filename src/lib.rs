@@ -48,6 +48,8 @@ pub use nez_runtime::__private;
 mod doctests {
     #[doc = include_str!("../docs/api.md")]
     mod api {}
+    #[doc = include_str!("../docs/lints.md")]
+    mod lints {}
     #[doc = include_str!("../docs/migrating.md")]
     mod migrating {}
     #[doc = include_str!("../docs/tutorial.md")]
