@@ -46,6 +46,8 @@ pub use nez_runtime::__private;
 
 #[cfg(doctest)]
 mod doctests {
+    #[doc = include_str!("../docs/dialects.md")]
+    mod dialects {}
     #[doc = include_str!("../docs/api.md")]
     mod api {}
     #[doc = include_str!("../docs/lints.md")]

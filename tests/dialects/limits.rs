@@ -81,12 +81,12 @@ impl Random {
         const LEAVES: &[&str] = &["[a]", "[ab]+", "\"a\"", "\"ab\"", "\"\"", "!\"a\"", "B", "C", "(\"b\" A)"];
         const FORMS: &[&str] =
             &["(@ @)", "(@ ^ @)", "(@ / @)", "(@ / @)", "(@?)", "(@*)", "(@^+)", "(@ % @)", "(&!@)", "@", "@"];
-        let mut term = |piece: &str| {
+        let term = |piece: &str| {
             let form = self.pick(if depth == 0 { LEAVES } else { FORMS });
             self.fill(form, depth.saturating_sub(1)) + piece
         };
         let mut pieces = form.split('@');
-        pieces.next().unwrap_or_default().to_owned() + &pieces.map(|it| term(it)).collect::<String>()
+        pieces.next().unwrap_or_default().to_owned() + &pieces.map(term).collect::<String>()
     }
 }
 
