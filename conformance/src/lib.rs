@@ -4,6 +4,8 @@
 //! checkout. The script `fetch-inputs` gets the real files from npm.
 
 use std::path::{Path, PathBuf};
+use std::process::{Command, Stdio};
+use std::sync::LazyLock;
 
 use serde::Deserialize;
 use serde::de::DeserializeOwned;
@@ -138,6 +140,19 @@ impl Pitfall {
 /// The pitfalls.
 pub fn pitfalls() -> Vec<Pitfall> {
     json_lines("pitfalls.jsonl")
+}
+
+/// The `nez` command, which is built when it is first needed.
+pub fn command() -> Command {
+    static PATH: LazyLock<PathBuf> = LazyLock::new(|| {
+        let mut cargo = Command::new(env!("CARGO"));
+        cargo.args(["build", "--quiet", "--package", "nez-cli", "--message-format", "json-render-diagnostics"]);
+        let output = cargo.current_dir(package().join("..")).stderr(Stdio::inherit()).output().expect("cargo runs");
+        assert!(output.status.success(), "the command does not build");
+        let path = |line| Some(serde_json::from_str::<serde_json::Value>(line).ok()?["executable"].as_str()?.into());
+        String::from_utf8_lossy(&output.stdout).lines().rev().find_map(path).expect("cargo names the command")
+    });
+    Command::new(&*PATH)
 }
 
 fn package() -> &'static Path {

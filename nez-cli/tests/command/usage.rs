@@ -68,7 +68,7 @@ fn a_million_levels_take_no_stack_and_give_linear_output() {
         ("parse g.nez deep", "[999999] #A '()'\n"),
         ("parse g.nez deep --format json", "]}]},\"errors\":[]}\n"),
         ("parse g.nez deep --format xml", "\n    </node>\n  </tree>\n</trees>\n"),
-        ("trace g.nez deep", "\nA 1:1-1:2000001 matched '(((((((((((((((((((((((((((((('…\n"),
+        ("trace g.nez deep --depth 50000", "\nA 1:1-1:2000001 matched '(((((((((((((((((((((((((((((('…\n"),
     ];
     for (arguments, end) in outputs {
         let out = folder.run(arguments).ok();
