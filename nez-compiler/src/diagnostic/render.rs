@@ -1,10 +1,10 @@
 //! Shows a diagnostic as rustc shows its own.
 
-use annotate_snippets::{AnnotationKind, Group, Level, Renderer, Snippet};
+use annotate_snippets::{Annotation, AnnotationKind, Group, Level, Renderer, Snippet};
 use nez_runtime::__private::Escaped;
 
-use super::{Diagnostic, Severity};
-use crate::source::Sources;
+use super::{Diagnostic, Note, Severity};
+use crate::source::{Source, Sources};
 
 /// Whether rendered text may hold terminal colours.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -37,17 +37,8 @@ impl Diagnostic {
                 continue;
             }
             shown.push(file);
-            let source = &sources[file];
-            let text = masked(&source.text);
-            // Masking keeps the number of characters, but not of bytes.
-            let moved = |at: usize| if text == source.text { at } else { masked(&source.text[..at]).len() };
-            let marks = notes.iter().filter(|(_, note)| note.span.file == file).map(|(kind, note)| {
-                let label = (!note.text.is_empty()).then(|| visible(&note.text));
-                kind.span(moved(note.span.start)..moved(note.span.end)).label(label)
-            });
-            let marks: Vec<_> = marks.collect();
-            group =
-                group.element(Snippet::source(text).path(visible(&source.path.to_string_lossy())).annotations(marks));
+            let here: Vec<_> = notes.iter().copied().filter(|(_, note)| note.span.file == file).collect();
+            group = group.element(snippet(&sources[file], &here));
         }
         group = group.elements(self.help.iter().map(|help| Level::HELP.message(visible(help))));
 
@@ -57,6 +48,29 @@ impl Diagnostic {
         };
         renderer.render(&[group])
     }
+}
+
+/// The notes of one file. The renderer takes time in all the text that it is given, so it gets
+/// only the lines from the first note to the last.
+fn snippet<'a>(source: &Source, notes: &[(AnnotationKind, &Note)]) -> Snippet<'a, Annotation<'a>> {
+    let (start, end) = notes
+        .iter()
+        .fold((usize::MAX, 0), |(start, end), (_, note)| (start.min(note.span.start), end.max(note.span.end)));
+    // A place at the very end of the file is shown with the line before it.
+    let before = &source.text[..start];
+    let before = if start == source.text.len() { before.trim_end_matches('\n') } else { before };
+    let start = before.rfind('\n').map_or(0, |at| at + 1);
+    let end = source.text[end..].find('\n').map_or(source.text.len(), |at| end + at + 1);
+    // Masking keeps the number of characters, but not of bytes.
+    let moved = |at: usize| masked(&source.text[start..at]).len();
+    let marks = notes.iter().map(|(kind, note)| {
+        let label = (!note.text.is_empty()).then(|| visible(&note.text));
+        kind.span(moved(note.span.start)..moved(note.span.end)).label(label)
+    });
+    Snippet::source(masked(&source.text[start..end]))
+        .line_start(source.text[..start].matches('\n').count() + 1)
+        .path(visible(&source.path.to_string_lossy()))
+        .annotations(marks)
 }
 
 /// Escapes what a terminal would obey, line ends aside.

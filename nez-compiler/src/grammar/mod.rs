@@ -22,6 +22,9 @@ use self::marks::Marks;
 use crate::diagnostic::Diagnostic;
 use crate::source::{FileId, Loader, Sources};
 
+/// Further errors are only counted: a file with so many is likely no grammar at all.
+const MOST_ERRORS: usize = 200;
+
 /// What the user of a grammar chooses.
 #[derive(Clone, Debug, Default)]
 pub struct Options {
@@ -79,5 +82,9 @@ fn build(
     // Each use of a template repeats the errors in it.
     errors.sort_by(|a, b| (a.primary.span, &a.message).cmp(&(b.primary.span, &b.message)));
     errors.dedup_by(|a, b| (a.primary.span, &a.message) == (b.primary.span, &b.message));
+    if let Some(next) = errors.get(MOST_ERRORS).filter(|_| errors.len() > MOST_ERRORS + 1) {
+        let rest = Diagnostic::error(next.primary.span, format!("{} more errors follow", errors.len() - MOST_ERRORS));
+        errors.splice(MOST_ERRORS.., [rest]);
+    }
     Err(errors.into_iter().map(|error| grammar.with_uses(error)).collect())
 }

@@ -21,13 +21,25 @@ impl Grammar {
         diagnostic
     }
 
+    /// Adds only the import of the diagnostic's file, for callers that know the template's use.
+    #[must_use]
+    pub fn with_import(&self, diagnostic: Diagnostic) -> Diagnostic {
+        match self.import_of(diagnostic.primary.span) {
+            Some((span, text)) => diagnostic.with_note(span, text),
+            None => diagnostic,
+        }
+    }
+
+    fn import_of(&self, place: Span) -> Option<(Span, &'static str)> {
+        self.imports.iter().find(|&&(file, _)| file == place.file).map(|&(_, path)| (path, "imported here"))
+    }
+
     fn use_of(&self, place: Span) -> Option<(Span, &'static str)> {
         let holds = |outer: Span| outer.file == place.file && outer.start <= place.start && place.end <= outer.end;
         let instance = self.rules.iter().find_map(|rule| match rule.origin {
             Origin::Instance(used) if holds(rule.span) => Some((used, "the template is used here")),
             _ => None,
         });
-        let import = || self.imports.iter().find(|&&(file, _)| file == place.file);
-        instance.or_else(|| import().map(|&(_, path)| (path, "imported here")))
+        instance.or_else(|| self.import_of(place))
     }
 }

@@ -38,7 +38,7 @@ pub fn check(sources: &Sources, grammar: &Grammar) -> Vec<Diagnostic> {
         Dialect::of(&sources[span.file].path) != Dialect::Tbpeg
             || (*lint != Some(Lint::UnpairedLabels) && !span.range().is_empty() && seen.insert((*lint, *span)))
     });
-    findings
+    findings.into_iter().map(|finding| grammar.with_import(finding)).collect()
 }
 
 fn run(lint: Lint, context: &Context<'_>) -> Vec<Diagnostic> {

@@ -9,6 +9,7 @@ use crate::source::Sources;
 
 const MAX_RULES: usize = 3;
 const MAX_LINES: usize = 30;
+const MAX_COLUMNS: usize = 200;
 
 /// One line of our own.
 pub(super) fn line(text: &str) -> TokenStream {
@@ -30,7 +31,7 @@ pub(super) fn of_rules<'g>(summary: &str, rules: impl Iterator<Item = &'g Rule>,
     }
     let mut source = Vec::new();
     for rule in rules {
-        let mut text = sources.text(rule.span).lines().map(|text| Escaped(&text.replace('\t', "    ")).to_string());
+        let mut text = sources.text(rule.span).lines().map(quoted_line);
         source.extend(text.by_ref().take(MAX_LINES));
         source.extend(text.next().map(|_| "…".to_owned()));
     }
@@ -40,6 +41,12 @@ pub(super) fn of_rules<'g>(summary: &str, rules: impl Iterator<Item = &'g Rule>,
         lines.extend([String::new(), format!("{fence}text")].into_iter().chain(source).chain([fence]));
     }
     lines.iter().map(|text| line(text)).collect()
+}
+
+/// A line of a rule, cut short: each of the rule's types repeats it.
+fn quoted_line(text: &str) -> String {
+    let (kept, mark) = text.char_indices().nth(MAX_COLUMNS).map_or((text, ""), |(at, _)| (&text[..at], "…"));
+    format!("{}{mark}", Escaped(&kept.replace('\t', "    ")))
 }
 
 /// Escapes all Markdown but simple `code` spans.

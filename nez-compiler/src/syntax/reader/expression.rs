@@ -194,8 +194,10 @@ impl Reader<'_> {
     }
 
     fn any(&mut self) -> Read<ExprKind> {
-        let after_quote = self.text[..self.at].ends_with('\'');
-        if after_quote && self.rest().starts_with("..'") {
+        let before: Vec<_> = self.text[..self.at].chars().rev().take(3).collect();
+        let after: Vec<_> = self.rest().chars().take(5).collect();
+        if matches!((&before[..], &after[..]), (['\'', low, '\''], ['.', '.', '\'', high, '\'']) if low.is_alphanumeric() && low < high)
+        {
             let error = Diagnostic::error(self.span(self.at, self.at + 2), "`..` is not a range");
             return self.stop(error.with_help("a range is written `[a-z]`; for any two characters, put spaces around"));
         }
