@@ -96,10 +96,25 @@ pub(super) fn rules(
 fn absorbed(seeds: &Expr, tails: &[Expr], tail_shapes: &BTreeSet<Shape>, own: Parts, span: Span) -> Expr {
     let not = |body: Expr| Expr { kind: ExprKind::Not(body.into()), span };
     let partial = own.tails.iter().filter(|tail| !tail_shapes.contains(&tail.shape()));
-    let another = not(not(Expr::choice(tails.iter().chain(partial).cloned().collect(), span)));
+    let another = not(not(Expr::choice(tails.iter().chain(partial).map(bare).collect(), span)));
     let earlier = star(Expr::sequence(vec![Expr::choice(tails.to_vec(), span), another], span));
     let recursive = Expr::sequence(vec![seeds.clone(), earlier, Expr::choice(own.tails, span)], span);
     Expr::choice(std::iter::once(recursive).chain(own.seeds).collect(), span)
+}
+
+/// `expr` without the tree operators that a tail is made of. In a predicate a fold has no operand,
+/// which would make the operand's field optional.
+fn bare(expr: &Expr) -> Expr {
+    use ExprKind as K;
+    let kind = match &expr.kind {
+        K::Node(_, body) | K::Fold(_, _, body) | K::Link(_, _, body) => return bare(body),
+        K::Sequence(items) => K::Sequence(items.iter().map(bare).collect()),
+        K::Choice(items) => K::Choice(items.iter().map(bare).collect()),
+        K::Repeat(body, repetition) => K::Repeat(bare(body).into(), *repetition),
+        K::Tag(_) | K::Text(_) => K::Sequence(Vec::new()),
+        other => other.clone(),
+    };
+    Expr { kind, span: expr.span }
 }
 
 fn star(body: Expr) -> Expr {
