@@ -79,3 +79,40 @@ fn decode(bytes: Vec<u8>) -> std::result::Result<String, String> {
         format!("the byte 0x{:02X} at {}:{column} is not UTF-8", rest[0], lines.len())
     })
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    fn open(path: &str) -> Result<PathBuf> {
+        let (mut sources, literal) = (Sources::default(), syn::LitStr::new(path, proc_macro2::Span::call_site()));
+        Files::new().open(&Input::File(literal), &mut sources).map(|file| sources[file].path.clone())
+    }
+
+    #[test]
+    fn a_path_starts_at_the_root_or_else_at_src() {
+        assert_eq!(open("Cargo.toml").unwrap(), Path::new("Cargo.toml"));
+        assert_eq!(open("lib.rs").unwrap(), Path::new("src").join("lib.rs"));
+    }
+
+    #[test]
+    fn a_missing_file_lists_the_paths_tried() {
+        let root = Path::new(env!("CARGO_MANIFEST_DIR"));
+        let (first, second) = (root.join("gone.nez"), root.join("src").join("gone.nez"));
+        let expected =
+            format!("cannot find the grammar \"gone.nez\"\ntried {}\ntried {}", first.display(), second.display());
+        assert_eq!(open("gone.nez").unwrap_err().to_string(), expected);
+    }
+
+    #[test]
+    fn a_mark_names_the_encoding() {
+        assert_eq!(decode(b"\xFF\xFEA\0".into()).unwrap_err(), "it is in UTF-16LE");
+        assert_eq!(decode(b"\xFE\xFF\0A".into()).unwrap_err(), "it is in UTF-16BE");
+        assert_eq!(decode(b"\xFF\xFE\0\0A\0\0\0".into()).unwrap_err(), "it is in UTF-32LE");
+    }
+
+    #[test]
+    fn a_bad_byte_is_located() {
+        assert_eq!(decode(b"A = B\nB = '\xC3\xA9\xE9'".into()).unwrap_err(), "the byte 0xE9 at 2:7 is not UTF-8");
+    }
+}

@@ -1,0 +1,9 @@
+//! The grammar language and the macros, as a user meets them.
+
+mod errors;
+mod extensions;
+mod left_recursion;
+mod macros;
+mod reader;
+mod size;
+mod support;
