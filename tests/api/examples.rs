@@ -32,7 +32,8 @@ fn the_lua_checker_respects_scopes() {
         for i = 1, 2 do i = 1 end i = 1
         for k, v in function() k = 1 end do k, v = 1 end
         repeat local r until function() r = 1 end
-        do local _ENV = {}; hidden = 1 end";
+        do local _ENV = {}; hidden = 1 end
+        local z return function() z = 1 end";
     let (status, output, errors) = check_lua("scopes.lua", text);
     let names: Vec<_> = output.lines().map(|line| line.split('`').nth(1).unwrap()).collect();
     assert_eq!((status, names, &*errors), (0, vec!["g1", "g2", "g3", "g4", "g5", "self", "i", "k"], ""));

@@ -103,7 +103,16 @@ impl Bag {
     }
 
     pub(super) fn or(&self, other: &Self) -> Self {
-        self.combine(other, Count::or)
+        let mut bag = self.combine(other, Count::or);
+        // A slot that only `other` has goes before those that follow it there: `B / A B` gives `A`, `B`.
+        for (index, new) in other.entries.iter().enumerate().filter(|(_, it)| self.get(it.slot).is_none()) {
+            let place = |slot| bag.entries.iter().position(|entry| entry.slot == slot);
+            let next = other.entries[index..].iter().find(|it| self.get(it.slot).is_some());
+            if let (Some(to), Some(from)) = (next.and_then(|it| place(it.slot)), place(new.slot)) {
+                bag.entries[to..=from].rotate_right(1);
+            }
+        }
+        bag
     }
 
     fn combine(&self, other: &Self, count: fn(Count, Count) -> Count) -> Self {

@@ -42,7 +42,9 @@ pub(super) fn assign(model: &mut Model, grammar: &Grammar, rule_types: &[Option<
     }
     model.enums.iter_mut().zip(unique(wanted, &mut taken)).for_each(|(it, name)| it.name = name);
 
-    let aliases = typed_rules().map(|(rule, ty, name)| Alias { name: identifier(&name), rule, ty });
+    // The name of a template's use spells out its arguments, which nobody would write.
+    let written = typed_rules().filter(|&(rule, ..)| !matches!(grammar[rule].origin, Origin::Instance(_)));
+    let aliases = written.map(|(rule, ty, name)| Alias { name: identifier(&name), rule, ty });
     model.aliases = aliases.filter(|alias| taken.insert(alias.name.clone())).collect();
 }
 

@@ -280,7 +280,9 @@ impl Inference<'_> {
     fn then(&mut self, before: Shape, after: Shape) -> Shape {
         match (before, after) {
             (Shape::Plain, only) | (only, Shape::Plain) => only,
-            (Shape::Of(before), Shape::Of(after)) => {
+            (Shape::Of(mut before), Shape::Of(after)) => {
+                // Fields stand in the order in which they are first met, so those of `before` go first.
+                before.sort_by_key(|outcome| outcome.start == Start::Idle);
                 let pairs = before.iter().flat_map(|a| after.iter().map(move |b| (a, b)));
                 Shape::new(pairs.map(|(a, b)| self.follow(a, b)))
             }

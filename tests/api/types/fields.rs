@@ -89,3 +89,11 @@ fn a_flag_test_may_pass_or_fail() {
     fields!(T { n: Option<N> });
     assert!(typed(g::rules::S, "1").n.is_some());
 }
+
+#[test]
+fn fields_stand_in_the_order_of_their_children() {
+    grammar!(G = "S = { (';' / $a(N)) (';' / $b(N)) ('.' $d(N) / $c(N) $d(N)) #S }  N = { [0-9] #N }");
+    let printed = format!("{:?}", typed(g::rules::S, "1234"));
+    let texts: Vec<_> = printed.split('"').skip(1).step_by(2).collect();
+    assert_eq!(texts, ["1", "2", "3", "4"]);
+}

@@ -47,3 +47,16 @@ fn rules_and_tags_may_have_the_names_of_the_prelude() {
     let _: (Option<ast::Option>, ast::Vec, ast::String, ast::Span, ast::Self_) = (option, vec, string, span_, self_);
     assert_eq!((boxes[0].r#box.as_ref().unwrap().text, span), ("b.", nez::Span::new(0, 9)));
 }
+
+#[test]
+fn the_use_of_a_template_takes_no_name() {
+    grammar!(G = "S = { Quoted(Word) #S }  Quoted(X) = '<' X '>'  Word = { [a-z]+ #Word }");
+    mod other {
+        pub(super) struct QuotedWord;
+    }
+    use {g::ast::*, other::*};
+    // This would be ambiguous if `ast` had the name too.
+    let _: QuotedWord = QuotedWord;
+    let S { word, span: _ } = typed(g::rules::S, "<a>");
+    assert_eq!(word.text, "a");
+}

@@ -47,8 +47,6 @@ impl Lowering<'_> {
             _ if matches!(self.grammar[rule].body.kind, ExprKind::Expect(..)) => None,
             Origin::Token => Some(Expected::Literal(name.clone())),
             Origin::Instance(_) | Origin::Seed(_) => None,
-            // `Name = <expect 'a name' …>` says what to show in place of the rule's name.
-            _ if matches!(self.grammar[rule].body.kind, ExprKind::Expect(..)) => None,
             _ if self.standing.reaches_recursion[rule.0] || !name.chars().any(char::is_alphabetic) => None,
             _ => Some(Expected::Rule(name.clone())),
         };
