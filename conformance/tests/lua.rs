@@ -10,17 +10,15 @@ nez::include_grammar!(mod lua = "../grammars/lua.nez");
 
 const FOLDERS: [&str; 3] = ["/usr/share/lua/5.1/pl", "/usr/share/lua/5.1/luarocks", "/usr/share/nmap"];
 
-/// What `luac` checks besides syntax, by a part of its message.
-const NOT_SYNTAX: [&str; 9] = [
-    "break outside a loop",
-    "no visible label",
-    "already defined on line",
-    "jumps into the scope of local",
-    "cannot use '...' outside a vararg function",
-    "attempt to assign to const variable",
-    "multiple to-be-closed variables",
-    "too many ",
-    "C stack overflow",
+/// What `luac` checks besides syntax and its own size limits: a part of its message, and an input.
+const NOT_SYNTAX: [(&str, &str); 7] = [
+    ("break outside", "break"),
+    ("no visible label", "goto a"),
+    ("already defined on line", "::a:: ::a::"),
+    ("jumps into the scope of local", "goto a local b ::a:: print(b)"),
+    ("outside a vararg function", "function f() return ... end"),
+    ("attempt to assign to const variable", "local a <const> = 1 a = 2"),
+    ("multiple to-be-closed variables", "local a <close>, b <close>"),
 ];
 
 fn collect(folder: &Path, paths: &mut Vec<PathBuf>) {
@@ -122,7 +120,7 @@ fn without_one_token_a_file_is_rejected_exactly_if_luac_finds_a_syntax_error() {
             assert!(ours.tree.is_some(), "{case}");
             match &theirs {
                 // `luac` stops there, so it does not say whether a syntax error follows.
-                Err(message) if NOT_SYNTAX.iter().any(|check| message.contains(check)) => not_syntax += 1,
+                Err(message) if NOT_SYNTAX.iter().any(|(check, _)| message.contains(check)) => not_syntax += 1,
                 _ => {
                     assert_eq!(ours.errors.is_empty(), theirs.is_ok(), "{case}");
                     *(if theirs.is_ok() { &mut accepted } else { &mut rejected }) += 1;
@@ -133,4 +131,12 @@ fn without_one_token_a_file_is_rejected_exactly_if_luac_finds_a_syntax_error() {
     }
     println!("{accepted} accepted, {rejected} rejected ({one_error} with one error), {not_syntax} not syntax");
     assert!(accepted > 0 && rejected > 300 && not_syntax * 20 < rejected);
+}
+
+#[test]
+fn the_checks_that_are_not_syntax_are_left_to_the_user() {
+    for (message, input) in NOT_SYNTAX {
+        assert!(luac(input).unwrap_err().contains(message), "{input}");
+        assert_eq!(lua::validate(input), Ok(()));
+    }
 }
