@@ -77,7 +77,12 @@ fn public_json_xml_and_java() {
 #[test]
 fn other_public_grammars() {
     let others = public_grammars().into_iter().filter(|path| !ON_EVERY_TOOL.iter().any(|name| path.ends_with(name)));
-    agree("others", &others.map(|path| subject(&path, [])).collect::<Vec<_>>(), &[Tool::Peggy, Tool::Lpeg]);
+    let mut subjects: Vec<_> = others.map(|path| subject(&path, [])).collect();
+    // Without a memo, these two take time exponential in the depth of their input.
+    for subject in subjects.iter_mut().filter(|subject| ["coffeescript", "ruby"].contains(&subject.name.as_str())) {
+        subject.inputs.retain(|(_, input)| input.len() <= 30 && input.matches(['(', '[', '{']).count() <= 1);
+    }
+    agree("others", &subjects, &[Tool::Peggy, Tool::Lpeg]);
 }
 
 /// Each shell block of the manual's section ends with `# true`, which is what it prints.

@@ -39,10 +39,10 @@ const SHORT: &[(&str, &str, &str)] = &[
 ];
 
 const NAMES: &str = r#"
-Start = end class EOF DOMAIN string match accepts kind seq __proto__ constructor _ __ _Pragma _try parse_Start
+Start = end class EOF DOMAIN string match accepts kind seq __proto__ constructor _ __ _Pragma _try _mark
         "if" t_if "+" "é" A A_F <on F A> <symbol int> <match int>
 end = 'a'  class = 'b'  EOF = 'c'  DOMAIN = 'd'  string = 'e'  match = 'f'  accepts = 'g'  kind = 'h'  seq = 'i'
-__proto__ = 'j'  constructor = 'k'  _ = 'l'  __ = 'm'  _Pragma = 'n'  _try = 'o'  parse_Start = 'p'
+__proto__ = 'j'  constructor = 'k'  _ = 'l'  __ = 'm'  _Pragma = 'n'  _try = 'o'  _mark = 'p'
 "if" = 'q'  t_if = 'r'  "+" = 's'  "é" = 't'  A = <if F> 'w' / 'u'  A_F = 'v'  int = 'x'
 "#;
 

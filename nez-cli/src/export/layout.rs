@@ -115,8 +115,11 @@ impl Doc {
                         }
                         out.push_str(separator.leading);
                     }
-                    let hang =
-                        if index > 0 && separator.breaks == Breaks::Everywhere { separator.leading.len() } else { 0 };
+                    // An item's further lines start under its first, past a leading operator.
+                    let hang = match separator.breaks {
+                        Breaks::Everywhere => column(out).saturating_sub(indent).min(separator.leading.len()),
+                        Breaks::WhereFull => 0,
+                    };
                     item.print_before(after, indent + hang, out);
                 }
             }

@@ -12,7 +12,7 @@ mod plan;
 mod support;
 
 use nez_compiler::diagnostic::{Diagnostic, Severity};
-use nez_compiler::grammar::{ExprKind, Grammar};
+use nez_compiler::grammar::{Expr, ExprKind, Grammar};
 
 /// Another parser generator.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -47,7 +47,7 @@ pub(crate) fn omissions(grammar: &Grammar, target: Target) -> Vec<Diagnostic> {
     let expect = exprs().find(|expr| matches!(expr.kind, ExprKind::Expect(..)));
     let recover = exprs().find(|expr| matches!(expr.kind, ExprKind::Recover(..)));
     let uses = [(expect, "expect", "words its own errors"), (recover, "recover", "stops at the first error")];
-    let warning = |(expr, operator, reason): (Option<&nez_compiler::grammar::Expr>, &str, &str)| {
+    let warning = |(expr, operator, reason): (Option<&Expr>, &str, &str)| {
         let message = format!("`<{operator}>` is left out: {} {reason}", target.name());
         let warning = Diagnostic { severity: Severity::Warning, ..Diagnostic::error(expr?.span, message) };
         Some(warning.saying("the first use").with_help("the exported grammar accepts the same inputs"))

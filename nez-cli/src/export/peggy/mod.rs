@@ -171,7 +171,10 @@ impl Writer<'_> {
             Guard::Is(kind) => predicate(&format!("find({}) === matched() && keep()", code_string(kind))),
             Guard::Isa(kind) => predicate(&format!("find({}, matched()) !== null && keep()", code_string(kind))),
         };
-        let attempt = Doc::list([open.into(), self.term(body).at(Level::Sequence), close.into()], SEQUENCE);
+        let (items, marks) = split_marks(body);
+        let items = if marks.is_empty() { items } else { std::slice::from_ref(body) };
+        let items = items.iter().map(|item| self.term(item).at(Level::Sequence));
+        let attempt = Doc::list([open.into()].into_iter().chain(items).chain([close.into()]), SEQUENCE);
         Bound(Level::Choice, Doc::list([attempt, "_undo".into()], CHOICE))
     }
 }

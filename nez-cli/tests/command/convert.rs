@@ -1,0 +1,108 @@
+//! `nez convert`. The package `conformance` runs the exports with their own tools.
+
+use crate::folder::{Folder, SUM};
+
+const TARGETS: [&str; 3] = ["peggy", "lpeg", "pegtl"];
+
+fn convert(grammar: &str, target: &str) -> String {
+    Folder::new(grammar).run(&format!("convert g.nez --to {target}")).ok()
+}
+
+#[track_caller]
+fn assert_has(text: &str, part: &str) {
+    assert!(text.contains(part), "no\n{part}\nin\n{text}");
+}
+
+/// The snapshots leave out the support code around the rules.
+#[test]
+fn the_rules_read_as_in_the_snapshots() {
+    let snapshots =
+        [include_str!("exports/tour.peggy"), include_str!("exports/tour.lua"), include_str!("exports/tour.hpp")];
+    for (target, snapshot) in TARGETS.into_iter().zip(snapshots) {
+        assert_has(&convert(include_str!("exports/tour.nez"), target), snapshot);
+    }
+}
+
+#[test]
+fn a_nez_grammar_keeps_its_comments_and_examples() {
+    assert_eq!(convert("// Why.\nA   =   'a'\n\nexample A a\n", "nez"), "// Why.\nA = 'a'\n\nexample A a\n");
+}
+
+#[test]
+fn a_dialect_becomes_a_grammar_with_the_same_trees() {
+    let dialects =
+        [("g.peg", "Sum = N (\"+\" N)* {sum} ;\nN = [0-9]+ {} ;"), ("g.tbpeg", "Sum <= N % \"+\"\nN <= [0-9]+")];
+    for (name, text) in dialects {
+        let folder = Folder::new("").with(name, text);
+        folder.write("g.nez", folder.run(&format!("convert {name} --to nez")).ok());
+        let tree = |grammar| folder.run(&format!("parse {grammar} --input 1+23 --format sexp")).ok();
+        assert_has(&tree(name), "'23'");
+        assert_eq!(tree("g.nez"), tree(name));
+        assert_has(&folder.run(&format!("convert {name} --to lpeg")).ok(), "\nrules.Sum");
+    }
+}
+
+#[test]
+fn imported_rules_are_written_out_and_yield_their_names() {
+    let folder = Folder::new("import x.* from 'x.nez'\nA = x.A").with("x.nez", "A = 'a'");
+    assert_has(&folder.run("convert g.nez --to lpeg").ok(), "rules.A = V\"A_2\"\n\nrules.A_2 = P\"a\"\n");
+}
+
+#[test]
+fn a_written_name_wins_over_a_made_one() {
+    let text = convert("S = \"if\" t_if\n\"if\" = 'a'\nt_if = 'b'\nend = 'c'", "lpeg");
+    assert_has(&text, "rules.t_if_2 = P\"a\"\n\nrules.t_if = P\"b\"\n\nrules[\"end\"] = P\"c\"\n");
+    assert_has(&convert("S = parse_S\nparse_S = 'a'", "peggy"), "\nparse_S_2 = _mark? e:S ");
+}
+
+#[test]
+fn a_comment_stays_on_its_line() {
+    assert_has(&convert("/// a\u{2028}b\rc \\\nA = 'a'", "pegtl"), "// a\\u{2028}b\\u{d}c \\ .\nstruct A ");
+}
+
+#[test]
+fn symbol_support_is_written_only_where_it_is_needed() {
+    for target in TARGETS {
+        assert!(!convert(SUM, target).contains("Symbols"));
+        assert_has(&convert("S = <symbol A>\nA = .", target), "Symbols");
+    }
+}
+
+#[test]
+fn what_is_left_out_is_named() {
+    let folder = Folder::new("S = <recover A .>\nA = <expect 'an a' 'a'>");
+    let run = folder.run("convert g.nez --to peggy").exits(0, "`<recover>` is left out: Peggy");
+    assert_has(&run.exits(0, "`<expect>` is left out: Peggy").exits(0, "g.nez:2:5").out, "\nS = A\n");
+}
+
+#[track_caller]
+fn assert_refused(grammar: &str, target: &str, message: &str, place: &str) {
+    let run = Folder::new(grammar).run(&format!("convert g.nez --to {target}"));
+    assert_eq!(run.exits(1, message).exits(1, place).out, "");
+}
+
+#[test]
+fn a_bad_grammar_is_not_converted() {
+    for target in ["nez", "peggy"] {
+        assert_refused("A = Missing", target, "`Missing`", "g.nez:1:5");
+    }
+    Folder::new(SUM).run("convert g.nez").exits(2, "--to");
+    Folder::new(SUM).run("convert g.nez --to yacc").exits(2, "pegtl");
+}
+
+#[test]
+fn flags_have_a_cap() {
+    let rule = |n| format!("R{n} = <on F{n} R{next}> / R{next}\n", next = n + 1);
+    let tests: String = (0..30).map(|n| format!(" <if F{n}>")).collect();
+    let grammar = format!("{}R30 ={tests}", (0..30).map(rule).collect::<String>());
+    assert_refused(&grammar, "pegtl", "more than 2048 copies", "g.nez:");
+}
+
+#[test]
+fn the_limits_of_lpeg_are_located() {
+    assert_refused("A = 'a' 'b'{0,10001}", "lpeg", "LPeg cannot count more than 10000 rounds", "g.nez:1:9");
+    assert_has(&convert("A = 'b'{0,10001}", "pegtl"), "rep_opt<10001, one<'b'>>");
+    assert_refused("A = B\nB = ('b'{5000}){5000}", "lpeg", "LPeg cannot hold a grammar this large", "g.nez:2:1");
+    let loops: String = (0..250).map(|n| format!("R{n} = 'a' R{n}?\n")).collect();
+    assert_refused(&loops, "lpeg", "LPeg cannot hold more than 249", "g.nez:250:1");
+}
