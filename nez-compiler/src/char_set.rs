@@ -127,7 +127,7 @@ impl CharSet {
     /// The set as the engines test it.
     pub(crate) fn to_class(&self) -> Class {
         let (some, whole) = self.leads();
-        Class { whole, ranges: if some == whole { Vec::new() } else { self.wide_ranges() } }
+        Class { whole: whole.into(), ranges: if some == whole { Vec::new() } else { self.wide_ranges() } }
     }
 
     /// The ranges that reach beyond ASCII.

@@ -14,7 +14,7 @@ fn main() {
                 HEAP.reset_peak_usage();
                 // A new thread has none of the buffers that some contenders reuse.
                 std::thread::scope(|scope| {
-                    drop(scope.spawn(|| input.texts.iter().for_each(|text| (contender.run)(text))))
+                    scope.spawn(|| input.texts.iter().for_each(|text| (contender.run)(text))).join().expect("no panic")
                 });
                 format!("{:.2}", (HEAP.peak_usage() - before) as f64 / input.bytes() as f64)
             };

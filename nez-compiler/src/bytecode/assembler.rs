@@ -106,7 +106,7 @@ impl Assembler {
             entries,
             literals: self.literals.to_vec(),
             classes: self.classes.to_vec(),
-            sets: self.sets.to_vec(),
+            sets: self.sets.iter().map(|&set| set.into()).collect(),
             switches: self.switches,
             kinds: self.kinds.to_vec(),
             expected: Vec::new(),

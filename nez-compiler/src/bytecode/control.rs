@@ -34,8 +34,13 @@ impl Compiler<'_> {
         let facts = self.ir.facts(body);
         let [done] = self.out.labels();
         if (min, max) == (0, Some(1)) {
-            self.out.test(self.tuning.guard(facts.viable()), done);
-            self.between([Inst::Choice(done, self.saves(body, Effects::NONE))], body, [Inst::Commit(done)]);
+            let bytes = self.tuning.guard(facts.viable());
+            self.out.test(bytes, done);
+            if bytes.within(facts.sure) {
+                self.expr(body);
+            } else {
+                self.between([Inst::Choice(done, self.saves(body, Effects::NONE))], body, [Inst::Commit(done)]);
+            }
             return self.out.place(done);
         }
         let shared = (min > 0 && max != Some(min) && facts.size > MAX_COPY).then(|| {
@@ -56,7 +61,12 @@ impl Compiler<'_> {
         }
         let optional_round = |compiler: &mut Self, bytes, again, done| {
             let undone = if facts.empty.is_empty() { Effects::NONE } else { facts.effects };
-            compiler.out.test(compiler.tuning.guard(bytes), done);
+            let bytes = compiler.tuning.guard(bytes);
+            compiler.out.test(bytes, done);
+            if bytes.within(facts.sure - facts.empty) {
+                compiler.round(body, shared);
+                return compiler.out.emit([Inst::Jump(again)]);
+            }
             compiler.out.emit([Inst::Choice(done, compiler.saves(body, undone))]);
             compiler.round(body, shared);
             compiler.out.emit([Inst::Round(again)]);

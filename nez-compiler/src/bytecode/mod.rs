@@ -93,6 +93,11 @@ impl Compiler<'_> {
             Wrapper::Repeat(repetition) => self.repeat(body, repetition),
             Wrapper::Ahead => self.between([Inst::PushPosition], body, [Inst::PopPosition]),
             Wrapper::Not(report) => self.not(body, report),
+            Wrapper::Node(ref node)
+                if !self.ir.facts(body).effects.has(Effects::PUSH | Effects::OPEN) && node.kinds.len() == 1 =>
+            {
+                self.between([Inst::PushPosition], body, [Inst::Leaf(node.kinds[0].1, node.slot)]);
+            }
             Wrapper::Node(ref node) => {
                 let close = Inst::Close(self.out.kinds(&node.kinds), node.slot);
                 self.between([Inst::Open], body, [close]);

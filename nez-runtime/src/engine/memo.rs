@@ -13,8 +13,8 @@ pub const RECENT_RULES: usize = 20;
 /// A rule's last result.
 #[derive(Clone, Copy, Debug, Default)]
 pub(super) struct Recent {
-    /// One more than the position; 0 before the first call.
-    pub(super) start: usize,
+    /// The symbols' state above one more than the position; 0 before the first call.
+    pub(super) key: u64,
     /// One more than the end; 0 for a failure.
     pub(super) end: usize,
     pub(super) node: Record,

@@ -311,16 +311,18 @@ impl<const BUILD: bool> Parser<'_, BUILD> {
 /// The memo.
 impl<const BUILD: bool> Parser<'_, BUILD> {
     /// Runs `body` at `pos`, unless that is where it last ran. Its only effect is to leave one
-    /// node, if `NODE`.
+    /// node, if `NODE`; it depends on the symbols only if `READS`.
     #[inline(always)]
-    pub fn recent<const NODE: bool, const RULE: usize>(
+    pub fn recent<const NODE: bool, const READS: bool, const RULE: usize>(
         &mut self,
         pos: usize,
         body: impl FnOnce(&mut Self, usize) -> Option<usize>,
     ) -> Option<usize> {
-        let Recent { start, end, node } = self.recent[RULE];
-        if start != pos + 1 {
-            return self.run_recent::<NODE, RULE>(pos, body);
+        let state = if READS { self.symbols.state() } else { State::default() };
+        let wanted = u64::from(state.0) << 33 | (pos as u64 + 1);
+        let Recent { key, end, node } = self.recent[RULE];
+        if key != wanted {
+            return self.run_recent::<NODE, RULE>(pos, wanted, body);
         }
         if BUILD && NODE && end != 0 {
             self.log.stack.push(node);
@@ -332,11 +334,12 @@ impl<const BUILD: bool> Parser<'_, BUILD> {
     fn run_recent<const NODE: bool, const RULE: usize>(
         &mut self,
         pos: usize,
+        key: u64,
         body: impl FnOnce(&mut Self, usize) -> Option<usize>,
     ) -> Option<usize> {
         let end = body(self, pos);
         let recent = &mut self.recent[RULE];
-        (recent.start, recent.end) = (pos + 1, end.map_or(0, |end| end + 1));
+        (recent.key, recent.end) = (key, end.map_or(0, |end| end + 1));
         if BUILD && NODE && end.is_some() {
             self.log.pin();
             recent.node = self.log.top();

@@ -107,7 +107,12 @@ impl<'i> Symbols<'i> {
         index.get(&(kind, text)).is_some_and(|&position| position > self.visible[kind.0 as usize].barrier)
     }
 
+    #[inline(always)]
     pub(crate) fn state(&mut self) -> State {
+        if self.entries.is_empty() { State::default() } else { self.intern_states() }
+    }
+
+    fn intern_states(&mut self) -> State {
         let mut state = self.states.last().copied().unwrap_or_default();
         for entry in &self.entries[self.states.len()..] {
             let step = (state, entry.symbol);

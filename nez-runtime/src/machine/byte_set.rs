@@ -127,3 +127,26 @@ impl fmt::Debug for ByteSet {
         f.debug_set().entries(self.ranges().map(|(low, high)| low..=high)).finish()
     }
 }
+
+/// A [`ByteSet`] as the machine tests it: one load for each byte.
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+pub struct ByteTable([bool; 256]);
+
+impl ByteTable {
+    #[inline(always)]
+    pub(super) fn contains(&self, byte: u8) -> bool {
+        self.0[usize::from(byte)]
+    }
+
+    pub(super) fn to_set(&self) -> ByteSet {
+        (0..=u8::MAX).filter(|&byte| self.contains(byte)).fold(ByteSet::NONE, |set, byte| set | ByteSet::of(byte))
+    }
+}
+
+impl From<ByteSet> for ByteTable {
+    fn from(set: ByteSet) -> Self {
+        let mut table = [false; 256];
+        set.ranges().for_each(|(low, high)| table[usize::from(low)..=usize::from(high)].fill(true));
+        Self(table)
+    }
+}

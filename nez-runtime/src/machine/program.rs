@@ -6,7 +6,7 @@
 use alloc::string::String;
 use alloc::vec::Vec;
 
-use super::byte_set::ByteSet;
+use super::byte_set::ByteTable;
 use super::wire::{Wire, wire_enum, wire_struct};
 use crate::Expected;
 use crate::engine::record::{Kind, Slot};
@@ -130,6 +130,7 @@ instructions! {
     Class(class: ClassId, expected: ExpectedId),
     /// Matches characters while it can, and softly expects one more.
     Span(class: ClassId, expected: ExpectedId),
+
     /// Skips the bytes of a set.
     Skip(set: SetId),
 
@@ -168,6 +169,8 @@ instructions! {
     /// Pops the position.
     PopPosition,
 
+    /// Adds a node without children, from the pushed position.
+    Leaf(kind: Kind, slot: Slot),
     /// Opens a node.
     Open,
     /// Closes a node, and gives it a slot.
@@ -250,7 +253,7 @@ instructions! {
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
 pub struct Class {
     /// The first bytes all of whose characters are in the class.
-    pub whole: ByteSet,
+    pub whole: ByteTable,
     /// The other characters, as sorted, inclusive ranges.
     pub ranges: Vec<(u32, u32)>,
 }
@@ -267,7 +270,7 @@ pub struct Program {
     /// The sets of characters.
     pub classes: Vec<Class>,
     /// The sets of bytes.
-    pub sets: Vec<ByteSet>,
+    pub sets: Vec<ByteTable>,
     /// Tables of 256 addresses.
     pub switches: Vec<Vec<Address>>,
     /// For a node, the kind that each possible tag gives it.

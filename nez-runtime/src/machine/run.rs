@@ -71,6 +71,7 @@ impl Machine<'_, '_> {
                         self.failure = self.lists.merge(self.failure, failure);
                     }
                 }
+
                 Inst::Skip(set) => {
                     let set = &program.sets[set.0 as usize];
                     pos = scan::skip_while(bytes, pos, |byte| set.contains(byte));
@@ -113,6 +114,12 @@ impl Machine<'_, '_> {
                 Inst::PushPosition => self.stack.push(pos as u32),
                 Inst::PopPosition => pos = self.pop_index(),
 
+                Inst::Leaf(kind, slot) => {
+                    let [start] = self.pop();
+                    if self.goal != Goal::Verdict {
+                        self.log.leaf(kind, slot, Span::new(start, pos as u32));
+                    }
+                }
                 Inst::Open => self.open_node(pos, self.nodes()),
                 Inst::Close(kinds, slot) => drop(self.close_node(kinds, slot, pos)),
                 Inst::OpenFold => {
@@ -270,10 +277,10 @@ impl Machine<'_, '_> {
     #[inline(always)]
     fn class(&self, class: &Class, pos: usize) -> Option<usize> {
         let &lead = self.input.as_bytes().get(pos)?;
-        if class.whole.contains(lead) {
+        if lead.is_ascii() {
+            class.whole.contains(lead).then_some(pos + 1)
+        } else if class.whole.contains(lead) {
             Some(pos + scan::char_len(lead))
-        } else if lead.is_ascii() {
-            None
         } else {
             scan::char_in(self.input, pos, &class.ranges)
         }

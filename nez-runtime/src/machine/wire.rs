@@ -6,7 +6,7 @@
 use alloc::string::String;
 use alloc::vec::Vec;
 
-use super::byte_set::ByteSet;
+use super::byte_set::{ByteSet, ByteTable};
 use crate::Expected;
 use crate::engine::record::{Kind, Slot};
 use crate::engine::symbols::SymbolKind;
@@ -96,6 +96,16 @@ impl Wire for String {
 
     fn read(bytes: &mut &[u8]) -> Self {
         Self::from_utf8(Vec::read(bytes)).expect(MALFORMED)
+    }
+}
+
+impl Wire for ByteTable {
+    fn write(&self, out: &mut Vec<u8>) {
+        self.to_set().write(out);
+    }
+
+    fn read(bytes: &mut &[u8]) -> Self {
+        ByteSet::read(bytes).into()
     }
 }
 

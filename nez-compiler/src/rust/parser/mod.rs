@@ -101,13 +101,13 @@ impl Writer<'_> {
         }
 
         let (node, reads) = (facts.counts == Counts::ONE, facts.reads_symbols);
-        let (inline, lookup) = if call == Call::Memoised || reads || self.recent == RECENT_RULES {
+        let (inline, lookup) = if call == Call::Memoised || self.recent == RECENT_RULES {
             let id = number(rule.0);
             (quote!(#[inline(never)]), quote!(memo::<#node, #reads>(#id, pos, run)))
         } else {
             let index = number(self.recent);
             self.recent += 1;
-            (quote!(#[inline]), quote!(recent::<#node, #index>(pos, run)))
+            (quote!(#[inline]), quote!(recent::<#node, #reads, #index>(pos, run)))
         };
         let finish = never_fails.then(|| quote!(.unwrap_or(pos)));
 
