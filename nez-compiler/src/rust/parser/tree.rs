@@ -40,8 +40,9 @@ pub(super) fn wrapped(wrapper: &Wrapper, facts: &Facts, code: &TokenStream) -> T
 fn fold(fold: &Fold, facts: &Facts, code: &TokenStream) -> TokenStream {
     let (open, close, slot) = (open(&fold.node, facts), close(&fold.node, facts), number(fold.operand_slot.0));
     match fold.operand {
+        // Once the parse has given up, even a certain operand may be missing.
         Operand::Certain => quote!({
-            let (start, from) = (scope.origin, p.nodes().wrapping_sub(1));
+            let (start, from) = (scope.origin, p.nodes().saturating_sub(1));
             #open #code
             p.assign_at(from, #slot);
             #close
