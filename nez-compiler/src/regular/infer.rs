@@ -194,10 +194,7 @@ impl<'g> Inference<'g> {
         let summary = match &expr.kind {
             ExprKind::Call(rule) => self.call(*rule, &rules[rule.0]),
             ExprKind::Tag(tag) => Summary::of(Some(tag), Flow::of(Type::empty())),
-            ExprKind::Choice(items) => {
-                let alternatives = items.iter().map(|item| self.expr(item, rules));
-                alternatives.reduce(Summary::or).unwrap_or_else(|| Summary::leaving(Type::never()))
-            }
+            ExprKind::Choice(items) => self.choice(items, rules),
             ExprKind::Repeat(body, times) => {
                 let round = self.expr(body, rules);
                 self.repeat(&round, *times)
@@ -225,6 +222,18 @@ impl<'g> Inference<'g> {
             }),
         };
         self.small(summary)
+    }
+
+    /// By halves, so that a long choice is not copied once for each alternative.
+    fn choice(&mut self, items: &'g [Expr], rules: &[Tagged<'g, Counts>]) -> Summary<'g> {
+        match items {
+            [] => Summary::leaving(Type::never()),
+            [only] => self.expr(only, rules),
+            _ => {
+                let (front, back) = items.split_at(items.len() / 2);
+                self.choice(front, rules).or(self.choice(back, rules))
+            }
+        }
     }
 
     fn small(&mut self, summary: Summary<'g>) -> Summary<'g> {

@@ -1,5 +1,6 @@
 //! Types, and constructors that keep them simple.
 
+use std::collections::BTreeSet;
 use std::rc::Rc;
 
 /// An index into [`Types::definitions`](super::Types::definitions).
@@ -156,10 +157,10 @@ impl Type {
     }
 
     pub(super) fn choice(types: impl IntoIterator<Item = Self>) -> Self {
-        let mut items = Vec::new();
+        let (mut items, mut seen) = (Vec::new(), BTreeSet::new());
         for next in types {
             for alternative in next.alternatives() {
-                if !items.contains(alternative) {
+                if seen.insert(alternative.clone()) {
                     items.push(alternative.clone());
                 }
             }
