@@ -47,6 +47,8 @@ fn comments_stay_where_they_are() {
     stays(
         "// top\n\n/// doc\nA = 'a' // one\n  // two\n  / /* three */ 'b'\n  / ('c' // four\n    ) /* five */\n// end\n",
     );
+    stays("A = T('a' /* last */) // rule\n");
+    formats("A = <if // one\n// two\nF>", "A = <if F> // one\n// two\n");
     stays("A = // first\n    'a'\n");
     formats("A /* head */ = <if /* flag */ F> 'a'", "A = /* head */ <if F> /* flag */ 'a'\n");
     stays("import /* all */ * from 'a.nez' // why\n");

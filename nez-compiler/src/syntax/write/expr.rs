@@ -30,7 +30,7 @@ impl<'a, 'text> Builder<'a, 'text> {
     }
 
     pub(super) fn body(mut self, rule: &Rule) -> Doc {
-        self.inside(&rule.body, rule.span.end)
+        self.inside(&rule.body, 0)
     }
 
     fn written(&self, span: Span) -> Option<&'text str> {
@@ -82,7 +82,8 @@ impl<'a, 'text> Builder<'a, 'text> {
         Doc::list(Joint::Space, items)
     }
 
-    /// All that stands between two brackets, of which the second is at `end`.
+    /// All that stands between two brackets, of which the second is at `end`. With 0, the comments
+    /// after the expression are left for whatever comes next.
     fn inside(&mut self, expr: &Expr, end: usize) -> Doc {
         let K::Choice(alternatives) = &self.bare(expr).kind else { return self.sequence(expr, end) };
         let mut items = Vec::new();
@@ -131,7 +132,7 @@ impl<'a, 'text> Builder<'a, 'text> {
                 return Doc::text(format!("<exists {} {}>", self.name(name), spell::quoted(text, '\'')));
             }
             K::If(flag, state) => return Doc::text(format!("<if {}>", spell::flag(flag, *state))),
-            K::Call(name, arguments) => return self.call(name, arguments),
+            K::Call(name, arguments) => return self.call(name, arguments, expr.span.end),
             K::Sequence(items) if items.is_empty() => return Doc::text("''"),
             K::Choice(items) if items.is_empty() => return Doc::text("!''"),
             K::Sequence(_) | K::Choice(_) => return self.inside(expr, 0),
@@ -181,14 +182,15 @@ impl<'a, 'text> Builder<'a, 'text> {
         Doc::around("<recover ", Doc::list(Joint::Space, items), ">")
     }
 
-    fn call(&mut self, name: &RuleName, arguments: &[Expr]) -> Doc {
+    fn call(&mut self, name: &RuleName, arguments: &[Expr], end: usize) -> Doc {
         let name = self.name(name);
         if arguments.is_empty() {
             return Doc::text(name);
         }
         let items = arguments.iter().enumerate().map(|(index, argument)| {
-            let doc = self.inside(argument, 0);
-            Item { doc: if index + 1 < arguments.len() { Doc::around("", doc, ",") } else { doc }, starts_line: false }
+            let is_last = index + 1 == arguments.len();
+            let doc = if is_last { self.inside(argument, end) } else { Doc::around("", self.inside(argument, 0), ",") };
+            Item { doc, starts_line: false }
         });
         Doc::around(name + "(", Doc::list(Joint::Space, items.collect()), ")")
     }
