@@ -34,42 +34,48 @@ pub(crate) fn expand(input: TokenStream) -> Result<TokenStream> {
     Ok(quote! {
         #items
 
-        #[allow(dead_code, unreachable_pub, unused_qualifications, clippy::pedantic, clippy::nursery, clippy::restriction)]
-        impl #generics #name #arguments #bounds {
-            /// Parses all of `input` into its typed tree.
-            ///
-            /// # Errors
-            /// If the input does not match the grammar, or passes a limit.
-            #[inline]
-            #visibility fn parse(input: #text) -> ::core::result::Result<#module::ast::#root<'_>, #nez::Error> {
-                #module::parse(input)
-            }
+        #[allow(dead_code, unreachable_pub, unused_qualifications)]
+        #[allow(clippy::pedantic, clippy::nursery, clippy::restriction)]
+        const _: () = {
+            // It hides any constant of the user's, which would turn the parameters into patterns.
+            fn input() {}
 
-            /// Parses all of `input` into an untyped tree, of any depth.
-            ///
-            /// # Errors
-            /// If the input does not match the grammar, or passes a limit.
-            #[inline]
-            #visibility fn parse_tree(input: #text) -> ::core::result::Result<#nez::Tree<'_>, #nez::Error> {
-                #module::parse_tree(input)
-            }
+            impl #generics #name #arguments #bounds {
+                /// Parses all of `input` into its typed tree.
+                ///
+                /// # Errors
+                /// If the input does not match the grammar, or passes a limit.
+                #[inline]
+                #visibility fn parse(input: #text) -> ::core::result::Result<#module::ast::#root<'_>, #nez::Error> {
+                    #module::parse(input)
+                }
 
-            /// Checks all of `input`, and builds nothing.
-            ///
-            /// # Errors
-            /// If the input does not match the grammar, or passes a limit.
-            #[inline]
-            #visibility fn validate(input: #text) -> ::core::result::Result<(), #nez::Error> {
-                #module::validate(input)
-            }
+                /// Parses all of `input` into an untyped tree, of any depth.
+                ///
+                /// # Errors
+                /// If the input does not match the grammar, or passes a limit.
+                #[inline]
+                #visibility fn parse_tree(input: #text) -> ::core::result::Result<#nez::Tree<'_>, #nez::Error> {
+                    #module::parse_tree(input)
+                }
 
-            /// As `parse`, but goes on after errors where the grammar has `<recover>`.
-            #[inline]
-            #[must_use]
-            #visibility fn parse_recovering(input: #text) -> #nez::Recovered<#module::ast::#root<'_>> {
-                #module::parse_recovering(input)
+                /// Checks all of `input`, and builds nothing.
+                ///
+                /// # Errors
+                /// If the input does not match the grammar, or passes a limit.
+                #[inline]
+                #visibility fn validate(input: #text) -> ::core::result::Result<(), #nez::Error> {
+                    #module::validate(input)
+                }
+
+                /// As `parse`, but goes on after errors where the grammar has `<recover>`.
+                #[inline]
+                #[must_use]
+                #visibility fn parse_recovering(input: #text) -> #nez::Recovered<#module::ast::#root<'_>> {
+                    #module::parse_recovering(input)
+                }
             }
-        }
+        };
     })
 }
 

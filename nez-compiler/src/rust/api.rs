@@ -26,6 +26,8 @@ pub(super) fn public_items(compiled: &Compiled<'_>, sources: &Sources) -> TokenS
         }
     });
     let (start, root) = (ident(&names[0]), compiled.root_type());
+    // Under a derive, rustc also looks for a bare name in the module around this one.
+    let text = quote!(&::core::primitive::str);
     let allow = quote!(#[allow(dead_code, unreachable_pub, unused_qualifications, clippy::all, clippy::pedantic, clippy::nursery, clippy::restriction)]);
     quote! {
         /// Parses all of `input` into its typed tree.
@@ -34,7 +36,7 @@ pub(super) fn public_items(compiled: &Compiled<'_>, sources: &Sources) -> TokenS
         /// If the input does not match the grammar, or passes a limit.
         #allow
         #[inline]
-        pub fn parse(input: &str) -> ::core::result::Result<ast::#root<'_>, __paths::nez::Error> {
+        pub fn parse(input: #text) -> ::core::result::Result<ast::#root<'_>, __paths::nez::Error> {
             rules::#start.parse(input)
         }
 
@@ -44,7 +46,7 @@ pub(super) fn public_items(compiled: &Compiled<'_>, sources: &Sources) -> TokenS
         /// If the input does not match the grammar, or passes a limit.
         #allow
         #[inline]
-        pub fn parse_tree(input: &str) -> ::core::result::Result<__paths::nez::Tree<'_>, __paths::nez::Error> {
+        pub fn parse_tree(input: #text) -> ::core::result::Result<__paths::nez::Tree<'_>, __paths::nez::Error> {
             rules::#start.parse_tree(input)
         }
 
@@ -54,7 +56,7 @@ pub(super) fn public_items(compiled: &Compiled<'_>, sources: &Sources) -> TokenS
         /// If the input does not match the grammar, or passes a limit.
         #allow
         #[inline]
-        pub fn validate(input: &str) -> ::core::result::Result<(), __paths::nez::Error> {
+        pub fn validate(input: #text) -> ::core::result::Result<(), __paths::nez::Error> {
             rules::#start.validate(input)
         }
 
@@ -62,7 +64,7 @@ pub(super) fn public_items(compiled: &Compiled<'_>, sources: &Sources) -> TokenS
         #allow
         #[inline]
         #[must_use]
-        pub fn parse_recovering(input: &str) -> __paths::nez::Recovered<ast::#root<'_>> {
+        pub fn parse_recovering(input: #text) -> __paths::nez::Recovered<ast::#root<'_>> {
             rules::#start.parse_recovering(input)
         }
 
