@@ -1,0 +1,136 @@
+//! Generated code is a good guest in any crate. These tests need Clippy.
+
+mod scratch;
+
+use nez_compiler::source::Sources;
+use nez_compiler::{Compiled, grammar, rust};
+use scratch::Scratch;
+
+/// A library that exports one parser and keeps another, of which it uses next to nothing.
+const STRICT: &str = r#"//! A crate with strict lints.
+#![no_std]
+#![forbid(unsafe_code)]
+#![deny(warnings, missing_docs, missing_debug_implementations, unreachable_pub, unused, unused_qualifications)]
+#![deny(rust_2018_idioms, future_incompatible, nonstandard_style, trivial_casts, trivial_numeric_casts)]
+#![deny(clippy::all, clippy::pedantic)]
+
+nez::include_grammar!(pub mod exported = "awkward.nez", visitors);
+nez::include_grammar!(mod private = "awkward.nez", visitors);
+
+/// A derived parser.
+#[derive(Debug, nez::Parser)]
+#[nez(grammar = "awkward.nez")]
+pub struct Derived;
+
+/// Whether the text matches.
+#[must_use]
+pub fn is_valid(text: &str) -> bool {
+    private::validate(text).is_ok()
+}
+"#;
+
+#[test]
+fn strict_lints_pass_without_std_in_every_edition() {
+    for edition in ["2018", "2021", "2024"] {
+        let scratch = Scratch::new(&format!("strict{edition}"), edition, "nez");
+        scratch.write("src/lib.rs", STRICT);
+        scratch.cargo("clippy");
+    }
+}
+
+#[test]
+fn the_public_grammars_pass_strict_lints() {
+    let scratch = Scratch::new("public", "2024", "nez");
+    let mut source = STRICT.split("\n\n").next().unwrap().to_owned();
+    for name in ["javascript4", "python3", "xmldtd"] {
+        let path = conformance::public_grammar(&format!("{name}.nez"));
+        source += &format!("\nnez::include_grammar!(pub mod {name} = {path:?}, visitors, allow(warnings));");
+    }
+    scratch.write("src/lib.rs", &source);
+    scratch.cargo("clippy");
+}
+
+#[test]
+fn grammar_text_becomes_no_doctest_and_no_link() {
+    let scratch = Scratch::new("documented", "2024", "nez");
+    scratch.write("src/lib.rs", STRICT);
+    scratch.cargo("doc --no-deps --document-private-items");
+    let doctests = scratch.cargo("test --doc -- --list");
+    assert!(!doctests.contains(": test"), "{doctests}");
+}
+
+#[test]
+fn the_users_names_and_macros_do_not_matter() {
+    let scratch = Scratch::new("shadowed", "2021", "nez");
+    scratch.write("src/main.rs", include_str!("shadowed.in"));
+    assert_eq!(scratch.cargo("run"), "[#Document [#Name 'a']]\n[#u8 '1']\n4\na\n1\n");
+}
+
+#[test]
+fn the_dependency_may_be_renamed_or_re_exported() {
+    let scratch = Scratch::new("renamed", "2018", "grammars");
+    let source = r#"
+        mod facade { pub use grammars as inner; }
+        grammars::include_grammar!(mod absolute = "awkward.nez", crate = ::grammars);
+        grammars::include_grammar!(mod plain = "awkward.nez", crate = grammars);
+        grammars::include_grammar!(mod rooted = "awkward.nez", crate = crate::facade::inner, visitors);
+
+        #[derive(grammars::Parser)]
+        #[nez(grammar = "awkward.nez", crate = self::facade::inner)]
+        struct Relative;
+
+        fn main() {
+            let all = [absolute::validate, plain::validate, rooted::validate, Relative::validate];
+            print!("{:?}", all.map(|validate| validate("1;").is_ok()));
+        }"#;
+    scratch.write("src/main.rs", source);
+    assert_eq!(scratch.cargo("run"), "[true, true, true, true]");
+}
+
+#[test]
+fn editing_a_grammar_or_an_imported_file_rebuilds_the_crate() {
+    let scratch = Scratch::new("edited", "2024", "nez");
+    let source = r#"
+        nez::include_grammar!(mod included = "grammars/main.nez");
+
+        #[derive(nez::Parser)]
+        #[nez(source = "import * from 'other.nez'\nS = Other")]
+        struct Inline;
+
+        fn main() {
+            print!("{} {}", included::parse_tree("a").unwrap(), Inline::parse_tree("a").unwrap());
+        }"#;
+    let files = [
+        ("grammars/main.nez", "import * from 'parts/middle.nez'\nS = { Middle #Old }"),
+        ("grammars/parts/middle.nez", "import * from 'leaf.nez'\nMiddle = Leaf"),
+        ("grammars/parts/leaf.nez", "Leaf = { 'a' #Old }"),
+        ("other.nez", "Other = { 'a' #Old }"),
+    ];
+    scratch.write("src/main.rs", source);
+    files.iter().for_each(|(path, text)| scratch.write(path, text));
+    assert_eq!(scratch.cargo("run"), "[#Old [#Old 'a']] [#Old 'a']");
+    for (index, expected) in
+        [(0, "[#New [#Old 'a']] [#Old 'a']"), (2, "[#New [#New 'a']] [#Old 'a']"), (3, "[#New [#New 'a']] [#New 'a']")]
+    {
+        scratch.write(files[index].0, &files[index].1.replace("Old", "New"));
+        assert_eq!(scratch.cargo("run"), expected);
+    }
+}
+
+/// Each `HashMap` has keys of its own, so an order that leaked from one would differ between runs.
+#[test]
+fn the_same_grammar_gives_the_same_code() {
+    let code = |text: &str| {
+        let mut sources = Sources::default();
+        let file = sources.add("same.nez", text);
+        let mut loader = |path: &std::path::Path| std::fs::read_to_string(path);
+        let grammar = grammar::load(&mut sources, file, &mut loader, &grammar::Options::default()).unwrap();
+        let options = rust::Options { visitors: true, ..Default::default() };
+        Compiled::new(&grammar).unwrap().to_rust(&sources, &options).to_string()
+    };
+    let public = ["java8.nez", "python3.nez"].map(|name| conformance::read(conformance::public_grammar(name)));
+    for text in [include_str!("awkward.nez"), &public[0], &public[1]] {
+        let saved_on_windows = format!("\u{FEFF}{}", text.replace("\r\n", "\n").replace('\n', "\r\n"));
+        assert!(code(text) == code(&saved_on_windows));
+    }
+}

@@ -1,0 +1,50 @@
+//! Throwaway crates that use nez as a user's crate does.
+
+use std::fs;
+use std::path::{Path, PathBuf};
+use std::process::Command;
+
+pub struct Scratch(PathBuf);
+
+impl Scratch {
+    /// A crate that depends on nez under the name `dependency`, with `awkward.nez` at its root.
+    pub fn new(name: &str, edition: &str, dependency: &str) -> Self {
+        let scratch = Self(Path::new(env!("CARGO_TARGET_TMPDIR")).join("hygiene").join(name));
+        if scratch.0.exists() {
+            fs::remove_dir_all(&scratch.0).unwrap();
+        }
+        let package = Path::new(env!("CARGO_MANIFEST_DIR"));
+        // With this package's versions and profile, most of what it has built is used again.
+        let manifest = format!(
+            "[package]\nname = {name:?}\nedition = {edition:?}\n[workspace]\nresolver = '3'\n\
+             [dependencies]\n{dependency} = {{ package = 'nez', path = {:?} }}\n\
+             [profile.dev]\ndebug = false\n[profile.dev.package.nez-runtime]\nopt-level = 2\n",
+            package.parent().unwrap()
+        );
+        scratch.write("Cargo.toml", &manifest);
+        scratch.write("Cargo.lock", &conformance::read(package.join("Cargo.lock")));
+        scratch.write("awkward.nez", include_str!("awkward.nez"));
+        scratch
+    }
+
+    pub fn write(&self, path: &str, text: &str) {
+        let path = self.0.join(path);
+        fs::create_dir_all(path.parent().unwrap()).unwrap();
+        fs::write(path, text).unwrap();
+    }
+
+    /// Runs Cargo, which must succeed without a warning, and gives its standard output.
+    pub fn cargo(&self, arguments: &str) -> String {
+        let output = Command::new(env!("CARGO"))
+            .args(["--offline", "--quiet"])
+            .args(arguments.split(' '))
+            .current_dir(&self.0)
+            .env("CARGO_TARGET_DIR", Path::new(env!("CARGO_TARGET_TMPDIR")).parent().unwrap())
+            .env("CARGO_NET_OFFLINE", "true")
+            .output()
+            .unwrap();
+        let [stdout, stderr] = [&output.stdout, &output.stderr].map(|bytes| String::from_utf8_lossy(bytes));
+        assert!(output.status.success() && !stderr.contains("warning"), "cargo {arguments}:\n{stdout}{stderr}");
+        stdout.into_owned()
+    }
+}
