@@ -50,6 +50,8 @@ mod doctests {
     mod dialects {}
     #[doc = include_str!("../docs/api.md")]
     mod api {}
+    #[doc = include_str!("../docs/limits.md")]
+    mod limits {}
     #[doc = include_str!("../docs/lints.md")]
     mod lints {}
     #[doc = include_str!("../docs/migrating.md")]

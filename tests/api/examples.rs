@@ -63,3 +63,20 @@ fn a_here_document_ends_at_its_own_word() {
     assert_eq!((status, &*output), (0, "cat reads \"B\\nAA\\n\"\nwc reads \"A\\n\"\ndate reads nothing\n"));
     assert_eq!(run("heredoc", &["cat <<A\nB\n"]).0, 1);
 }
+
+#[test]
+fn the_calculator_evaluates_or_points_at_the_error() {
+    assert_eq!(run("calculator", &["1 + 2 * 3"]), (0, "7\n".into(), String::new()));
+    assert_eq!(run("calculator", &["-(8", "- 4 - 1) / 2"]).1, "-1.5\n");
+    let (status, output, errors) = run("calculator", &["1 + * 2"]);
+    assert_eq!((status, output.as_str()), (1, ""));
+    assert!(errors.starts_with("1:5: expected Number, '-' or '(', found '*'\n") && errors.contains('^'), "{errors}");
+}
+
+#[test]
+fn the_json_example_indents_a_file() {
+    std::fs::write(concat!(env!("CARGO_TARGET_TMPDIR"), "/flat.json"), r#"{"a":[1,{}],"b\n":null}"#).unwrap();
+    let indented = "{\n  \"a\": [\n    1,\n    {}\n  ],\n  \"b\\n\": null\n}\n";
+    assert_eq!(run("json", &["flat.json"]), (0, indented.into(), String::new()));
+    assert_eq!(run("json", &["missing.json"]).0, 1);
+}

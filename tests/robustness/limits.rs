@@ -13,6 +13,9 @@ use crate::grammars::{json, math, outline, xml};
 
 nez::include_grammar!(mod wide = "tests/robustness/wide.nez");
 
+nez::include_grammar!(mod language = "grammars/nez.nez");
+nez::include_grammar!(mod lua = "grammars/lua.nez");
+
 #[derive(nez::Parser)]
 #[nez(source = "Nest = { '[' $(Nest)? ']' #N }")]
 struct Brackets;
@@ -124,6 +127,13 @@ fn our_grammars_typed_trees_are_cloned_compared_and_printed_at_the_limit() {
     check!(math, |depth| nested("1+(", "1", ")", depth));
     check!(math, |depth| nested("", "1", "*1", depth));
     check!(xml, |depth| nested("<a>", "text", "</a>", depth));
+    check!(lua, |depth| nested("do ", "", "end ", depth));
+    check!(lua, |depth| nested("if a then ", "", "end ", depth));
+    check!(lua, |depth| format!("x = {}", nested("{", "1", "}", depth)));
+    check!(lua, |depth| format!("x = {}", nested("f(", "1", ")", depth)));
+    check!(lua, |depth| format!("x = {}", nested("a .. ", "1", "", depth)));
+    check!(lua, |depth| format!("x = {}", nested("function() return ", "1", " end", depth)));
+    check!(language, |depth| format!("S = {}", nested("{ ", "A", " }", depth)));
     check!(outline, |depth| (0..depth).map(|level| " ".repeat(level) + "item\n").collect());
 }
 
@@ -144,6 +154,23 @@ fn very_large_structs_are_built_and_dropped_at_the_limit() {
     });
 }
 
+#[test]
+fn backtracking_under_ever_new_symbols_ends_with_an_error() {
+    #[derive(nez::Parser)]
+    #[nez(source = "S = (<symbol A> S / <symbol B> S) '!' / <isa A> <isa B> '?'  A = 'a'  B = 'a'", allow(warnings))]
+    struct Runaway;
+
+    assert_eq!(Runaway::validate(&"a".repeat(60)).unwrap_err().kind(), ErrorKind::BacktrackLimit);
+}
+
+#[test]
+fn the_pages_grammars_differ_only_on_an_unclosed_comment() {
+    let blocks = include_str!("../../docs/limits.md").split("```nez").skip(1);
+    let grammars = blocks.map(|block| nez::Grammar::from_source(block.split("```").next().unwrap()).unwrap());
+    let verdicts = grammars.map(|grammar| ["a /* b */ c", "a /* b"].map(|input| grammar.validate(input).is_ok()));
+    assert_eq!(verdicts.collect::<Vec<_>>(), [[true, true], [true, false]]);
+}
+
 /// The first error of a grammar that passes a cap.
 fn cap_error(text: &str) -> String {
     let mut sources = Sources::default();
@@ -153,6 +180,10 @@ fn cap_error(text: &str) -> String {
         Err(mut errors) => errors.remove(0),
     };
     error.render(&sources, Style::Plain)
+}
+
+fn rule_of(count: usize, item: fn(usize) -> String) -> String {
+    format!("S = {}", (0..count).map(item).collect::<Vec<_>>().join(" "))
 }
 
 #[test]
@@ -167,6 +198,8 @@ fn each_cap_on_a_grammar_is_a_located_error() {
         for (text, word) in [
             (format!("S = {}", nested("(", "'a'", ")", 100_000)), "nest"),
             (flags, "flag"),
+            (rule_of(16_384, |index| format!("#T{index}")), "16384 kinds"),
+            (rule_of(4096, |index| format!("$x{index}(.)")), "4096 names"),
             ("S = T('a')\nT(X) = X / 'b' T((X X))".to_owned(), "expan"),
         ] {
             let error = cap_error(&text);
