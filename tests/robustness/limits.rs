@@ -65,6 +65,18 @@ fn a_million_brackets_are_validated_and_their_error_is_found() {
 }
 
 #[test]
+fn giving_up_below_a_fold_leaves_it_to_the_machine() {
+    #[derive(nez::Parser)]
+    #[nez(source = "A = { '(' $(A+ {$ #F })? #A }")]
+    struct Folded;
+
+    on_small_stack(|| {
+        let input = "(".repeat(100_000);
+        assert_eq!(levels(&Folded::parse_tree(&input).unwrap()), 199_999);
+    });
+}
+
+#[test]
 fn deep_trees_differ_in_their_last_level() {
     on_small_stack(|| {
         let [one, two] = ["1", "2"].map(|first| first.to_owned() + &"-0".repeat(100_000));
