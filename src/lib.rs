@@ -46,6 +46,8 @@ pub use nez_runtime::__private;
 
 #[cfg(doctest)]
 mod doctests {
+    #[doc = include_str!("../README.md")]
+    mod readme {}
     #[doc = include_str!("../docs/dialects.md")]
     mod dialects {}
     #[doc = include_str!("../docs/api.md")]
@@ -61,7 +63,3 @@ mod doctests {
     #[doc = include_str!("../docs/types.md")]
     mod types {}
 }
-
-#[cfg(doctest)]
-#[doc = include_str!("../README.md")]
-struct Readme;

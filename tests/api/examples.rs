@@ -70,7 +70,7 @@ fn the_calculator_evaluates_or_points_at_the_error() {
     assert_eq!(run("calculator", &["-(8", "- 4 - 1) / 2"]).1, "-1.5\n");
     let (status, output, errors) = run("calculator", &["1 + * 2"]);
     assert_eq!((status, output.as_str()), (1, ""));
-    assert!(errors.starts_with("1:5: expected Number, '-' or '(', found '*'\n") && errors.contains('^'), "{errors}");
+    assert!(errors.starts_with("1:5: expected Number, '(' or '-', found '*'\n") && errors.contains('^'), "{errors}");
 }
 
 #[test]

@@ -17,7 +17,7 @@ fn math_has_the_usual_precedence() {
         ("1 - -2.5\r\n", Tree("[#Sub $left=[#Number '1'] $right=[#Neg $operand=[#Number '2.5']]]")),
         (" (1)+2", Root("(1)+2")),
         ("(1 + 2", Error("1:7: expected '*', '/', '+', '-' or ')', found end of input")),
-        ("1 +\n* 2", Error("2:1: expected Number, '-' or '(', found '*'")),
+        ("1 +\n* 2", Error("2:1: expected Number, '(' or '-', found '*'")),
         ("1.", At("1:3")),
         ("", At("1:1")),
     ];
