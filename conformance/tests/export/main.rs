@@ -5,7 +5,7 @@ mod random;
 mod suite;
 mod tools;
 
-use std::path::Path;
+use std::path::{Path, PathBuf};
 
 use conformance::{files, public_grammar, public_grammars, read, real_inputs};
 use random::Random;
@@ -76,12 +76,10 @@ fn public_json_xml_and_java() {
 /// C++ would take minutes to compile these.
 #[test]
 fn other_public_grammars() {
-    let others = public_grammars().into_iter().filter(|path| !ON_EVERY_TOOL.iter().any(|name| path.ends_with(name)));
-    let mut subjects: Vec<_> = others.map(|path| subject(&path, [])).collect();
-    // Without a memo, these two take time exponential in the depth of their input.
-    for subject in subjects.iter_mut().filter(|subject| ["coffeescript", "ruby"].contains(&subject.name.as_str())) {
-        subject.inputs.retain(|(_, input)| input.len() <= 30 && input.matches(['(', '[', '{']).count() <= 1);
-    }
+    // Without a memo, these backtrack for minutes on one line.
+    let exponential = ["coffeescript.nez", "ruby.nez"];
+    let is_other = |path: &&PathBuf| !ON_EVERY_TOOL.iter().chain(&exponential).any(|name| path.ends_with(name));
+    let subjects: Vec<_> = public_grammars().iter().filter(is_other).map(|path| subject(path, [])).collect();
     agree("others", &subjects, &[Tool::Peggy, Tool::Lpeg]);
 }
 

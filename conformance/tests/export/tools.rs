@@ -2,9 +2,10 @@
 
 use std::collections::BTreeSet;
 use std::fs;
-use std::path::{Path, PathBuf};
+use std::path::Path;
 use std::process::Command;
-use std::sync::LazyLock;
+
+use conformance::command;
 
 use crate::suite::{Subject, hex};
 
@@ -14,14 +15,6 @@ pub enum Tool {
     Lpeg,
     Pegtl,
 }
-
-static NEZ: LazyLock<PathBuf> = LazyLock::new(|| {
-    let mut cargo = Command::new(env!("CARGO"));
-    cargo.args(["build", "--package", "nez-cli", "--message-format", "json"]);
-    let messages = output(cargo.current_dir(Path::new(env!("CARGO_MANIFEST_DIR")).join("..")));
-    let executable = |line| Some(serde_json::from_str::<serde_json::Value>(line).ok()?["executable"].as_str()?.into());
-    messages.lines().rev().find_map(executable).expect("cargo names the command")
-});
 
 impl Tool {
     pub const ALL: [Self; 3] = [Self::Peggy, Self::Lpeg, Self::Pegtl];
@@ -34,9 +27,7 @@ impl Tool {
             Self::Pegtl => ("pegtl", "hpp"),
         };
         for Subject { name, .. } in subjects {
-            let text = output(
-                Command::new(&*NEZ).args(["convert", &format!("{name}.nez"), "--to", target]).current_dir(folder),
-            );
+            let text = output(command().args(["convert", &format!("{name}.nez"), "--to", target]).current_dir(folder));
             fs::write(folder.join(name).with_extension(extension), text).unwrap();
         }
         let drivers = Path::new(env!("CARGO_MANIFEST_DIR")).join("export");
@@ -107,7 +98,11 @@ pub fn shell(script: &str, grammar: &Path) -> String {
     let bin = Path::new(env!("CARGO_MANIFEST_DIR")).join("export/node_modules/.bin");
     let mut shell = Command::new("sh");
     output(
-        shell.args(["-ec", &format!("{setting}\n{script}")]).env("NEZ", &*NEZ).env("NPM_BIN", bin).current_dir(folder),
+        shell
+            .args(["-ec", &format!("{setting}\n{script}")])
+            .env("NEZ", command().get_program())
+            .env("NPM_BIN", bin)
+            .current_dir(folder),
     )
 }
 
