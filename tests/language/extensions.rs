@@ -68,3 +68,11 @@ fn a_file_imported_twice_is_read_once() {
     );
     assert_eq!(grammar.rules.iter().map(|rule| &rule.name.text).collect::<Vec<_>>(), ["S", "A", "B"]);
 }
+
+#[test]
+fn a_warning_in_an_imported_file_points_at_the_import() {
+    let (sources, grammar) = loaded("import Op from 'a'\nS = Op\n--- a\nOp = '+' / '++'");
+    let [finding] = &nez_compiler::lint::check(&sources, &grammar)[..] else { panic!("expected one warning") };
+    assert_eq!(sources.text(finding.primary.span), "'++'");
+    assert_eq!(finding.related.last().map(|note| sources.text(note.span)), Some("'a'"));
+}

@@ -71,3 +71,8 @@ fn flag_copies_are_capped() {
 fn errors_beyond_two_hundred_are_counted() {
     is_refused(&lines(5000, |n| format!("R{n} = Missing\n")), "4800 more errors follow");
 }
+
+#[test]
+fn names_of_children_are_capped() {
+    is_refused(&format!("S = {{ {} }}", lines(4100, |n| format!("$l{n}(.)\n"))), "names of children");
+}
