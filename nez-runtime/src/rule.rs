@@ -131,7 +131,13 @@ impl<E: EntryPoint> Rule<E> {
     /// The outer `None` means that the stack or the fuel was spent.
     #[doc(hidden)]
     pub fn __parse_without_machine(self, input: &str) -> Option<Option<Tree<'_>>> {
-        match self.attempt::<true>(input) {
+        self.__parse_with_spare_fuel(input, 0)
+    }
+
+    /// As `__parse_without_machine`, and allows `spare` more calls before the fuel is spent.
+    #[doc(hidden)]
+    pub fn __parse_with_spare_fuel(self, input: &str, spare: usize) -> Option<Option<Tree<'_>>> {
+        match self.attempt::<true>(input, spare) {
             Ok(parsed) => Some(Some(parsed.into_tree(E::NAMES))),
             Err(spent) => spent.is_none().then_some(None),
         }
@@ -141,8 +147,9 @@ impl<E: EntryPoint> Rule<E> {
         Request { input, entry: EntryId(E::ENTRY), options: self.options }
     }
 
-    fn attempt<const BUILD: bool>(self, input: &str) -> Result<Parsed<'_>, Option<Spent>> {
+    fn attempt<const BUILD: bool>(self, input: &str, spare_fuel: usize) -> Result<Parsed<'_>, Option<Spent>> {
         let mut parser = Parser::<BUILD>::new(input);
+        parser.fuel = parser.fuel.saturating_add(spare_fuel);
         let mut open = Open::NEW;
         match E::run(&mut parser, content_start(input), &mut open) {
             Some(end) if parser.spent.is_none() && self.options.extent.allows(input, end) => {
@@ -154,7 +161,7 @@ impl<E: EntryPoint> Rule<E> {
 
     fn run<const BUILD: bool>(self, input: &str) -> Result<Parsed<'_>, Error> {
         machine::check_size(input)?;
-        match self.attempt::<BUILD>(input) {
+        match self.attempt::<BUILD>(input, 0) {
             Ok(parsed) => parsed.checked(),
             Err(spent) => {
                 // After a plain failure, only the error is left to find.

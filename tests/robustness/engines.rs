@@ -15,7 +15,7 @@ use nez_compiler::{Interpreter, Memoise, Tuning};
 /// An entry point of a generated parser, whatever its types.
 pub(crate) trait Generated {
     /// Generated code alone. The outer `None` means that it gave up.
-    fn alone<'i>(&self, input: &'i str, extent: Extent) -> Option<Option<Tree<'i>>>;
+    fn alone<'i>(&self, input: &'i str, extent: Extent, spare_fuel: usize) -> Option<Option<Tree<'i>>>;
     /// `parse_tree`, after checking that `validate` and both engines' typed trees agree with it.
     fn tree<'i>(&self, input: &'i str, extent: Extent) -> Result<Tree<'i>, Error>;
     /// `parse_tree_recovering`, after checking that the typed parse agrees with it.
@@ -30,8 +30,8 @@ impl<E: EntryPoint> Generated for Rule<E>
 where
     for<'i> E::Ast<'i>: PartialEq,
 {
-    fn alone<'i>(&self, input: &'i str, extent: Extent) -> Option<Option<Tree<'i>>> {
-        with_extent(*self, extent).__parse_without_machine(input)
+    fn alone<'i>(&self, input: &'i str, extent: Extent, spare_fuel: usize) -> Option<Option<Tree<'i>>> {
+        with_extent(*self, extent).__parse_with_spare_fuel(input, spare_fuel)
     }
 
     fn tree<'i>(&self, input: &'i str, extent: Extent) -> Result<Tree<'i>, Error> {
@@ -117,7 +117,7 @@ impl Engines {
         extent: Extent,
     ) -> Result<Tree<'i>, Error> {
         let result = self.parse_on_machines(rule, input, extent);
-        if let Some(alone) = generated.alone(input, extent) {
+        if let Some(alone) = generated.alone(input, extent, 0) {
             assert_eq!(alone.as_ref(), result.as_ref().ok(), "generated code (left) differs from the machine");
         }
         assert_eq!(generated.tree(input, extent), result, "the generated parser (left) differs from the machine");

@@ -8,6 +8,10 @@ mod formats;
 mod pitfalls;
 mod public;
 
+/// These grammars and inputs are large, so each pass is switched off in turn, and none runs alone.
 fn engines_of(path: &std::path::Path) -> engines::Engines {
-    engines::Engines::new(engines::load(path, &conformance::read(path)).unwrap_or_else(|errors| panic!("{errors}")))
+    let grammar = engines::load(path, &conformance::read(path)).unwrap_or_else(|errors| panic!("{errors}"));
+    let mut tunings = engines::tunings();
+    tunings.retain(|it| it.passes.len() > 1 || it.memo == nez_compiler::Memoise::Off);
+    engines::Engines::tuned(grammar, tunings)
 }

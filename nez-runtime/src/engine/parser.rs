@@ -48,7 +48,7 @@ pub struct Parser<'i, const BUILD: bool> {
     /// Emptied on giving up: every match then fails, so all callers return at once.
     bytes: &'i [u8],
     text: &'i str,
-    fuel: usize,
+    pub(crate) fuel: usize,
     stack_floor: usize,
     pub(crate) spent: Option<Spent>,
     pub(crate) log: Log,
