@@ -52,6 +52,8 @@ mod doctests {
     mod dialects {}
     #[doc = include_str!("../docs/api.md")]
     mod api {}
+    #[doc = include_str!("../docs/dynamic.md")]
+    mod dynamic {}
     #[doc = include_str!("../docs/limits.md")]
     mod limits {}
     #[doc = include_str!("../docs/lints.md")]

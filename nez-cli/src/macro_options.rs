@@ -4,7 +4,8 @@ use clap::builder::{PossibleValuesParser, TypedValueParser};
 use nez_compiler::diagnostic::{Diagnostic, Lint, Severity};
 use nez_compiler::{grammar, lint};
 
-use crate::input::Loaded;
+use crate::failure::{Failure, Result};
+use crate::input::{GrammarFile, Loaded, Unusable};
 
 /// `start = …` and `entries(…)`.
 #[derive(Debug, clap::Args)]
@@ -44,8 +45,19 @@ fn lint_name() -> impl TypedValueParser<Value = Lints> {
 }
 
 impl EntryOptions {
-    pub(crate) fn chosen(&self) -> grammar::Options {
-        grammar::Options { start: self.start.clone(), entries: self.entries.clone() }
+    /// Reads the grammar with these entry points. Naming a rule that a sound grammar lacks is wrong usage.
+    pub(crate) fn load(&self, file: GrammarFile) -> Result<Result<Loaded, Unusable>> {
+        let path = file.path().display().to_string();
+        let loaded = file.load(&grammar::Options { start: self.start.clone(), entries: self.entries.clone() }, drop);
+        let names = || self.start.iter().chain(&self.entries);
+        let is_ours = |error: &Diagnostic| names().any(|name| error.message == grammar::Options::not_an_entry(name));
+        match &loaded {
+            Err(Unusable { errors, .. }) if errors.iter().all(is_ours) => {
+                let parts = errors.iter().flat_map(|error| std::iter::once(&error.message).chain(&error.help));
+                Err(Failure::usage(format!("{path}: {}", parts.map(String::as_str).collect::<Vec<_>>().join("; "))))
+            }
+            _ => Ok(loaded),
+        }
     }
 }
 

@@ -48,7 +48,7 @@ pub(crate) fn run(arguments: &Arguments, console: &mut Console) -> Result {
             (Err(bad), Format::Text) => return Err(Failure::malformed(path, &bad)),
             (Err(bad), Format::Json) => return Ok(malformed_json(console, path, &bad)?),
         };
-        let (sources, findings) = check(file, arguments);
+        let (sources, findings) = check(file, arguments)?;
         match arguments.format {
             Format::Text => text(console, path, &sources, &findings),
             Format::Json => findings.iter().try_for_each(|finding| json(console, &sources, finding))?,
@@ -58,16 +58,16 @@ pub(crate) fn run(arguments: &Arguments, console: &mut Console) -> Result {
 }
 
 /// Goes as far as the macro does before it writes code.
-fn check(file: GrammarFile, arguments: &Arguments) -> (Sources, Vec<Diagnostic>) {
-    let loaded = match file.load(&arguments.entries.chosen(), drop) {
+fn check(file: GrammarFile, arguments: &Arguments) -> Result<(Sources, Vec<Diagnostic>)> {
+    let loaded = match arguments.entries.load(file)? {
         Ok(loaded) => loaded,
-        Err(Unusable { sources, errors }) => return (sources, errors),
+        Err(Unusable { sources, errors }) => return Ok((sources, errors)),
     };
     let findings = match Compiled::new(&loaded.grammar) {
         Ok(_) => arguments.lints.findings(&loaded),
         Err(error) => vec![loaded.grammar.with_uses(error)],
     };
-    (loaded.file.sources, findings)
+    Ok((loaded.file.sources, findings))
 }
 
 fn text(console: &mut Console, path: &Path, sources: &Sources, findings: &[Diagnostic]) {

@@ -49,7 +49,7 @@ pub(crate) fn run(arguments: &Arguments, console: &mut Console) -> Result {
         visitors: arguments.visitors,
         ..rust::Options::default()
     };
-    let loaded = GrammarFile::open(&arguments.grammar, arguments.decoding)?.load(&arguments.entries.chosen(), drop)?;
+    let loaded = arguments.entries.load(GrammarFile::open(&arguments.grammar, arguments.decoding)?)??;
     let sources = &loaded.file.sources;
     if let Some(output) = &arguments.output
         && sources.iter().any(|(_, source)| is_same_file(output, &source.path))

@@ -28,6 +28,7 @@ fn entry_points_are_not_unused() {
     let folder = Folder::new("A = 'a'\nB = 'b'\n");
     folder.run("check g.nez").exits(0, "unused_rule");
     folder.run("check g.nez --entries B").ok();
+    folder.run("check g.nez --entries C").exits(2, "g.nez: the grammar has no rule `C`");
 }
 
 #[test]
