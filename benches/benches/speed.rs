@@ -2,24 +2,60 @@
 //!
 //! `cargo bench -- '^json/'` runs one workload.
 
+use std::collections::HashMap;
 use std::path::Path;
 use std::time::{Duration, SystemTime};
 
 use criterion::{BenchmarkId, Criterion, SamplingMode, Throughput};
 use nez_benches::{Comparison, Input, Workload, workloads};
 
+/// A shared machine's speed drifts within seconds, so everything is timed this many times in
+/// turn, and each benchmark's best median counts.
+const PASSES: usize = 6;
+
+/// The names of a workload, a contender and an input.
+type Benchmark<'w> = [&'w str; 3];
+
 fn main() {
-    let (results, started) = (Path::new(env!("CARGO_TARGET_TMPDIR")).join("criterion"), SystemTime::now());
+    let results = Path::new(env!("CARGO_TARGET_TMPDIR")).join("criterion");
+    let workloads = workloads();
+    workloads.iter().for_each(Workload::check);
+    let mut best = HashMap::new();
+    for _ in 0..PASSES {
+        for (benchmark, nanoseconds) in pass(&workloads, &results) {
+            best.entry(benchmark).and_modify(|best| *best = nanoseconds.min(*best)).or_insert(nanoseconds);
+        }
+    }
+
+    println!("\n| workload | nez | against | nez, MB/s | peer, MB/s | ratio |");
+    println!("| --- | --- | --- | ---: | ---: | ---: |");
+    for workload in &workloads {
+        let geometric_mean = |contender| {
+            let speed =
+                |input: &Input| Some(input.bytes() as f64 * 1e3 / best.get(&[workload.name, contender, &input.name])?);
+            let product = workload.inputs.iter().map(speed).product::<Option<f64>>()?;
+            Some(product.powf(1.0 / workload.inputs.len() as f64))
+        };
+        for &Comparison(ours, peer) in &workload.comparisons {
+            if let Some((a, b)) = geometric_mean(ours).zip(geometric_mean(peer)) {
+                println!("| {} | {ours} | {peer} | {a:.0} | {b:.0} | {:.2} |", workload.name, a / b);
+            }
+        }
+    }
+}
+
+/// Runs each benchmark that the command line selects, and gives its median in nanoseconds.
+fn pass<'w>(workloads: &'w [Workload], results: &Path) -> Vec<(Benchmark<'w>, f64)> {
+    let started = SystemTime::now();
     let mut criterion = Criterion::default()
-        .output_directory(&results)
-        .warm_up_time(Duration::from_millis(300))
-        .measurement_time(Duration::from_millis(1200))
-        .sample_size(20)
+        .output_directory(results)
+        .warm_up_time(Duration::from_millis(100))
+        .measurement_time(Duration::from_millis(300))
+        .sample_size(10)
         .nresamples(2000)
         .configure_from_args();
-    let workloads = workloads();
-    for workload in &workloads {
-        workload.check();
+    let mut medians = Vec::new();
+    for workload in workloads {
         let mut group = criterion.benchmark_group(workload.name);
         group.sampling_mode(SamplingMode::Flat);
         for input in &workload.inputs {
@@ -27,30 +63,18 @@ fn main() {
             for contender in &workload.contenders {
                 let parse_all = || input.texts.iter().for_each(|text| (contender.run)(text));
                 group.bench_function(BenchmarkId::new(contender.name, &input.name), |bencher| bencher.iter(parse_all));
+                let benchmark = [workload.name, contender.name, &input.name];
+                medians.extend(median(results, benchmark, started).map(|median| (benchmark, median)));
             }
         }
     }
-
-    println!(
-        "\n| workload | nez | against | nez, MB/s | peer, MB/s | ratio |\n| --- | --- | --- | ---: | ---: | ---: |"
-    );
-    for workload in &workloads {
-        for Comparison(ours, peer) in &workload.comparisons {
-            let speed = |contender| throughput(&results, started, workload, contender);
-            if let Some((a, b)) = speed(ours).zip(speed(peer)) {
-                println!("| {} | {ours} | {peer} | {a:.0} | {b:.0} | {:.2} |", workload.name, a / b);
-            }
-        }
-    }
+    medians
 }
 
-/// The geometric mean over the inputs, in MB/s, if this run measured them all.
-fn throughput(results: &Path, started: SystemTime, workload: &Workload, contender: &str) -> Option<f64> {
-    let logarithm = |input: &Input| {
-        let path = results.join(workload.name).join(contender).join(&input.name).join("new/estimates.json");
-        path.metadata().ok()?.modified().ok().filter(|&written| written >= started)?;
-        let estimates: serde_json::Value = serde_json::from_slice(&std::fs::read(path).ok()?).ok()?;
-        Some((input.bytes() as f64 * 1000.0 / estimates["median"]["point_estimate"].as_f64()?).ln())
-    };
-    Some((workload.inputs.iter().map(logarithm).sum::<Option<f64>>()? / workload.inputs.len() as f64).exp())
+/// What criterion recorded for `benchmark`, if it did so after `started`.
+fn median(results: &Path, benchmark: Benchmark<'_>, started: SystemTime) -> Option<f64> {
+    let path = results.join(benchmark.join("/")).join("new/estimates.json");
+    path.metadata().ok()?.modified().ok().filter(|&written| written >= started)?;
+    let estimates: serde_json::Value = serde_json::from_slice(&std::fs::read(path).ok()?).ok()?;
+    estimates["median"]["point_estimate"].as_f64()
 }
