@@ -1,4 +1,4 @@
-//! Settles a node's tag and slot at compile time.
+//! Settles a node's tag and slot at compile time, and does not build what is dropped.
 
 use nez_runtime::__private::{Slot, SlotClass};
 
@@ -14,6 +14,10 @@ pub(super) fn run(ir: Ir) -> Ir {
             ir.wrap(wrapper.clone(), body)
         }
         Expr::Wrap(Wrapper::Assign(slot), body) => assign(ir, *slot, *body),
+        Expr::Wrap(Wrapper::Drop, body) => {
+            let body = without_leaves(ir, *body);
+            ir.wrap(Wrapper::Drop, body)
+        }
         _ => id,
     })
 }
@@ -26,6 +30,20 @@ fn without_tags(ir: &mut Ir, id: ExprId) -> ExprId {
             let children = expr.children().iter().map(|&child| without_tags(ir, child)).collect();
             ir.tidy(expr.with_children(children))
         }
+    }
+}
+
+/// Leaves out the nodes that would be dropped, as far as no fold needs them.
+fn without_leaves(ir: &mut Ir, id: ExprId) -> ExprId {
+    match &*ir.get(id) {
+        Expr::Wrap(Wrapper::Node(_), body) if !ir.facts(*body).effects.has(Effects::TREE) => *body,
+        expr @ (Expr::Sequence(_)
+        | Expr::Choice(_)
+        | Expr::Wrap(Wrapper::Repeat(_) | Wrapper::Define(_) | Wrapper::Is(..), _)) => {
+            let children = expr.children().iter().map(|&child| without_leaves(ir, child)).collect();
+            ir.tidy(expr.with_children(children))
+        }
+        _ => id,
     }
 }
 
