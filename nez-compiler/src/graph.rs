@@ -72,6 +72,11 @@ impl Graph {
         seen
     }
 
+    /// For each node, whether it is or reaches one that passes `test`.
+    pub fn reaching(&self, test: impl Fn(usize) -> bool) -> Vec<bool> {
+        self.solve(false, |node, reaches| test(node) || self.edges[node].iter().any(|&callee| reaches[callee]))
+    }
+
     /// Gives each node the value that `compute` finds from its callees' values, starting from
     /// `bottom` and repeating until nothing changes.
     pub fn solve<T: Clone + PartialEq>(&self, bottom: T, mut compute: impl FnMut(usize, &[T]) -> T) -> Vec<T> {

@@ -4,6 +4,7 @@ use std::io;
 use std::path::{Path, PathBuf};
 
 use nez_compiler::source::{FileId, Loader, Sources};
+use nez_runtime::LineIndex;
 use proc_macro2::TokenStream;
 use quote::quote;
 use syn::{Error, Result};
@@ -74,9 +75,8 @@ fn decode(bytes: Vec<u8>) -> std::result::Result<String, String> {
     String::from_utf8(bytes).map_err(|error| {
         let (good, rest) = error.as_bytes().split_at(error.utf8_error().valid_up_to());
         let good = String::from_utf8_lossy(good);
-        let lines: Vec<_> = good.trim_start_matches('\u{FEFF}').split('\n').collect();
-        let column = lines.last().map_or(0, |line| line.chars().count()) + 1;
-        format!("the byte 0x{:02X} at {}:{column} is not UTF-8", rest[0], lines.len())
+        let location = LineIndex::new(&good).location(good.len());
+        format!("the byte 0x{:02X} at {location} is not UTF-8", rest[0])
     })
 }
 

@@ -8,7 +8,7 @@ use nez_runtime::__private::Escaped;
 use nez_runtime::{Error, LineIndex, Recovered, Span, Tree};
 
 use crate::failure::Result;
-use crate::input::{Input, Loaded, Origin, ParseOptions, Reader};
+use crate::input::{Input, Inputs, Loaded, ParseOptions, Reader};
 use crate::output::escape::{Json, XmlValue};
 use crate::output::{Console, Shown, tree};
 
@@ -16,12 +16,8 @@ use crate::output::{Console, Shown, tree};
 pub(crate) struct Arguments {
     /// The grammar's file
     grammar: PathBuf,
-    /// The files to parse; with none, or with -, standard input
-    #[arg(value_name = "FILE")]
-    files: Vec<PathBuf>,
-    /// Parse this text, and no file
-    #[arg(short, long, value_name = "TEXT", conflicts_with = "files", allow_hyphen_values = true)]
-    input: Option<String>,
+    #[command(flatten)]
+    inputs: Inputs,
     /// How to print a tree
     #[arg(short, long, value_enum, default_value_t)]
     format: Format,
@@ -53,7 +49,7 @@ pub(crate) fn run(arguments: &Arguments, console: &mut Console) -> Result {
     let loaded = Loaded::open(&arguments.grammar, arguments.options.decoding)?;
     let reader = Reader::new(&loaded, &arguments.options)?;
     reader.interpreter()?;
-    let origins = Origin::all(arguments.input.as_deref(), &arguments.files);
+    let origins = arguments.inputs.origins();
     if arguments.format == Format::Xml {
         writeln!(console, "<?xml version=\"1.0\" encoding=\"UTF-8\"?>\n<trees>")?;
     }

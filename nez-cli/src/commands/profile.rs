@@ -9,7 +9,7 @@ use nez_compiler::{Memoise, Probed};
 use nez_runtime::LineIndex;
 
 use crate::failure::Result;
-use crate::input::{Loaded, Origin, ParseOptions, Reader};
+use crate::input::{Inputs, Loaded, ParseOptions, Reader};
 use crate::measure::profile::{Counts, Profile};
 use crate::output::layout::{self, Align, Count};
 use crate::output::{Console, Shown};
@@ -18,12 +18,8 @@ use crate::output::{Console, Shown};
 pub(crate) struct Arguments {
     /// The grammar's file
     grammar: PathBuf,
-    /// The files to parse; with none, or with -, standard input
-    #[arg(value_name = "FILE")]
-    files: Vec<PathBuf>,
-    /// Parse this text, and no file
-    #[arg(short, long, value_name = "TEXT", conflicts_with = "files", allow_hyphen_values = true)]
-    input: Option<String>,
+    #[command(flatten)]
+    inputs: Inputs,
     /// Which rules remember their results
     #[arg(long, value_enum, default_value_t)]
     memo: Memo,
@@ -54,7 +50,7 @@ pub(crate) fn run(arguments: &Arguments, console: &mut Console) -> Result {
     let mut profile = Profile::new(&loaded.grammar, &probed);
     let mut places = vec![String::new(); loaded.grammar.rules.len()];
     let (mut inputs, mut bytes) = (0, 0);
-    console.for_each(&Origin::all(arguments.input.as_deref(), &arguments.files), |_, origin| {
+    console.for_each(&arguments.inputs.origins(), |_, origin| {
         let input = reader.read(origin)?;
         (inputs, bytes) = (inputs + 1, bytes + input.text.len());
         profile.begin(inputs);

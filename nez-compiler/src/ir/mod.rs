@@ -15,6 +15,8 @@ use std::collections::{BTreeSet, HashMap};
 use std::ops::Index;
 use std::rc::Rc;
 
+use nez_runtime::__private::machine::ByteSet;
+
 pub(crate) use expr::{Expr, ExprId, Fold, Node, Operand, Report, RuleRef, Wrapper};
 pub(crate) use facts::{Counts, Effects, Facts};
 pub use lower::Probe;
@@ -78,6 +80,11 @@ impl Ir {
 
     pub(crate) fn body(&self, rule: RuleRef) -> ExprId {
         self.rules[rule.0].body
+    }
+
+    /// The bytes that a sequence can start with, if what follows it starts with one of `after`.
+    pub(crate) fn first_bytes(&self, sequence: &[ExprId], after: ByteSet) -> ByteSet {
+        sequence.iter().map(|&item| self.facts(item)).rfold(after, |rest, facts| facts.consuming | facts.empty & rest)
     }
 
     /// How deeply the operators of `id` nest.

@@ -86,8 +86,7 @@ impl<'a> Retries<'a> {
     fn new(ir: &'a Ir, graph: &Graph, calls: &'a mut [Call]) -> Self {
         let leading = Graph::new(ir.rules.iter().map(|rule| leading_calls(ir, &[rule.body])).collect());
         let all_leading = leading.solve(BitSet::default(), |rule, sets| closure(leading.callees(rule), sets));
-        let nests = graph
-            .solve(false, |rule, nests| calls[rule] != Call::Plain || graph.callees(rule).iter().any(|&it| nests[it]));
+        let nests = graph.reaching(|rule| calls[rule] != Call::Plain);
         let mut costs = vec![0; calls.len()];
         for rule in graph.callees_first() {
             let own = ir.facts(ir.rules[rule].body).size;
@@ -147,8 +146,7 @@ impl<'a> Retries<'a> {
             }
             tried.add(&own);
             if !self.ambiguous && items.iter().flat_map(|&item| ir.calls(item)).any(|rule| self.nests[rule.0]) {
-                let first =
-                    items.iter().rfold(ByteSet::NONE, |rest, &it| ir.facts(it).consuming | ir.facts(it).empty & rest);
+                let first = ir.first_bytes(items, ByteSet::NONE);
                 self.ambiguous = first.overlaps(nesting);
                 nesting |= first;
             }

@@ -72,8 +72,7 @@ fn opening(ir: &Ir, id: ExprId) -> Opening {
     match &ir[id] {
         Expr::Wrap(Wrapper::Fold(_) | Wrapper::Scope, body) => opening(ir, *body),
         Expr::Sequence(items) if ir.facts(items[0]).is_layout() => {
-            let then = |rest, &item: &ExprId| ir.facts(item).consuming | ir.facts(item).empty & rest;
-            Opening { layout: Some(items[0]), bytes: items[1..].iter().rfold(ByteSet::ALL, then) }
+            Opening { layout: Some(items[0]), bytes: ir.first_bytes(&items[1..], ByteSet::ALL) }
         }
         Expr::Choice(items) => {
             items.iter().map(|&item| opening(ir, item)).reduce(|a, b| either(ir, a, b)).unwrap_or(plain)

@@ -140,10 +140,7 @@ impl Model {
     pub(super) fn settle_layout(&mut self) {
         let (any, inline) =
             (self.containment(|_| true), self.containment(|field| field.cardinality != Cardinality::Many));
-        let borrows = any.solve(false, |node, borrows| {
-            self.structs.get(node).is_some_and(|it| it.text != Text::Absent)
-                || any.callees(node).iter().any(|&it| borrows[it])
-        });
+        let borrows = any.reaching(|node| self.structs.get(node).is_some_and(|it| it.text != Text::Absent));
         for (index, it) in self.structs.iter_mut().enumerate() {
             (it.recursive, it.boxed) = (any.is_recursive(index), inline.is_recursive(index));
             if !borrows[index] {

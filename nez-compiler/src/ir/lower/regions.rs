@@ -21,8 +21,7 @@ pub(super) struct Standing {
 impl Standing {
     pub(super) fn new(grammar: &Grammar) -> Self {
         let graph = grammar.call_graph();
-        let reaches_recursion = graph
-            .solve(false, |rule, rules| graph.is_recursive(rule) || graph.callees(rule).iter().any(|&it| rules[it]));
+        let reaches_recursion = graph.reaching(|rule| graph.is_recursive(rule));
         let mut is_called = vec![false; grammar.rules.len()];
         (0..is_called.len()).flat_map(|rule| graph.callees(rule)).for_each(|&callee| is_called[callee] = true);
         Self { reaches_recursion, is_called }

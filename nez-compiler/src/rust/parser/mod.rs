@@ -44,9 +44,7 @@ struct Function {
 pub(super) fn write(grammar: &Grammar, ir: &Ir, tuning: &Tuning) -> (TokenStream, Vec<TokenStream>) {
     let Plan { calls, graph } = Plan::new(ir, tuning.memo);
     // A guard fails when the parse gives up, whatever its rule is.
-    let guarded = graph.solve(false, |rule, rules| {
-        calls[rule] >= Some(Call::Guarded) || graph.callees(rule).iter().any(|&it| rules[it])
-    });
+    let guarded = graph.reaching(|rule| calls[rule] >= Some(Call::Guarded));
     let functions = ir.rules.iter().enumerate().map(|(index, rule)| {
         let word: String =
             grammar[rule.written].name.text.to_snake_case().chars().filter(|c| c.is_ascii_graphic()).collect();
