@@ -76,3 +76,13 @@ fn errors_beyond_two_hundred_are_counted() {
 fn names_of_children_are_capped() {
     is_refused(&format!("S = {{ {} }}", lines(4100, |n| format!("$l{n}(.)\n"))), "names of children");
 }
+
+#[test]
+fn kinds_of_node_are_capped() {
+    is_refused(&format!("S = {{ {} }}", lines(16_400, |n| format!("#T{n}\n"))), "more than 16384 kinds of node");
+}
+
+#[test]
+fn replacement_texts_are_capped() {
+    is_refused(&format!("S = {{ {} }}", lines(65_600, |n| format!("`{n}`\n"))), "more than 65535 replacement texts");
+}
