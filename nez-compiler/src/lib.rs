@@ -15,6 +15,8 @@ mod bytecode;
 
 pub mod char_set;
 
+pub mod count;
+
 pub mod diagnostic;
 
 pub mod example;

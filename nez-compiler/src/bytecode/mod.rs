@@ -6,7 +6,8 @@ mod regions;
 
 use nez_runtime::__private::machine::{Address, ExpectedId, Inst, Memo, OnFailure, OnMatch, Program, Saves};
 
-use crate::ir::{Counts, Effects, Expr, ExprId, Ir, Report, Vocabulary, Wrapper};
+use crate::count::Count;
+use crate::ir::{Effects, Expr, ExprId, Ir, Report, Vocabulary, Wrapper};
 use crate::optimise::{Call, Memoise, Plan, Tuning};
 use assembler::Assembler;
 
@@ -106,11 +107,11 @@ impl Compiler<'_> {
                 let close = Inst::CloseFold(self.out.kinds(&fold.node.kinds), fold.node.slot, fold.operand_slot);
                 self.between([Inst::OpenFold], body, [close]);
             }
-            Wrapper::Assign(slot) if self.ir.facts(body).counts == Counts::ONE => {
+            Wrapper::Assign(slot) if self.ir.facts(body).nodes == Count::ONE => {
                 self.between([], body, [Inst::AssignTop(slot)]);
             }
             Wrapper::Assign(slot) => self.between([Inst::Mark], body, [Inst::Assign(slot)]),
-            Wrapper::Shield => self.between([Inst::PushOpen], body, [Inst::PopOpen]),
+            Wrapper::DropTags => self.between([Inst::PushOpen], body, [Inst::PopOpen]),
             Wrapper::Drop => self.between([Inst::Mark], body, [Inst::Drop]),
             Wrapper::KeepLinked => self.between([Inst::Mark], body, [Inst::KeepLinked]),
             Wrapper::Scope => self.between([Inst::BeginScope], body, [Inst::EndScope]),
@@ -171,7 +172,7 @@ impl Compiler<'_> {
     /// What a choice point around `body` must restore, if it undoes a match's `effects` too.
     fn saves(&self, body: ExprId, effects: Effects) -> Saves {
         let facts = self.ir.facts(body);
-        let undone = facts.litter | effects;
+        let undone = facts.failure_effects | effects;
         // The open node and the scope are registers, which any node inside changes for a while.
         Saves::default()
             .and_if(facts.touches.has(Effects::TREE), Saves::TREE)

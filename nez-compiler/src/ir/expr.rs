@@ -35,7 +35,7 @@ pub(crate) enum Expr {
 }
 
 /// The operators with one operand. Each does one thing: a link, say, is `Assign` around
-/// `Shield` around `Scope`.
+/// `DropTags` around `Scope`.
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
 pub(crate) enum Wrapper {
     Repeat(Repetition),
@@ -47,7 +47,7 @@ pub(crate) enum Wrapper {
     /// Offers a slot to the nodes that its body leaves.
     Assign(Slot),
     /// Keeps its body's tags and texts from the open node.
-    Shield,
+    DropTags,
     /// Drops the nodes that its body leaves.
     Drop,
     KeepLinked,

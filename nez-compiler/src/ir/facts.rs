@@ -6,6 +6,7 @@ use nez_runtime::__private::END;
 use nez_runtime::__private::machine::ByteSet;
 
 use super::{Expr, Operand, Wrapper};
+use crate::count::Count;
 use crate::syntax::Repetition;
 
 /// Parts of the parser's state.
@@ -54,28 +55,6 @@ impl Sub for Effects {
     }
 }
 
-/// Which of none, one and many nodes a match can add to the stack.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) struct Counts(u8);
-
-impl Counts {
-    pub(crate) const ZERO: Self = Self(1);
-    pub(crate) const ONE: Self = Self(2);
-
-    pub(crate) fn can_be_zero(self) -> bool {
-        self.0 & 1 != 0
-    }
-
-    fn or(self, other: Self) -> Self {
-        Self(self.0 | other.0)
-    }
-
-    fn plus(self, other: Self) -> Self {
-        let sums = ((self.0 & 1) * other.0) | ((self.0 & 2) * other.0) | ((self.0 & 4) * other.0);
-        Self(sums & 3 | if sums > 3 { 4 } else { 0 })
-    }
-}
-
 /// The sets speak of the next byte, which is `END` at the end of the input.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) struct Facts {
@@ -97,11 +76,12 @@ pub(crate) struct Facts {
     /// What a match may have changed.
     pub(crate) effects: Effects,
     /// What a failure may leave changed, for a choice point to restore.
-    pub(crate) litter: Effects,
+    pub(crate) failure_effects: Effects,
     /// What may be changed at some time while it runs.
     pub(crate) touches: Effects,
     pub(crate) reads_symbols: bool,
-    pub(crate) counts: Counts,
+    /// How many nodes a match adds to the stack.
+    pub(crate) nodes: Count,
     /// How many operators it has; a call is one.
     pub(crate) size: usize,
 }
@@ -117,13 +97,13 @@ impl Facts {
         step: ByteSet::NONE,
         infallible: false,
         effects: Effects::NONE,
-        litter: Effects::NONE,
+        failure_effects: Effects::NONE,
         touches: Effects::NONE,
         reads_symbols: false,
-        counts: Counts(0),
+        nodes: Count::NEVER,
         size: 1,
     };
-    const TERMINAL: Self = Self { counts: Counts::ZERO, ..Self::NEVER };
+    const TERMINAL: Self = Self { nodes: Count::ZERO, ..Self::NEVER };
     const TEST: Self = Self { empty: ByteSet::ALL, ..Self::TERMINAL };
     const EMPTY: Self = Self { sure: ByteSet::ALL, idle: ByteSet::ALL, infallible: true, ..Self::TEST };
 
@@ -193,7 +173,7 @@ impl Facts {
     }
 
     fn hiding(self, effects: Effects) -> Self {
-        Self { effects: self.effects - effects, litter: self.litter - effects, ..self }
+        Self { effects: self.effects - effects, failure_effects: self.failure_effects - effects, ..self }
     }
 
     fn then(&self, next: &Self) -> Self {
@@ -208,8 +188,10 @@ impl Facts {
             idle: self.idle & next.idle,
             step: self.idle & next.step | only_if(*next == Self::EMPTY, self.step),
             infallible: self.infallible && next.infallible,
-            litter: self.litter | next.litter | if next.infallible { Effects::NONE } else { self.effects },
-            counts: self.counts.plus(next.counts),
+            failure_effects: self.failure_effects
+                | next.failure_effects
+                | if next.infallible { Effects::NONE } else { self.effects },
+            nodes: self.nodes.plus(next.nodes),
             ..self.beside(next)
         }
     }
@@ -224,8 +206,8 @@ impl Facts {
             idle: self.idle | (later.idle - self.viable()),
             step: self.step | (later.step - self.viable()),
             infallible: self.infallible || later.infallible,
-            litter: self.litter | later.litter,
-            counts: self.counts.or(later.counts),
+            failure_effects: self.failure_effects | later.failure_effects,
+            nodes: self.nodes.or(later.nodes),
             ..self.beside(later)
         }
     }
@@ -239,8 +221,8 @@ impl Facts {
         }
     }
 
-    fn repeated(self, Repetition { min, max }: Repetition) -> Self {
-        let twice = self.counts.plus(self.counts);
+    fn repeated(self, repetition: Repetition) -> Self {
+        let Repetition { min, max } = repetition;
         let least = match min {
             0 => Self { idle: !self.viable(), ..Self::EMPTY.beside(&self) },
             1 => Self { idle: ByteSet::NONE, ..self },
@@ -253,7 +235,7 @@ impl Facts {
             short: self.short,
             sure: if min > 1 && !self.infallible { ByteSet::NONE } else { least.sure },
             step: if once { self.step } else { ByteSet::NONE },
-            counts: least.counts.or(self.counts).or(if once { self.counts } else { twice }),
+            nodes: self.nodes.times(repetition),
             ..least
         }
     }
@@ -274,30 +256,28 @@ impl Facts {
                 sure: !self.viable(),
                 idle: !self.viable(),
                 effects: Effects::NONE,
-                litter: self.effects,
+                failure_effects: self.effects,
                 ..Self::TEST.beside(&self)
             },
-            Wrapper::Node(_) => Self { counts: Counts::ONE, ..node().doing(Effects::PUSH) },
+            Wrapper::Node(_) => Self { nodes: Count::ONE, ..node().doing(Effects::PUSH) },
             Wrapper::Fold(fold) => {
                 let folded = node().doing(Effects::SCOPE | Effects::BRANCH);
                 match fold.operand {
-                    Operand::Certain => {
-                        Self { counts: Counts::ZERO, effects: folded.effects - Effects::PUSH, ..folded }
-                    }
-                    Operand::Possible => Self { counts: Counts::ZERO.or(Counts::ONE), ..folded.doing(Effects::PUSH) },
+                    Operand::Certain => Self { nodes: Count::ZERO, effects: folded.effects - Effects::PUSH, ..folded },
+                    Operand::Possible => Self { nodes: Count::OPTIONAL, ..folded.doing(Effects::PUSH) },
                 }
             }
-            Wrapper::Shield => self.hiding(Effects::OPEN),
+            Wrapper::DropTags => self.hiding(Effects::OPEN),
             Wrapper::Scope => self.hiding(Effects::SCOPE),
-            Wrapper::Drop => Self { counts: Counts::ZERO, effects: self.effects - Effects::PUSH, ..self },
-            Wrapper::KeepLinked => Self { counts: self.counts.or(Counts::ZERO).or(Counts::ONE), ..self },
+            Wrapper::Drop => Self { nodes: Count::ZERO, effects: self.effects - Effects::PUSH, ..self },
+            Wrapper::KeepLinked => Self { nodes: self.nodes.or(Count::OPTIONAL), ..self },
             Wrapper::Operand => self.doing(Effects::ORIGIN),
             Wrapper::Define(_) => self.doing(Effects::SYMBOLS),
             Wrapper::Is(..) | Wrapper::Isa(..) => self.then(&Self { reads_symbols: true, ..Self::TEST }),
             Wrapper::Block(hidden) => {
                 let own = if hidden.is_some() { Effects::SYMBOLS } else { Effects::NONE };
-                let (litter, touches) = (self.litter | own, self.touches | own);
-                Self { effects: self.effects - Effects::SYMBOLS, litter, touches, ..self }
+                let (failure_effects, touches) = (self.failure_effects | own, self.touches | own);
+                Self { effects: self.effects - Effects::SYMBOLS, failure_effects, touches, ..self }
             }
             Wrapper::Assign(_) | Wrapper::On(..) | Wrapper::Region(..) | Wrapper::Probe(_) => self,
         }

@@ -18,7 +18,7 @@ use std::rc::Rc;
 use nez_runtime::__private::machine::ByteSet;
 
 pub(crate) use expr::{Expr, ExprId, Fold, Node, Operand, Report, RuleRef, Wrapper};
-pub(crate) use facts::{Counts, Effects, Facts};
+pub(crate) use facts::{Effects, Facts};
 pub use lower::Probe;
 pub(crate) use lower::{Lowered, Probes, lower};
 pub(crate) use vocabulary::Vocabulary;

@@ -28,7 +28,7 @@ impl Ir {
                 let mut placed = Vec::new();
                 for (index, &item) in items.iter().enumerate() {
                     let item = self.place(item, operand);
-                    if !self.facts(item).counts.can_be_zero() {
+                    if !self.facts(item).nodes.can_be_zero() {
                         operand = Operand::Certain;
                     }
                     placed.push(if index < last_fold { self.wrap(Wrapper::Operand, item) } else { item });

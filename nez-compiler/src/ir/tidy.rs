@@ -53,7 +53,7 @@ impl Ir {
         let facts = self.facts(body);
         let handles = match wrapper {
             Wrapper::Assign(_) | Wrapper::Drop | Wrapper::KeepLinked | Wrapper::Operand => Effects::PUSH,
-            Wrapper::Shield => Effects::OPEN,
+            Wrapper::DropTags => Effects::OPEN,
             Wrapper::Scope => Effects::SCOPE,
             Wrapper::Block(None) => Effects::SYMBOLS,
             _ => return self.add(Expr::Wrap(wrapper, body)),

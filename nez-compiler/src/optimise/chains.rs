@@ -7,7 +7,8 @@
 use nez_runtime::__private::machine::ByteSet;
 
 use crate::char_set::CharSet;
-use crate::ir::{Counts, Effects, Expr, ExprId, Ir, Rule, Wrapper};
+use crate::count::Count;
+use crate::ir::{Effects, Expr, ExprId, Ir, Rule, Wrapper};
 use crate::syntax::Repetition;
 
 const LEVELS: std::ops::RangeInclusive<usize> = 3..=16;
@@ -63,7 +64,7 @@ fn level(ir: &Ir, body: ExprId) -> Option<Chain> {
         _ => None,
     });
     let facts = ir.facts(operand);
-    (facts.counts == Counts::ONE && !facts.effects.has(Effects::SCOPE))
+    (facts.nodes == Count::ONE && !facts.effects.has(Effects::SCOPE))
         .then_some(Chain { operand, loops: loops.collect::<Option<_>>()? })
 }
 

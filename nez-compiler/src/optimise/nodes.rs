@@ -3,7 +3,8 @@
 use nez_runtime::__private::{Slot, SlotClass};
 
 use crate::bit_set::BitSet;
-use crate::ir::{Counts, Effects, Expr, ExprId, Fold, Ir, Node, Wrapper};
+use crate::count::Count;
+use crate::ir::{Effects, Expr, ExprId, Fold, Ir, Node, Wrapper};
 
 pub(super) fn run(ir: Ir) -> Ir {
     ir.rewrite(|ir, id| match &*ir.get(id) {
@@ -57,7 +58,7 @@ fn assign(ir: &mut Ir, slot: Slot, id: ExprId) -> ExprId {
             ir.wrap(Wrapper::Node(Node { slot, ..node.clone() }), *body)
         }
         expr @ (Expr::Sequence(_) | Expr::Choice(_))
-            if facts.counts == Counts::ONE && !facts.effects.has(Effects::SCOPE) =>
+            if facts.nodes == Count::ONE && !facts.effects.has(Effects::SCOPE) =>
         {
             let children = expr.children().iter().map(|&child| assign(ir, slot, child)).collect();
             ir.tidy(expr.with_children(children))

@@ -181,7 +181,7 @@ pub(super) fn infer(ir: &Ir, entries: &[RuleRef]) -> Shapes {
 fn exposed_calls(ir: &Ir, id: ExprId) -> Vec<usize> {
     match &ir[id] {
         Expr::Call(rule) => vec![rule.0],
-        Expr::Wrap(Wrapper::Node(_) | Wrapper::Fold(_) | Wrapper::Shield, _) => Vec::new(),
+        Expr::Wrap(Wrapper::Node(_) | Wrapper::Fold(_) | Wrapper::DropTags, _) => Vec::new(),
         expr => expr.children().iter().flat_map(|&child| exposed_calls(ir, child)).collect(),
     }
 }
@@ -225,7 +225,7 @@ impl Inference<'_> {
             Wrapper::Node(node) => self.node(site, node, Start::Pushes, body),
             Wrapper::Fold(fold) => self.node(site, &fold.node, Start::Folds, body),
             Wrapper::Assign(slot) => body.map_bags(|bag| *bag = bag.assign(*slot)),
-            Wrapper::Shield => body.map(|outcome| Outcome { tag: 0, replaces_text: false, ..outcome }),
+            Wrapper::DropTags => body.map(|outcome| Outcome { tag: 0, replaces_text: false, ..outcome }),
             Wrapper::Drop => body.map(|outcome| without_nodes(&outcome)),
             Wrapper::Scope => self.close_scope(body),
             Wrapper::KeepLinked => Shape::new(body.outcomes().into_iter().flat_map(|outcome| {

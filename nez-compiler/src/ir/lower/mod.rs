@@ -152,7 +152,7 @@ impl Lowering<'_> {
     }
 
     fn expr(&mut self, expr: &grammar::Expr, calls: Calls) -> ExprId {
-        use Wrapper::{Ahead, Block, Drop, KeepLinked, Scope, Shield};
+        use Wrapper::{Ahead, Block, Drop, DropTags, KeepLinked, Scope};
         let lowered = match &expr.kind {
             ExprKind::Literal(text) if text.is_empty() => Expr::Empty,
             ExprKind::Literal(text) => {
@@ -177,9 +177,9 @@ impl Lowering<'_> {
             }
             ExprKind::Not(body) => {
                 let not = Wrapper::Not(self.report(body));
-                return self.around([not, Shield, Scope], body, Calls::Unnamed);
+                return self.around([not, DropTags, Scope], body, Calls::Unnamed);
             }
-            ExprKind::Drop(body) => return self.around([Drop, Shield, Scope], body, Calls::Unnamed),
+            ExprKind::Drop(body) => return self.around([Drop, DropTags, Scope], body, Calls::Unnamed),
             ExprKind::Node(owner, body) => return self.node(*owner, body, Wrapper::Node),
             ExprKind::Fold(owner, label, body) => {
                 let operand_slot = self.link_slot(label.as_ref(), "left");
@@ -200,7 +200,7 @@ impl Lowering<'_> {
                 return self.around([Wrapper::Region(OnMatch::Keep, name)], body, calls);
             }
             ExprKind::Recover(body, skip) => {
-                Expr::Recover([self.expr(body, calls), self.around([Drop, Shield, Scope], skip, Calls::Unnamed)])
+                Expr::Recover([self.expr(body, calls), self.around([Drop, DropTags, Scope], skip, Calls::Unnamed)])
             }
         };
         self.ir.add(lowered)
@@ -266,7 +266,7 @@ impl Lowering<'_> {
     fn link(&mut self, owner: RuleId, label: Option<&Name>, body: &grammar::Expr) -> ExprId {
         let slot = self.link_slot(label, self.outlines.link_name(body).name());
         let nodes = if self.outlines.of(body).leaves_nodes() {
-            self.around([Wrapper::Shield, Wrapper::Scope], body, Calls::Unnamed)
+            self.around([Wrapper::DropTags, Wrapper::Scope], body, Calls::Unnamed)
         } else {
             self.node(owner, body, Wrapper::Node)
         };

@@ -47,7 +47,7 @@ impl Writer<'_> {
         matched: impl FnOnce(&TokenStream) -> TokenStream,
     ) -> TokenStream {
         let failed = self.label();
-        let (save, restore) = checkpoint(self.ir.facts(body).litter | undone);
+        let (save, restore) = checkpoint(self.ir.facts(body).failure_effects | undone);
         let (code, matched) = (self.expr(body, &quote!(break #failed;), known), matched(&failed));
         quote!(#save #failed: { #code #matched } #restore)
     }

@@ -16,8 +16,9 @@ use proc_macro2::{Ident, Literal, TokenStream};
 use quote::{format_ident, quote};
 
 use super::number;
+use crate::count::Count;
 use crate::grammar::Grammar;
-use crate::ir::{Counts, Effects, Expr, ExprId, Facts, Ir, RuleRef, Wrapper};
+use crate::ir::{Effects, Expr, ExprId, Facts, Ir, RuleRef, Wrapper};
 use crate::optimise::{Call, Plan, Tuning};
 use bytes::Tables;
 
@@ -72,7 +73,7 @@ pub(super) fn write(grammar: &Grammar, ir: &Ir, tuning: &Tuning) -> (TokenStream
 /// The small memo replays one node at most, and nothing else.
 fn is_replayable(facts: &Facts) -> bool {
     !facts.effects.has(Effects::SCOPE | Effects::OPEN | Effects::SYMBOLS)
-        && [Counts::ZERO, Counts::ONE].contains(&facts.counts)
+        && [Count::ZERO, Count::ONE].contains(&facts.nodes)
 }
 
 impl Writer<'_> {
@@ -98,7 +99,7 @@ impl Writer<'_> {
             return quote!(fn #name #signature { #guard #statements #end });
         }
 
-        let (node, reads) = (facts.counts == Counts::ONE, facts.reads_symbols);
+        let (node, reads) = (facts.nodes == Count::ONE, facts.reads_symbols);
         let (inline, lookup) = if call == Call::Memoised || self.recent == RECENT_RULES {
             let id = number(rule.0);
             (quote!(#[inline(never)]), quote!(memo::<#node, #reads>(#id, pos, run)))

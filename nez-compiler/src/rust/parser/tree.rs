@@ -3,12 +3,13 @@
 use proc_macro2::TokenStream;
 use quote::quote;
 
-use crate::ir::{Counts, Effects, Facts, Fold, Node, Operand, Wrapper};
+use crate::count::Count;
+use crate::ir::{Effects, Facts, Fold, Node, Operand, Wrapper};
 use crate::rust::number;
 
 /// `code` is that of the wrapper's body, which has these `facts`.
 pub(super) fn wrapped(wrapper: &Wrapper, facts: &Facts, code: &TokenStream) -> TokenStream {
-    let one = facts.counts == Counts::ONE;
+    let one = facts.nodes == Count::ONE;
     match wrapper {
         Wrapper::Node(node) => {
             let (open, close) = (open(node, facts), close(node, facts));
@@ -27,7 +28,7 @@ pub(super) fn wrapped(wrapper: &Wrapper, facts: &Facts, code: &TokenStream) -> T
                 quote!({ let from = p.nodes(); #code p.assign_from(from, #slot); })
             }
         }
-        Wrapper::Shield => quote!({ let mut open = Open::NEW; let open = &mut open; #code }),
+        Wrapper::DropTags => quote!({ let mut open = Open::NEW; let open = &mut open; #code }),
         Wrapper::Drop => quote!({ let mark = p.mark(); #code p.reset(mark); }),
         Wrapper::KeepLinked => quote!({ let from = p.nodes(); #code p.keep_linked(from); }),
         Wrapper::Scope => quote!({ let scope = &mut Scope { base: p.nodes(), origin: pos }; #code }),
