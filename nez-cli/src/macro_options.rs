@@ -49,10 +49,8 @@ impl EntryOptions {
     pub(crate) fn load(&self, file: GrammarFile) -> Result<Result<Loaded, Unusable>> {
         let path = file.path().display().to_string();
         let loaded = file.load(&grammar::Options { start: self.start.clone(), entries: self.entries.clone() }, drop);
-        let names = || self.start.iter().chain(&self.entries);
-        let is_ours = |error: &Diagnostic| names().any(|name| error.message == grammar::Options::not_an_entry(name));
         match &loaded {
-            Err(Unusable { errors, .. }) if errors.iter().all(is_ours) => {
+            Err(Unusable { errors, .. }) if errors.iter().all(|error| error.unknown_entry.is_some()) => {
                 let parts = errors.iter().flat_map(|error| std::iter::once(&error.message).chain(&error.help));
                 Err(Failure::usage(format!("{path}: {}", parts.map(String::as_str).collect::<Vec<_>>().join("; "))))
             }

@@ -81,7 +81,7 @@ impl Build<'_> {
 
     fn fail(&mut self, error: &Diagnostic) {
         let mut named = self.options.start.iter().chain(&self.options.entries);
-        self.errors.push(match named.find(|rule| error.message == grammar::Options::not_an_entry(&rule.text)) {
+        self.errors.push(match named.find(|rule| error.unknown_entry.as_ref() == Some(&rule.text)) {
             Some(rule) => {
                 Error::new(rule.span, [std::slice::from_ref(&error.message), &error.help].concat().join("; "))
             }

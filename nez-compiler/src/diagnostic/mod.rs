@@ -35,6 +35,9 @@ pub struct Diagnostic {
     pub severity: Severity,
     /// The lint that found it, if one did.
     pub lint: Option<Lint>,
+    /// The `start` or `entries` option that names no rule, if that is the error. It has no place of
+    /// its own in the grammar, so callers may show it where the option was given.
+    pub unknown_entry: Option<String>,
     /// The headline.
     pub message: String,
     /// Where it is.
@@ -51,6 +54,7 @@ impl Diagnostic {
         Self {
             severity: Severity::Error,
             lint: None,
+            unknown_entry: None,
             message: message.into(),
             primary: Note { span, text: String::new() },
             related: Vec::new(),

@@ -34,14 +34,6 @@ pub struct Options {
     pub entries: Vec<String>,
 }
 
-impl Options {
-    /// The headline of the error for a name here that is no rule's. That error has no place of its
-    /// own in the grammar, so callers may show it where the option was given.
-    pub fn not_an_entry(name: &str) -> String {
-        format!("the grammar has no rule `{name}` to be an entry point")
-    }
-}
-
 /// Reads `main` and the files that it imports, which are added to `sources`.
 ///
 /// # Errors

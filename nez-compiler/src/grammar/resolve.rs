@@ -155,8 +155,8 @@ impl<'a> Resolver<'a> {
                 .filter(|&name| name != text)
                 .map(|name| format!("did you mean `{name}`?")),
         };
-        let error = Diagnostic::error(span, Options::not_an_entry(text));
-        self.errors.push(Diagnostic { help: Vec::from_iter(help), ..error });
+        let error = Diagnostic::error(span, format!("the grammar has no rule `{text}` to be an entry point"));
+        self.errors.push(Diagnostic { help: Vec::from_iter(help), unknown_entry: Some(text.to_owned()), ..error });
         None
     }
 
