@@ -36,7 +36,7 @@ impl Tool {
             Self::Peggy => {
                 assert!(
                     drivers.join("node_modules/peggy").is_dir(),
-                    "Peggy is missing; run conformance/export/install"
+                    "Peggy is missing; run tests/conformance/export/install"
                 );
                 output(Command::new("node").arg(drivers.join("run.js")).args(names).current_dir(folder))
             }

@@ -6,7 +6,7 @@ use std::ops::Range;
 use std::path::{Path, PathBuf};
 use std::process::{Command, Stdio};
 
-nez::include_grammar!(mod lua = "../grammars/lua.nez");
+nez::include_grammar!(mod lua = "../../grammars/lua.nez");
 
 const FOLDERS: [&str; 3] = ["/usr/share/lua/5.1/pl", "/usr/share/lua/5.1/luarocks", "/usr/share/nmap"];
 

@@ -2,7 +2,7 @@
 
 mod analysis;
 #[allow(dead_code, reason = "other packages use the rest")]
-#[path = "../../../tests/robustness/engines.rs"]
+#[path = "../../../robustness/engines.rs"]
 mod engines;
 mod formats;
 mod pitfalls;

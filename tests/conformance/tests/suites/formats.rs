@@ -9,18 +9,18 @@ use nez::{Error, ErrorKind, Tree};
 use crate::engines::{Engines, Generated, check_each};
 use crate::engines_of;
 
-nez::include_grammar!(mod json = "../grammars/json.nez");
-nez::include_grammar!(mod xml = "../grammars/xml.nez");
+nez::include_grammar!(mod json = "../../grammars/json.nez");
+nez::include_grammar!(mod xml = "../../grammars/xml.nez");
 
 struct Format(Engines, &'static dyn Generated);
 
 impl Format {
     fn json() -> Self {
-        Self(engines_of(Path::new("../grammars/json.nez")), &json::rules::File)
+        Self(engines_of(Path::new("../../grammars/json.nez")), &json::rules::File)
     }
 
     fn xml() -> Self {
-        Self(engines_of(Path::new("../grammars/xml.nez")), &xml::rules::File)
+        Self(engines_of(Path::new("../../grammars/xml.nez")), &xml::rules::File)
     }
 
     fn parse<'i>(&self, text: &'i str) -> Result<Tree<'i>, Error> {

@@ -5,7 +5,7 @@ use std::alloc::{GlobalAlloc, Layout, System};
 use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
 use std::time::Duration;
 
-nez::include_grammar!(mod json = "../grammars/json.nez");
+nez::include_grammar!(mod json = "../../grammars/json.nez");
 
 #[derive(nez::Parser)]
 #[nez(source = "File = { ('+' <symbol Name> / '?' <isa Name>)* #File }  Name = { [0-9]+ #Name }")]

@@ -4,7 +4,7 @@
 //! `NEZ_SEEDS=0..20000` those that run on the machine alone. A failure prints its grammar and input.
 
 #[allow(dead_code, reason = "other packages use the rest")]
-#[path = "../../../tests/robustness/engines.rs"]
+#[path = "../../../robustness/engines.rs"]
 mod engines;
 mod inputs;
 mod outline;

@@ -12,7 +12,7 @@ use serde::de::DeserializeOwned;
 
 /// The folder of the outside data.
 pub fn shared() -> PathBuf {
-    let folder = std::env::var_os("NEZ_SHARED").map_or_else(|| package().join("../../shared"), PathBuf::from);
+    let folder = std::env::var_os("NEZ_SHARED").map_or_else(|| package().join("../../../shared"), PathBuf::from);
     folder.canonicalize().unwrap_or_else(|error| panic!("{}: {error}; set NEZ_SHARED", folder.display()))
 }
 
@@ -82,7 +82,7 @@ pub fn real_inputs() -> Vec<RealInput> {
             panic!("not four columns: {line}");
         };
         let path = package().join("inputs").join(npm_package).join(file);
-        assert!(path.is_file(), "{} is missing; run conformance/fetch-inputs", path.display());
+        assert!(path.is_file(), "{} is missing; run tests/conformance/fetch-inputs", path.display());
         RealInput { grammar: grammar.into(), path, digest: digest.into() }
     };
     read(shared().join("nez-grammars/real-inputs.tsv")).lines().skip(1).map(row).collect()
@@ -147,7 +147,7 @@ pub fn command() -> Command {
     static PATH: LazyLock<PathBuf> = LazyLock::new(|| {
         let mut cargo = Command::new(env!("CARGO"));
         cargo.args(["build", "--quiet", "--package", "nez-cli", "--message-format", "json-render-diagnostics"]);
-        let output = cargo.current_dir(package().join("..")).stderr(Stdio::inherit()).output().expect("cargo runs");
+        let output = cargo.current_dir(package().join("../..")).stderr(Stdio::inherit()).output().expect("cargo runs");
         assert!(output.status.success(), "the command does not build");
         let path = |line| Some(serde_json::from_str::<serde_json::Value>(line).ok()?["executable"].as_str()?.into());
         String::from_utf8_lossy(&output.stdout).lines().rev().find_map(path).expect("cargo names the command")

@@ -47,7 +47,7 @@ fn random_grammars() {
 
 #[test]
 fn our_grammars() {
-    let folder = Path::new(env!("CARGO_MANIFEST_DIR")).join("../grammars");
+    let folder = Path::new(env!("CARGO_MANIFEST_DIR")).join("../../grammars");
     let grammars = files(&folder, "nez");
     // The grammar of grammars has the others as its inputs.
     let inputs = |path: &Path| if path.ends_with("nez.nez") { grammars.iter().map(read).collect() } else { Vec::new() };
@@ -86,7 +86,7 @@ fn other_public_grammars() {
 /// Each shell block of the manual's section ends with `# true`, which is what it prints.
 #[test]
 fn the_manuals_commands_work() {
-    let root = Path::new(env!("CARGO_MANIFEST_DIR")).join("..");
+    let root = Path::new(env!("CARGO_MANIFEST_DIR")).join("../..");
     let page = read(root.join("docs/dialects.md"));
     let (_, section) = page.split_once("\n## Export\n").unwrap();
     let blocks: Vec<_> = section.split("```sh\n").skip(1).map(|rest| rest.split("```").next().unwrap()).collect();

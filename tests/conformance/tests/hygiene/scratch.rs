@@ -19,7 +19,7 @@ impl Scratch {
             "[package]\nname = {name:?}\nedition = {edition:?}\n[workspace]\nresolver = '3'\n\
              [dependencies]\n{dependency} = {{ package = 'nez', path = {:?} }}\n\
              [profile.dev]\ndebug = false\n[profile.dev.package.nez-runtime]\nopt-level = 2\n",
-            package.parent().unwrap()
+            package.join("../..")
         );
         scratch.write("Cargo.toml", &manifest);
         scratch.write("Cargo.lock", &conformance::read(package.join("Cargo.lock")));

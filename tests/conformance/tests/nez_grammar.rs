@@ -3,7 +3,7 @@
 use nez_compiler::source::Sources;
 use nez_compiler::syntax::{self, Declaration};
 
-nez::include_grammar!(mod language = "../grammars/nez.nez");
+nez::include_grammar!(mod language = "../../grammars/nez.nez");
 
 #[test]
 fn it_finds_the_same_declarations_in_every_public_grammar() {
