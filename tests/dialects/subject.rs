@@ -84,7 +84,7 @@ pub(crate) fn convert(path: &str, text: &str) -> String {
     let file = sources.add(path, text);
     let (tree, errors) = syntax::read(&sources, file);
     assert_eq!(errors, []);
-    syntax::print(&tree)
+    nez_tools::print(&tree)
 }
 
 /// The errors, or else the warnings, as the user sees them.

@@ -48,8 +48,8 @@ fn as_nez(file: &GrammarFile) -> String {
     // The grammar has loaded, so the reader finds no error.
     let (tree, _) = syntax::read(&file.sources, file.main);
     match Dialect::of(file.path()) {
-        Dialect::Nez => syntax::format(&file.sources, file.main, &tree),
-        Dialect::Tbpeg | Dialect::Mouse => syntax::print(&tree),
+        Dialect::Nez => nez_tools::format(&file.sources, file.main, &tree),
+        Dialect::Tbpeg | Dialect::Mouse => nez_tools::print(&tree),
     }
 }
 

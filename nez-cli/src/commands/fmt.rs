@@ -37,7 +37,7 @@ fn format(path: &Path, arguments: &Arguments) -> Result {
     if !errors.is_empty() {
         return Err(Failure::grammar(&grammar.sources, &errors));
     }
-    let formatted = syntax::format(&grammar.sources, grammar.main, &tree);
+    let formatted = nez_tools::format(&grammar.sources, grammar.main, &tree);
     if arguments.check {
         file::compare(path, grammar.text(), &formatted, "not formatted; run `nez fmt`")
     } else if formatted != grammar.text() {

@@ -3,12 +3,10 @@
 mod dialect;
 mod reader;
 mod tree;
-mod write;
 
 pub use dialect::Dialect;
 pub use reader::MAX_NESTING;
 pub use tree::*;
-pub use write::{format, print};
 
 use crate::diagnostic::Diagnostic;
 use crate::source::{FileId, Source, Sources};

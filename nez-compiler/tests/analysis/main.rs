@@ -1,7 +1,6 @@
-//! What the compiler says about a grammar: lints, examples, regular expression types and its layout.
+//! What the compiler says about a grammar: lints, examples and regular expression types.
 
 mod examples;
-mod layout;
 mod lints;
 mod random;
 mod types;
@@ -43,7 +42,7 @@ fn rewrite(text: &str) -> [String; 2] {
     let id = sources.add("test.nez", text);
     let (file, errors) = syntax::read(&sources, id);
     assert!(errors.is_empty(), "{}\nin:\n{text}", render(&sources, &errors));
-    [syntax::format(&sources, id, &file), syntax::print(&file)]
+    [nez_tools::format(&sources, id, &file), nez_tools::print(&file)]
 }
 
 fn repository() -> PathBuf {

@@ -33,7 +33,7 @@ fn read(text: &str) -> ([String; 2], Vec<String>, Vec<String>) {
         syntax::Declaration::Example(example) => Some(example.input.text.clone()),
         _ => None,
     });
-    ([syntax::format(&sources, id, &file), syntax::print(&file)], comments, examples.collect())
+    ([nez_tools::format(&sources, id, &file), nez_tools::print(&file)], comments, examples.collect())
 }
 
 #[test]

@@ -1,11 +1,11 @@
 //! How the parts that never span lines are written.
 
+use nez_compiler::syntax::{
+    Case, Class, ClassItem, Example, FlagState, Import, Imported, Name, Repetition, Rule, RuleName, SymbolOperator,
+};
 use nez_runtime::__private::Escaped;
 
 use super::original::Original;
-use crate::syntax::{
-    Case, Class, ClassItem, Example, FlagState, Import, Imported, Name, Repetition, Rule, RuleName, SymbolOperator,
-};
 
 const FENCES: [&str; 3] = ["'''", "\"\"\"", "```"];
 

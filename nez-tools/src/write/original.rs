@@ -1,7 +1,8 @@
 //! The text being formatted, read once from front to back.
 
+use nez_compiler::source::Span;
+
 use super::page::Spacing;
-use crate::source::Span;
 
 pub(super) struct Original<'a> {
     text: &'a str,

@@ -1,9 +1,17 @@
-//! `syntax::format` and `syntax::print`.
+//! `nez_tools::format` and `nez_tools::print`.
 
-use nez_compiler::source::Span;
+use nez_compiler::source::{Sources, Span};
 use nez_compiler::syntax::{self, Case, Declaration, Expr, ExprKind, File, Name, Repetition, Rule, RuleName};
 
-use crate::rewrite;
+/// The text as `format` and as `print` write it.
+#[track_caller]
+fn rewrite(text: &str) -> [String; 2] {
+    let mut sources = Sources::default();
+    let id = sources.add("test.nez", text);
+    let (file, errors) = syntax::read(&sources, id);
+    assert_eq!(errors, [], "in:\n{text}");
+    [nez_tools::format(&sources, id, &file), nez_tools::print(&file)]
+}
 
 #[track_caller]
 fn formats(text: &str, expected: &str) {
@@ -92,7 +100,7 @@ fn print_adds_parentheses_without_looking_at_spans() {
     let doc = vec!["One.\nTwo.".into()];
     let rule = Rule { doc, public: None, inline: None, name, parameters: vec![], annotations: vec![], body, span };
     assert_eq!(
-        syntax::print(&File { declarations: vec![Declaration::Rule(rule)], comments: vec![span] }),
+        nez_tools::print(&File { declarations: vec![Declaration::Rule(rule)], comments: vec![span] }),
         "/// One.\n/// Two.\nA = ('a' / '') ('a' 'a') 'a' / (!'a')* !'a'* !('a' 'a')\n"
     );
 }

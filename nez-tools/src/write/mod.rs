@@ -9,11 +9,12 @@ mod original;
 mod page;
 mod spell;
 
+use nez_compiler::source::{FileId, Sources};
+use nez_compiler::syntax::{Declaration, File};
+
 use self::expr::Builder;
 use self::original::Original;
 use self::page::{Page, Spacing};
-use super::{Declaration, File};
-use crate::source::{FileId, Sources};
 
 /// Writes any tree, whatever notation it was read from. It never looks at a span, so `///` lines
 /// are the only comments that it keeps. Parentheses stand where precedence needs them.

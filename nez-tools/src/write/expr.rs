@@ -1,11 +1,12 @@
 //! Turns an expression into the pieces that the layout arranges.
 
+use nez_compiler::source::Span;
+use nez_compiler::syntax::{Expr, ExprKind as K, Name, Rule, RuleName};
+
 use super::layout::{Doc, Item, Joint};
 use super::original::Original;
 use super::page::Spacing;
 use super::spell;
-use crate::source::Span;
-use crate::syntax::{Expr, ExprKind as K, Name, Rule, RuleName};
 
 /// How tightly a form binds.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]

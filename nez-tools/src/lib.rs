@@ -1,0 +1,7 @@
+//! What the [nez](https://docs.rs/nez) command and the tests do with a grammar, but the macros
+//! never do. It stands apart from `nez-compiler` so that users do not build it. It is internal:
+//! any release may change it.
+
+mod write;
+
+pub use write::{format, print};
