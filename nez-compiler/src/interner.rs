@@ -6,7 +6,7 @@ use std::ops::Deref;
 
 /// A list without duplicates.
 #[derive(Clone, Debug)]
-pub(crate) struct Interner<T> {
+pub struct Interner<T> {
     values: Vec<T>,
     indices: HashMap<T, usize>,
 }

@@ -29,7 +29,7 @@ mod interner;
 
 mod interpreter;
 
-mod ir;
+pub mod ir;
 
 pub mod lint;
 

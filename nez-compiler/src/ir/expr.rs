@@ -7,42 +7,60 @@ use crate::char_set::CharSet;
 use crate::grammar::FlagId;
 use crate::syntax::{FlagState, Repetition};
 
+/// An expression of an [`Ir`](super::Ir). Equal expressions have one id.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
-pub(crate) struct ExprId(pub(crate) usize);
+pub struct ExprId(pub(crate) usize);
 
 /// An index into [`Ir::rules`](super::Ir::rules).
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
-pub(crate) struct RuleRef(pub(crate) usize);
+pub struct RuleRef(pub usize);
 
+/// An operator over its operands. An [`ExpectedId`] is what an error lists if it fails.
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
-pub(crate) enum Expr {
+pub enum Expr {
+    /// Matches, and consumes nothing.
     Empty,
+    /// Never matches.
     Fail,
-    /// Never empty.
+    /// This text, which is never empty.
     Literal(String, ExpectedId),
+    /// One character of a set.
     Class(CharSet, ExpectedId),
+    /// A call.
     Call(RuleRef),
+    /// Each in turn.
     Sequence(Vec<ExprId>),
+    /// The first that matches.
     Choice(Vec<ExprId>),
+    /// An operator with one operand, its body.
     Wrap(Wrapper, ExprId),
     /// A body, and what is skipped in its place.
     Recover([ExprId; 2]),
+    /// Sets the open node's tag, an index into the vocabulary's `tags`.
     Tag(u16),
+    /// Sets the open node's text. It counts the vocabulary's `texts` from 1, since 0 is no text.
     Text(u16),
+    /// `<match A>`
     Match(SymbolKind),
+    /// `<exists A>`, `<exists A 'x'>`
     Exists(SymbolKind, Option<String>),
+    /// `<if F>`
     If(FlagId, FlagState),
 }
 
 /// The operators with one operand. Each does one thing: a link, say, is `Assign` around
 /// `DropTags` around `Scope`.
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
-pub(crate) enum Wrapper {
+pub enum Wrapper {
+    /// An option or a loop. A loop undoes an optional round that consumes nothing, and ends.
     Repeat(Repetition),
     /// Gives back what its body consumed, and nothing else.
     Ahead,
+    /// `!e`
     Not(Report),
+    /// `{ e }`
     Node(Node),
+    /// `{$ e }`
     Fold(Fold),
     /// Offers a slot to the nodes that its body leaves.
     Assign(Slot),
@@ -50,51 +68,67 @@ pub(crate) enum Wrapper {
     DropTags,
     /// Drops the nodes that its body leaves.
     Drop,
+    /// Drops the nodes that its body leaves, unless they are linked.
     KeepLinked,
     /// Keeps its body's folds from the nodes before it.
     Scope,
     /// If its body adds a node, a following fold starts where the body did.
     Operand,
+    /// `<symbol A>`
     Define(SymbolKind),
+    /// `<is A>`
     Is(SymbolKind, ExpectedId),
+    /// `<isa A>`
     Isa(SymbolKind, ExpectedId),
-    /// With a kind, the earlier symbols of that kind are hidden.
+    /// Drops the symbols that its body defines. With a kind, it hides the earlier ones of that kind.
     Block(Option<SymbolKind>),
+    /// `<on F e>`
     On(FlagId, FlagState),
+    /// Changes what an error lists of the failures in its body.
     Region(OnMatch, OnFailure),
+    /// Tells an observer of each try of its body.
     Probe(ProbeId),
 }
 
 /// Whether a failed `!e` counts for the error.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-pub(crate) enum Report {
+pub enum Report {
+    /// It does not.
     Quietly,
+    /// It does, as this.
     Expecting(ExpectedId),
 }
 
+/// What a node is stored as.
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
-pub(crate) struct Node {
+pub struct Node {
     /// The kind for each tag that the body can end with. Never empty.
     pub(crate) kinds: Vec<(u16, Kind)>,
+    /// Its slot, unless an [`Wrapper::Assign`] gives it a better one.
     pub(crate) slot: Slot,
 }
 
+/// A node that takes the last node of its scope, its operand, as its first child.
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
-pub(crate) struct Fold {
+pub struct Fold {
     pub(crate) node: Node,
-    pub(crate) operand_slot: Slot,
+    /// The slot that it offers to its operand.
+    pub operand_slot: Slot,
     pub(crate) operand: Operand,
 }
 
 /// Whether a fold's scope is known to hold a node.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-pub(crate) enum Operand {
+pub enum Operand {
+    /// It may be empty.
     Possible,
+    /// It holds one.
     Certain,
 }
 
 impl Expr {
-    pub(crate) fn children(&self) -> &[ExprId] {
+    /// The operands, in order.
+    pub fn children(&self) -> &[ExprId] {
         match self {
             Self::Sequence(items) | Self::Choice(items) => items,
             Self::Wrap(_, body) => std::slice::from_ref(body),
@@ -104,7 +138,7 @@ impl Expr {
     }
 
     /// The same operator over as many other operands.
-    pub(crate) fn with_children(&self, children: Vec<ExprId>) -> Self {
+    pub fn with_children(&self, children: Vec<ExprId>) -> Self {
         match self {
             Self::Sequence(_) => Self::Sequence(children),
             Self::Choice(_) => Self::Choice(children),

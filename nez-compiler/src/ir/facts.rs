@@ -1,4 +1,15 @@
 //! What is known of an expression without running it. Every fact errs on the safe side.
+//!
+//! For `Int = { '-'? [0-9]+ }`:
+//!
+//! | fact | value | since |
+//! | --- | --- | --- |
+//! | `consuming` | `-`, `0`–`9` | a match starts with one of these |
+//! | `empty` | no byte | every match consumes |
+//! | `effects`, `nodes` | `PUSH`, one | a match leaves a node |
+//!
+//! So a choice need not try `Int` before a letter, and a link to it has exactly one node to label.
+//! An expression's facts follow from those of its operands, in `Facts::of`.
 
 use std::ops::{BitOr, Sub};
 
@@ -9,32 +20,38 @@ use super::{Expr, Operand, Wrapper};
 use crate::count::Count;
 use crate::syntax::Repetition;
 
-/// Parts of the parser's state.
+/// A set of changes to the parser's state, other than its position.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) struct Effects(u16);
+pub struct Effects(u16);
 
 impl Effects {
     pub(crate) const NONE: Self = Self(0);
     /// More nodes wait on the stack.
-    pub(crate) const PUSH: Self = Self(1);
+    pub const PUSH: Self = Self(1);
     /// The arena has grown.
     pub(crate) const BRANCH: Self = Self(2);
     /// The last node of the scope is replaced.
     pub(crate) const FOLD: Self = Self(4);
     /// The place where a fold would start has moved.
     pub(crate) const ORIGIN: Self = Self(8);
+    /// The open node's tag is set.
     pub(crate) const TAG: Self = Self(16);
+    /// The open node's text is set.
     pub(crate) const TEXT: Self = Self(32);
-    pub(crate) const SYMBOLS: Self = Self(64);
+    /// The symbol table has changed.
+    pub const SYMBOLS: Self = Self(64);
     /// An error is recorded.
     pub(crate) const ERRORS: Self = Self(128);
 
+    /// Those that a new scope keeps from the nodes before it.
     pub(crate) const SCOPE: Self = Self(Self::FOLD.0 | Self::ORIGIN.0);
-    pub(crate) const OPEN: Self = Self(Self::TAG.0 | Self::TEXT.0);
+    /// Those on the node that is open.
+    pub const OPEN: Self = Self(Self::TAG.0 | Self::TEXT.0);
+    /// All that concern the tree.
     pub(crate) const TREE: Self = Self(Self::PUSH.0 | Self::BRANCH.0 | Self::SCOPE.0 | Self::OPEN.0);
 
     /// Whether any part of `other` is among these.
-    pub(crate) fn has(self, other: Self) -> bool {
+    pub fn has(self, other: Self) -> bool {
         self.0 & other.0 != 0
     }
 }
@@ -55,13 +72,16 @@ impl Sub for Effects {
     }
 }
 
-/// The sets speak of the next byte, which is `END` at the end of the input.
+/// The facts of one expression. A set holds values of the next byte, which is `END` at the end of the input.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) struct Facts {
+pub struct Facts {
     /// A match that consumes something starts with one of these.
-    pub(crate) consuming: ByteSet,
+    pub consuming: ByteSet,
     /// A match that consumes nothing stands before one of these.
     pub(crate) empty: ByteSet,
+    /// Its form alone allows a match that consumes nothing, even if `empty` rules that out, as in
+    /// `&'a' !'a'`. The generators that we export to judge a loop's body by this.
+    pub nullable: bool,
     /// A match of two bytes or more has one of these as its second.
     second: ByteSet,
     /// A match can be one byte long.
@@ -72,13 +92,15 @@ pub(crate) struct Facts {
     pub(crate) idle: ByteSet,
     /// Before these, it is sure to match one character, and to do nothing else.
     pub(crate) step: ByteSet,
+    /// It matches everywhere.
     pub(crate) infallible: bool,
     /// What a match may have changed.
-    pub(crate) effects: Effects,
+    pub effects: Effects,
     /// What a failure may leave changed, for a choice point to restore.
     pub(crate) failure_effects: Effects,
     /// What may be changed at some time while it runs.
     pub(crate) touches: Effects,
+    /// Its result can depend on the symbol table.
     pub(crate) reads_symbols: bool,
     /// How many nodes a match adds to the stack.
     pub(crate) nodes: Count,
@@ -87,9 +109,11 @@ pub(crate) struct Facts {
 }
 
 impl Facts {
+    /// It never matches. The facts of a recursive rule grow from here.
     pub(super) const NEVER: Self = Self {
         consuming: ByteSet::NONE,
         empty: ByteSet::NONE,
+        nullable: false,
         second: ByteSet::NONE,
         short: false,
         sure: ByteSet::NONE,
@@ -103,8 +127,11 @@ impl Facts {
         nodes: Count::NEVER,
         size: 1,
     };
+    /// It builds nothing.
     const TERMINAL: Self = Self { nodes: Count::ZERO, ..Self::NEVER };
-    const TEST: Self = Self { empty: ByteSet::ALL, ..Self::TERMINAL };
+    /// It consumes nothing, and may fail.
+    const TEST: Self = Self { empty: ByteSet::ALL, nullable: true, ..Self::TERMINAL };
+    /// It always matches, and does nothing.
     const EMPTY: Self = Self { sure: ByteSet::ALL, idle: ByteSet::ALL, infallible: true, ..Self::TEST };
 
     /// Before any other byte, it fails.
@@ -122,6 +149,7 @@ impl Facts {
         self.infallible && self.effects == Effects::NONE
     }
 
+    /// The facts of `expr`, from those of the expressions and rules that it refers to.
     pub(super) fn of(expr: &Expr, exprs: &[Self], rules: &[Self]) -> Self {
         let facts = match expr {
             Expr::Empty => Self::EMPTY,
@@ -155,6 +183,8 @@ impl Facts {
         Self { size: expr.children().iter().fold(1, |size, child| size.saturating_add(exprs[child.0].size)), ..facts }
     }
 
+    /// One character. `some` are the first bytes of its set; every character that starts with one of
+    /// `whole` is in the set.
     fn terminal(some: ByteSet, whole: ByteSet) -> Self {
         let second = if some.within(ByteSet::ASCII) { ByteSet::NONE } else { ByteSet::range(0x80, 0xBF) };
         Self {
@@ -167,15 +197,18 @@ impl Facts {
         }
     }
 
+    /// The same match, which also has these effects.
     fn doing(self, effects: Effects) -> Self {
         let (idle, step) = (ByteSet::NONE, ByteSet::NONE);
         Self { idle, step, effects: self.effects | effects, touches: self.touches | effects, ..self }
     }
 
+    /// The same match, with these effects kept inside it.
     fn hiding(self, effects: Effects) -> Self {
         Self { effects: self.effects - effects, failure_effects: self.failure_effects - effects, ..self }
     }
 
+    /// `self next`
     fn then(&self, next: &Self) -> Self {
         let only_if = |condition, set| if condition { set } else { ByteSet::NONE };
         let can_be_empty = !self.empty.is_empty();
@@ -184,10 +217,13 @@ impl Facts {
             short: self.short && !next.empty.is_empty() || can_be_empty && next.short,
             consuming: self.consuming | self.empty & next.consuming,
             empty: self.empty & next.empty,
+            nullable: self.nullable && next.nullable,
+            // Where `self` consumes, the byte that `next` will see is not known.
             sure: if next.infallible { self.sure } else { self.idle & next.sure },
             idle: self.idle & next.idle,
             step: self.idle & next.step | only_if(*next == Self::EMPTY, self.step),
             infallible: self.infallible && next.infallible,
+            // If `next` fails, what `self` did is still there.
             failure_effects: self.failure_effects
                 | next.failure_effects
                 | if next.infallible { Effects::NONE } else { self.effects },
@@ -196,10 +232,13 @@ impl Facts {
         }
     }
 
+    /// `self / later`
     fn or(&self, later: &Self) -> Self {
         Self {
+            // `later` is not tried where `self` is sure to match.
             consuming: self.consuming | (later.consuming - self.sure),
             empty: self.empty | (later.empty - self.sure),
+            nullable: self.nullable || later.nullable,
             second: self.second | later.second,
             short: self.short || later.short,
             sure: self.sure | later.sure,
@@ -212,6 +251,7 @@ impl Facts {
         }
     }
 
+    /// `self`, with what `other` can change and read. Sequences and choices add these up alike.
     fn beside(&self, other: &Self) -> Self {
         Self {
             effects: self.effects | other.effects,
@@ -221,8 +261,10 @@ impl Facts {
         }
     }
 
+    /// `self{min,max}`
     fn repeated(self, repetition: Repetition) -> Self {
         let Repetition { min, max } = repetition;
+        // The mandatory rounds. Two stand for any greater number.
         let least = match min {
             0 => Self { idle: !self.viable(), ..Self::EMPTY.beside(&self) },
             1 => Self { idle: ByteSet::NONE, ..self },
@@ -240,7 +282,9 @@ impl Facts {
         }
     }
 
+    /// The facts of `wrapper` around `self`.
     fn wrapped(self, wrapper: &Wrapper) -> Self {
+        // A node takes the tags of its body, and moves any children or text to the arena.
         let node = || {
             let branch = self.effects.has(Effects::PUSH | Effects::TEXT);
             self.hiding(Effects::OPEN).doing(if branch { Effects::BRANCH } else { Effects::NONE })
@@ -248,9 +292,13 @@ impl Facts {
         let unstepped = Self { step: ByteSet::NONE, ..self };
         match wrapper {
             Wrapper::Repeat(repetition) => self.repeated(*repetition),
-            Wrapper::Ahead => {
-                Self { consuming: ByteSet::NONE, empty: self.viable(), idle: self.idle | self.step, ..unstepped }
-            }
+            Wrapper::Ahead => Self {
+                consuming: ByteSet::NONE,
+                empty: self.viable(),
+                nullable: true,
+                idle: self.idle | self.step,
+                ..unstepped
+            },
             Wrapper::Not(_) => Self {
                 empty: !self.sure,
                 sure: !self.viable(),

@@ -1,9 +1,17 @@
 //! Compiles flags away: a rule gets one copy for each reachable setting of the flags that it can test.
+//!
+//! ```text
+//! Loop = 'do' <on InLoop Stmt>                    Loop  = 'do' Stmt1
+//! Stmt = <if InLoop> 'break' / Loop    becomes    Stmt0 = Fail 'break' / Loop
+//!                                                 Stmt1 = Empty 'break' / Loop
+//! ```
+//!
+//! `Loop` needs only one copy: it sets the flag itself, so the caller's setting cannot matter.
 
 use super::{Expr, ExprId, Ir, Rule, RuleRef, Wrapper};
 use crate::bit_set::BitSet;
 use crate::diagnostic::Diagnostic;
-use crate::grammar::Grammar;
+use crate::grammar::{FlagId, Grammar};
 use crate::interner::Interner;
 use crate::syntax::FlagState;
 
@@ -15,12 +23,16 @@ struct Specialiser<'a> {
     to: Ir,
     /// For each rule, the flags whose state at its call can matter.
     tested: Vec<BitSet>,
+    /// A rule of `from` and the flags that are set, for each rule that `to` has or is still to get.
     copies: Interner<(RuleRef, BitSet)>,
 }
 
 impl Ir {
     /// The rules that `entries` reach, without `On` and `If`.
-    pub(crate) fn without_flags(&self, entries: &[RuleRef], grammar: &Grammar) -> Result<Self, Diagnostic> {
+    ///
+    /// # Errors
+    /// If that takes too many copies.
+    pub fn without_flags(&self, entries: &[RuleRef], grammar: &Grammar) -> Result<Self, Diagnostic> {
         let tested = match grammar.flags[..] {
             [] => vec![BitSet::default(); self.rules.len()],
             _ => self.call_graph().solve(BitSet::default(), |rule, rules| self.tested(self.rules[rule].body, rules)),
@@ -39,10 +51,17 @@ impl Ir {
             }
             let body = specialiser.expr(body, &set);
             specialiser.to.rules.push(Rule { written, body });
+            specialiser.to.settings.push(set.iter().map(FlagId).collect());
         }
         Ok(specialiser.to)
     }
 
+    /// The flags that are set in this copy of a rule, among those that it can test.
+    pub fn flags_set(&self, rule: RuleRef) -> &[FlagId] {
+        self.settings.get(rule.0).map_or(&[], Vec::as_slice)
+    }
+
+    /// The flags that `id` can test without having set them itself, given those of the `rules`.
     fn tested(&self, id: ExprId, rules: &[BitSet]) -> BitSet {
         match &self[id] {
             Expr::If(flag, _) => BitSet::of(flag.0),
@@ -59,11 +78,13 @@ impl Ir {
 }
 
 impl Specialiser<'_> {
+    /// The copy of `rule` to call where the flags of `set` are set.
     fn copy(&mut self, rule: RuleRef, set: &BitSet) -> RuleRef {
         let relevant = set.iter().filter(|&flag| self.tested[rule.0].contains(flag)).collect();
         RuleRef(self.copies.intern((rule, relevant)))
     }
 
+    /// What `id` does where the flags of `set` are set.
     fn expr(&mut self, id: ExprId, set: &BitSet) -> ExprId {
         let from = self.from;
         let expr = match &from[id] {

@@ -1,6 +1,6 @@
 //! The grammar with every implicit step made explicit: scopes, slots, and regions for errors.
 //!
-//! Types are inferred on this form and both engines are compiled from it, so they agree.
+//! Both engines and the exported grammars are made from this form, so they agree.
 //! Equal expressions are one expression, and each has its [`Facts`] cached.
 
 mod expr;
@@ -17,27 +17,33 @@ use std::rc::Rc;
 
 use nez_runtime::__private::machine::ByteSet;
 
-pub(crate) use expr::{Expr, ExprId, Fold, Node, Operand, Report, RuleRef, Wrapper};
-pub(crate) use facts::{Effects, Facts};
-pub use lower::Probe;
-pub(crate) use lower::{Lowered, Probes, lower};
-pub(crate) use vocabulary::Vocabulary;
+pub use expr::{Expr, ExprId, Fold, Node, Operand, Report, RuleRef, Wrapper};
+pub use facts::{Effects, Facts};
+pub use lower::{Lowered, Probe, Probes, lower};
+pub use vocabulary::Vocabulary;
 
-use crate::grammar::RuleId;
+use crate::grammar::{FlagId, RuleId};
 use crate::graph::Graph;
 use crate::interner::Interner;
 
 /// One rule, or one copy of it for a setting of the flags.
 #[derive(Clone, Copy, Debug)]
-pub(crate) struct Rule {
-    pub(crate) written: RuleId,
-    pub(crate) body: ExprId,
+pub struct Rule {
+    /// The rule of the grammar that it was made from.
+    pub written: RuleId,
+    /// What it matches.
+    pub body: ExprId,
 }
 
+/// Rules, and the expressions that they are made of.
 #[derive(Clone, Debug, Default)]
-pub(crate) struct Ir {
-    pub(crate) rules: Vec<Rule>,
-    pub(crate) entries: Vec<RuleRef>,
+pub struct Ir {
+    /// Indexed by [`RuleRef`].
+    pub rules: Vec<Rule>,
+    /// The rules that a parse can start from.
+    pub entries: Vec<RuleRef>,
+    /// For each rule that [`Ir::without_flags`] made, the flags that are set in it.
+    settings: Vec<Vec<FlagId>>,
     /// An expression stands after those inside it.
     exprs: Interner<Rc<Expr>>,
     /// One for each expression, once the rules have been analysed.
@@ -54,7 +60,8 @@ impl Index<ExprId> for Ir {
 }
 
 impl Ir {
-    pub(crate) fn add(&mut self, expr: Expr) -> ExprId {
+    /// The id of `expr`, exactly as it is; [`Ir::tidy`] simplifies it first.
+    pub fn add(&mut self, expr: Expr) -> ExprId {
         let id = ExprId(self.exprs.intern(Rc::new(expr)));
         if !self.rule_facts.is_empty() && id.0 == self.facts.len() {
             self.facts.push(Facts::of(&self[id], &self.facts, &self.rule_facts));
@@ -63,27 +70,29 @@ impl Ir {
     }
 
     /// Adds a rule to an analysed IR.
-    pub(crate) fn add_rule(&mut self, rule: Rule) -> RuleRef {
+    pub fn add_rule(&mut self, rule: Rule) -> RuleRef {
         self.rule_facts.push(*self.facts(rule.body));
         self.rules.push(rule);
         RuleRef(self.rules.len() - 1)
     }
 
     /// The expression, without borrowing `self`.
-    pub(crate) fn get(&self, id: ExprId) -> Rc<Expr> {
+    pub fn get(&self, id: ExprId) -> Rc<Expr> {
         Rc::clone(&self.exprs[id.0])
     }
 
-    pub(crate) fn facts(&self, id: ExprId) -> &Facts {
+    /// What is known of an expression. The rules must be analysed.
+    pub fn facts(&self, id: ExprId) -> &Facts {
         &self.facts[id.0]
     }
 
-    pub(crate) fn body(&self, rule: RuleRef) -> ExprId {
+    /// What a rule matches.
+    pub fn body(&self, rule: RuleRef) -> ExprId {
         self.rules[rule.0].body
     }
 
     /// The bytes that a sequence can start with, if what follows it starts with one of `after`.
-    pub(crate) fn first_bytes(&self, sequence: &[ExprId], after: ByteSet) -> ByteSet {
+    pub fn first_bytes(&self, sequence: &[ExprId], after: ByteSet) -> ByteSet {
         sequence.iter().map(|&item| self.facts(item)).rfold(after, |rest, facts| facts.consuming | facts.empty & rest)
     }
 
@@ -93,7 +102,7 @@ impl Ir {
     }
 
     /// The rule of each call in `id`, left to right.
-    pub(crate) fn calls(&self, id: ExprId) -> Vec<RuleRef> {
+    pub fn calls(&self, id: ExprId) -> Vec<RuleRef> {
         let (mut calls, mut pending) = (Vec::new(), vec![id]);
         while let Some(id) = pending.pop() {
             match &self[id] {
@@ -105,12 +114,12 @@ impl Ir {
     }
 
     /// Which rule calls which, with one edge for each call.
-    pub(crate) fn call_graph(&self) -> Graph {
+    pub fn call_graph(&self) -> Graph {
         Graph::new(self.rules.iter().map(|rule| self.calls(rule.body).iter().map(|rule| rule.0).collect()).collect())
     }
 
     /// Computes the facts of all expressions. Those added later get theirs at once.
-    pub(crate) fn analyse(&mut self) {
+    pub fn analyse(&mut self) {
         let parts: Vec<_> = self.rules.iter().map(|rule| self.parts(rule.body)).collect();
         let mut facts = vec![Facts::NEVER; self.exprs.len()];
         self.rule_facts = self.call_graph().solve(Facts::NEVER, |rule, rules| {
@@ -127,7 +136,7 @@ impl Ir {
     }
 
     /// The distinct expressions in `id`, inner ones first.
-    pub(crate) fn parts(&self, id: ExprId) -> Vec<ExprId> {
+    pub fn parts(&self, id: ExprId) -> Vec<ExprId> {
         let (mut parts, mut pending) = (BTreeSet::new(), vec![id]);
         while let Some(id) = pending.pop() {
             if parts.insert(id) {
@@ -138,7 +147,7 @@ impl Ir {
     }
 
     /// Applies `step` to every expression of every rule, inner ones first.
-    pub(crate) fn rewrite(mut self, mut step: impl FnMut(&mut Self, ExprId) -> ExprId) -> Self {
+    pub fn rewrite(mut self, mut step: impl FnMut(&mut Self, ExprId) -> ExprId) -> Self {
         let mut done = HashMap::new();
         for rule in 0..self.rules.len() {
             self.rules[rule].body = self.rewrite_expr(self.rules[rule].body, &mut done, &mut step);
@@ -146,6 +155,7 @@ impl Ir {
         self
     }
 
+    /// Applies `step` to `id` and all inside it. `done` holds the results so far.
     pub(crate) fn rewrite_expr(
         &mut self,
         id: ExprId,

@@ -1,13 +1,18 @@
 //! Marks the expressions at which a fold's span can start, and the folds that are sure of an operand.
 //!
-//! In `A {$ … }*`, `A` becomes `Operand(A)`. This runs before sequences are flattened, since a
-//! fold after `('(' A)` starts at the bracket.
+//! ```text
+//! Call = ('@' Name) {$ '()' }*      becomes      Call = Operand('@' Name) {$ '()' }*
+//! ```
+//!
+//! The node of `@f()` thus starts at the `@`, and not at the `f`. Only the written brackets say so,
+//! which is why this runs before sequences are flattened. If `Name` always leaves a node, the fold
+//! is also marked [`Operand::Certain`]: it replaces a node, and never adds one.
 
 use super::{Effects, Expr, ExprId, Fold, Ir, Operand, Wrapper};
 
 impl Ir {
-    /// Also tidies every expression. The result is analysed.
-    pub(crate) fn with_operands(mut self) -> Self {
+    /// The same rules with their operands marked, and every expression tidied and analysed.
+    pub fn with_operands(mut self) -> Self {
         self.analyse();
         for rule in 0..self.rules.len() {
             self.rules[rule].body = self.place(self.rules[rule].body, Operand::Possible);
@@ -20,6 +25,7 @@ impl Ir {
         self.facts(id).effects.has(Effects::FOLD)
     }
 
+    /// Marks the operands in `id`. `operand` says whether its scope holds a node when it starts.
     fn place(&mut self, id: ExprId, mut operand: Operand) -> ExprId {
         let expr = self.get(id);
         match &*expr {
@@ -42,6 +48,7 @@ impl Ir {
                 match &mut wrapper {
                     Wrapper::Fold(Fold { operand: known, .. }) => *known = operand,
                     Wrapper::Repeat(repetition) if repetition.max != Some(1) && self.folds(body) => {
+                        // The next round can fold a node that this one added.
                         body = self.wrap(Wrapper::Operand, body);
                     }
                     _ => {}

@@ -4,7 +4,7 @@ use super::{Effects, Expr, ExprId, Ir, Wrapper};
 
 impl Ir {
     /// Adds `expr`, or something simpler that means the same. The rules must be analysed.
-    pub(crate) fn tidy(&mut self, expr: Expr) -> ExprId {
+    pub fn tidy(&mut self, expr: Expr) -> ExprId {
         match expr {
             Expr::Sequence(items) => self.sequence(&items),
             Expr::Choice(items) => self.choice(&items),
@@ -14,7 +14,7 @@ impl Ir {
     }
 
     /// The items of `id` as a sequence.
-    pub(crate) fn items(&self, id: ExprId) -> Vec<ExprId> {
+    pub fn items(&self, id: ExprId) -> Vec<ExprId> {
         match &self[id] {
             Expr::Empty => Vec::new(),
             Expr::Sequence(items) => items.clone(),
@@ -22,7 +22,8 @@ impl Ir {
         }
     }
 
-    pub(crate) fn sequence(&mut self, items: &[ExprId]) -> ExprId {
+    /// `items` in turn. `a (b c)` becomes `a b c`.
+    pub fn sequence(&mut self, items: &[ExprId]) -> ExprId {
         let items: Vec<_> = items.iter().flat_map(|&item| self.items(item)).collect();
         match items[..] {
             [] => self.add(Expr::Empty),
@@ -31,7 +32,8 @@ impl Ir {
         }
     }
 
-    pub(crate) fn choice(&mut self, alternatives: &[ExprId]) -> ExprId {
+    /// The first of `alternatives` that matches. `a / (b? / c)` becomes `a / b?`.
+    pub fn choice(&mut self, alternatives: &[ExprId]) -> ExprId {
         let mut flat = Vec::new();
         for &alternative in alternatives {
             match &self[alternative] {
@@ -49,7 +51,8 @@ impl Ir {
         }
     }
 
-    pub(crate) fn wrap(&mut self, wrapper: Wrapper, body: ExprId) -> ExprId {
+    /// `body` in `wrapper`, or alone if it does nothing that the wrapper acts on.
+    pub fn wrap(&mut self, wrapper: Wrapper, body: ExprId) -> ExprId {
         let facts = self.facts(body);
         let handles = match wrapper {
             Wrapper::Assign(_) | Wrapper::Drop | Wrapper::KeepLinked | Wrapper::Operand => Effects::PUSH,

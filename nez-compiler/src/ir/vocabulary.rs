@@ -7,16 +7,18 @@ use nez_runtime::Expected;
 use crate::grammar::RuleId;
 use crate::interner::Interner;
 
+/// The words of one grammar.
 #[derive(Clone, Debug, Default)]
-pub(crate) struct Vocabulary {
+pub struct Vocabulary {
     /// The first is the empty tag.
-    pub(crate) tags: Interner<String>,
+    pub tags: Interner<String>,
     /// A tag and the rule that builds it. The first ones are the bare tags, which a root made
     /// around an entry rule gets.
     pub(crate) kinds: Interner<(Option<RuleId>, u16)>,
     /// Labels, and the names of unlabelled children. The first is [`Self::UNNAMED`].
-    pub(crate) names: Interner<String>,
-    pub(crate) texts: Interner<String>,
+    pub names: Interner<String>,
+    /// The replacement texts.
+    pub texts: Interner<String>,
     pub(crate) expected: Interner<Expected>,
 }
 

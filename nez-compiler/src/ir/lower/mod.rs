@@ -28,17 +28,20 @@ pub enum Probe {
 
 /// Whether calls and alternatives get probes.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) enum Probes {
+pub enum Probes {
+    /// They do.
     With,
+    /// They do not.
     Without,
 }
 
 /// The IR of a whole grammar, flags and all.
 #[derive(Debug)]
-pub(crate) struct Lowered {
+pub struct Lowered {
     /// With probes, rule `n + rules.len()` is a probed call of rule `n`.
-    pub(crate) ir: Ir,
-    pub(crate) vocabulary: Vocabulary,
+    pub ir: Ir,
+    /// What its numbers stand for.
+    pub vocabulary: Vocabulary,
     pub(crate) probes: Vec<Probe>,
 }
 
@@ -59,7 +62,11 @@ struct Lowering<'g> {
     rule: RuleId,
 }
 
-pub(crate) fn lower(grammar: &Grammar, probes: Probes) -> Result<Lowered, Diagnostic> {
+/// The IR of `grammar`.
+///
+/// # Errors
+/// If the grammar passes a cap.
+pub fn lower(grammar: &Grammar, probes: Probes) -> Result<Lowered, Diagnostic> {
     let mut vocabulary = Vocabulary::default();
     vocabulary.names.intern(Vocabulary::UNNAMED.to_owned());
     vocabulary.tags.intern(String::new());
