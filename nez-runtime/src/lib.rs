@@ -9,10 +9,13 @@
 
 extern crate alloc;
 
+mod builder;
 mod engine;
 mod error;
+mod generated;
 mod lines;
 mod machine;
+mod one_engine;
 mod quoted;
 mod rule;
 mod snippet;
@@ -32,16 +35,22 @@ pub mod __private {
     pub use alloc::boxed::Box;
     pub use alloc::vec::Vec;
 
+    pub use crate::builder::{Builder, Select};
     pub use crate::engine::log::Mark;
     pub use crate::engine::memo::RECENT_RULES;
     pub use crate::engine::parser::{Open, Parser, Scope};
     pub use crate::engine::record::{Kind, Record, Slot, SlotClass};
     pub use crate::engine::scan::{END, Run, skip, skip_while};
     pub use crate::engine::symbols::SymbolKind;
+    pub use crate::generated::Generated;
     pub use crate::quoted::{Escaped, Quoted, is_hidden};
-    pub use crate::rule::{Generated, rule};
+    pub use crate::rule::rule;
     pub use crate::tree::names::Names;
-    pub use crate::typed::{Builder, Select};
+
+    /// Runs an entry point on one engine only, for tests.
+    pub mod one_engine {
+        pub use crate::one_engine::{parse_on_machine, parse_with_spare_fuel, parse_without_machine};
+    }
 
     /// The parsing machine and its programs.
     pub mod machine {

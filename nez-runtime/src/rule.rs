@@ -4,43 +4,11 @@ use core::fmt;
 use core::marker::PhantomData;
 
 use crate::engine::parser::{Open, Parser, Spent};
-use crate::engine::record::Record;
+use crate::generated::Generated;
 use crate::lines::content_start;
 use crate::machine::program::{EntryId, Program};
 use crate::machine::{self, Extent, Goal, Options, Parsed, Request};
-use crate::tree::names::Names;
-use crate::typed::{self, Builder};
-use crate::{Error, Recovered, Tree};
-
-/// What the macro generates for each entry point.
-pub trait Generated {
-    /// The type of the typed tree.
-    type Root<'i>;
-    /// A value of any struct that can contain itself.
-    type Part<'i>;
-
-    /// The rule's name.
-    const NAME: &'static str;
-    /// The rule's place among the program's entries.
-    const ENTRY: u32;
-    /// The encoded program for the machine.
-    const PROGRAM: &'static [u8];
-    /// The words of the grammar's trees.
-    const NAMES: Names;
-    /// The texts that replace a node's own.
-    const TEXTS: &'static [&'static str];
-    /// Whether the typed root is a struct around whatever the rule leaves.
-    const WRAPS: bool;
-
-    /// Runs the rule's generated code.
-    fn run<const BUILD: bool>(parser: &mut Parser<'_, BUILD>, pos: usize, open: &mut Open) -> Option<usize>;
-    /// Builds the typed root.
-    fn build<'i>(builder: &mut Builder<'_, 'i, Self::Part<'i>>, node: &Record) -> Self::Root<'i>;
-    /// Whether the node's struct can contain itself.
-    fn is_part(node: &Record) -> bool;
-    /// Builds a node for which [`Self::is_part`] holds.
-    fn build_part<'i>(builder: &mut Builder<'_, 'i, Self::Part<'i>>, node: &Record) -> Self::Part<'i>;
-}
+use crate::{Error, Recovered, Tree, typed};
 
 /// Names one entry point of a generated parser, for code that is generic over [`Rule`]s.
 /// Only the macros implement it.
@@ -54,7 +22,7 @@ pub trait EntryPoint: for<'i> Generated<Root<'i> = <Self as EntryPoint>::Ast<'i>
 #[must_use]
 pub struct Rule<E> {
     options: Options,
-    max_depth: usize,
+    pub(crate) max_depth: usize,
     entry: PhantomData<fn() -> E>,
 }
 
@@ -120,34 +88,16 @@ impl<E: EntryPoint> Rule<E> {
         self.recover(input).into_tree(E::NAMES)
     }
 
-    /// Runs the machine alone, so that tests can compare the engines' typed trees.
-    #[doc(hidden)]
-    pub fn __parse_on_machine(self, input: &str) -> Result<E::Ast<'_>, Error> {
-        let parsed = Program::decode(E::PROGRAM).run(self.request(input), Goal::Tree)?;
-        typed::build::<E>(parsed, self.max_depth)
-    }
-
-    /// Runs generated code alone, so that tests see a failure that the machine would make good.
-    /// The outer `None` means that the stack or the fuel was spent.
-    #[doc(hidden)]
-    pub fn __parse_without_machine(self, input: &str) -> Option<Option<Tree<'_>>> {
-        self.__parse_with_spare_fuel(input, 0)
-    }
-
-    /// As `__parse_without_machine`, and allows `spare` more calls before the fuel is spent.
-    #[doc(hidden)]
-    pub fn __parse_with_spare_fuel(self, input: &str, spare: usize) -> Option<Option<Tree<'_>>> {
-        match self.attempt::<true>(input, spare) {
-            Ok(parsed) => Some(Some(parsed.into_tree(E::NAMES))),
-            Err(spent) => spent.is_none().then_some(None),
-        }
-    }
-
-    fn request(self, input: &str) -> Request<'_> {
+    pub(crate) fn request(self, input: &str) -> Request<'_> {
         Request { input, entry: EntryId(E::ENTRY), options: self.options }
     }
 
-    fn attempt<const BUILD: bool>(self, input: &str, spare_fuel: usize) -> Result<Parsed<'_>, Option<Spent>> {
+    /// Runs generated code. The error says what was spent, if that is why it failed.
+    pub(crate) fn attempt<const BUILD: bool>(
+        self,
+        input: &str,
+        spare_fuel: usize,
+    ) -> Result<Parsed<'_>, Option<Spent>> {
         let mut parser = Parser::<BUILD>::new(input);
         parser.fuel = parser.fuel.saturating_add(spare_fuel);
         let mut open = Open::NEW;

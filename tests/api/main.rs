@@ -23,13 +23,14 @@ mod trees;
 mod types;
 mod visitors;
 
+use nez::__private::one_engine;
 use nez::{EntryPoint, Error, Grammar, Recovered, Rule, Tree};
 
 /// The typed tree, which must be the same from both engines.
 #[track_caller]
 fn typed<'i, E: EntryPoint<Ast<'i>: PartialEq + std::fmt::Debug>>(rule: Rule<E>, input: &'i str) -> E::Ast<'i> {
     let tree = rule.parse(input);
-    assert_eq!(tree, rule.__parse_on_machine(input));
+    assert_eq!(tree, one_engine::parse_on_machine(rule, input));
     tree.unwrap()
 }
 
@@ -51,7 +52,7 @@ impl<E: EntryPoint> Both<E> {
     fn parse<'i>(&self, input: &'i str) -> Result<Tree<'i>, Error> {
         let tree = self.0.parse_tree(input);
         assert_eq!(tree, self.1.parse_tree(input), "{input}");
-        if let Some(alone) = self.0.__parse_without_machine(input) {
+        if let Some(alone) = one_engine::parse_without_machine(self.0, input) {
             assert_eq!(alone.as_ref(), tree.as_ref().ok(), "{input}");
         }
         tree

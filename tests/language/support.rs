@@ -48,12 +48,14 @@ pub(crate) fn types(text: &str) -> BTreeSet<String> {
 
 /// Checks a generated entry point's printed tree, or its refusal, on both engines.
 macro_rules! parses {
-    ($rule:expr, $($input:literal => $tree:expr),+ $(,)?) => {$(
+    ($rule:expr, $($input:literal => $tree:expr),+ $(,)?) => {$({
+        use nez::__private::one_engine;
         let expected: Option<&str> = $tree.into();
-        let generated = $rule.__parse_without_machine($input).expect("within budget").map(|tree| tree.to_string());
+        let generated = one_engine::parse_without_machine($rule, $input).expect("within budget");
+        let generated = generated.map(|tree| tree.to_string());
         assert_eq!(generated.as_deref(), expected, "on {:?}", $input);
-        assert_eq!($rule.__parse_on_machine($input).ok(), $rule.parse($input).ok(), "on {:?}", $input);
-    )+};
+        assert_eq!(one_engine::parse_on_machine($rule, $input).ok(), $rule.parse($input).ok(), "on {:?}", $input);
+    })+};
 }
 
 /// Declares the module of a grammar given as text.

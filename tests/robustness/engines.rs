@@ -5,6 +5,7 @@ use std::io;
 use std::path::Path;
 
 use nez::__private::machine::{Extent, Options};
+use nez::__private::one_engine;
 use nez::{EntryPoint, Error, ErrorKind, Recovered, Rule, Tree};
 use nez_compiler::diagnostic::Style;
 use nez_compiler::grammar::{self, Grammar, RuleId};
@@ -31,14 +32,14 @@ where
     for<'i> E::Ast<'i>: PartialEq,
 {
     fn alone<'i>(&self, input: &'i str, extent: Extent, spare_fuel: usize) -> Option<Option<Tree<'i>>> {
-        with_extent(*self, extent).__parse_with_spare_fuel(input, spare_fuel)
+        one_engine::parse_with_spare_fuel(with_extent(*self, extent), input, spare_fuel)
     }
 
     fn tree<'i>(&self, input: &'i str, extent: Extent) -> Result<Tree<'i>, Error> {
         let rule = with_extent(*self, extent);
         let (tree, typed) = (rule.parse_tree(input), rule.parse(input));
         assert_eq!(rule.validate(input).err().as_ref(), tree.as_ref().err(), "`validate` differs");
-        assert!(typed == rule.__parse_on_machine(input), "the engines' typed trees differ");
+        assert!(typed == one_engine::parse_on_machine(rule, input), "the engines' typed trees differ");
         match (&tree, &typed) {
             (Ok(tree), Err(error)) if levels(tree) >= 1000 => assert_eq!(error.kind(), ErrorKind::TooDeep),
             _ => assert_eq!(typed.as_ref().err(), tree.as_ref().err(), "the typed parse differs"),

@@ -3,6 +3,7 @@
 use std::fmt::Write;
 use std::path::Path;
 
+use nez::__private::one_engine;
 use nez::{ErrorKind, Tree};
 use nez_compiler::diagnostic::Style;
 use nez_compiler::source::Sources;
@@ -39,7 +40,7 @@ fn an_input_of_4_gib_is_refused() {
     assert_eq!(Brackets::parse(&input).unwrap_err(), error);
     assert_eq!(brackets::rules::Nest.parse_tree_recovering(&input).errors, std::slice::from_ref(&error));
     assert_eq!(nez::Grammar::from_source("S = .*").unwrap().parse_tree(&input).unwrap_err(), error);
-    assert_eq!(brackets::rules::Nest.__parse_on_machine(&input).unwrap_err(), error);
+    assert_eq!(one_engine::parse_on_machine(brackets::rules::Nest, &input).unwrap_err(), error);
     assert_eq!(Brackets::validate(&input[1..]).unwrap_err().kind(), ErrorKind::Syntax);
 }
 

@@ -6,6 +6,8 @@ use std::ops::Range;
 use std::path::{Path, PathBuf};
 use std::process::{Command, Stdio};
 
+use nez::__private::one_engine;
+
 nez::include_grammar!(mod lua = "../../grammars/lua.nez");
 
 const FOLDERS: [&str; 3] = ["/usr/share/lua/5.1/pl", "/usr/share/lua/5.1/luarocks", "/usr/share/nmap"];
@@ -96,10 +98,10 @@ fn tokens(text: &str) -> Vec<Range<usize>> {
 fn every_file_that_luac_accepts_has_one_typed_tree_on_both_engines() {
     let files = real_files();
     for (path, text) in &files {
-        let tree = lua::rules::Chunk.__parse_without_machine(text);
+        let tree = one_engine::parse_without_machine(lua::rules::Chunk, text);
         assert!(matches!(tree, Some(Some(_))), "{}: {:?}", path.display(), lua::validate(text));
         let typed = lua::parse(text).unwrap_or_else(|error| panic!("{}:{error}", path.display()));
-        assert!(Ok(typed) == lua::rules::Chunk.__parse_on_machine(text), "{}", path.display());
+        assert!(Ok(typed) == one_engine::parse_on_machine(lua::rules::Chunk, text), "{}", path.display());
     }
     println!("{} files", files.len());
 }

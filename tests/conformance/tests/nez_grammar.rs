@@ -1,5 +1,6 @@
 //! `grammars/nez.nez` reads the public grammars as the real reader does.
 
+use nez::__private::one_engine;
 use nez_compiler::source::Sources;
 use nez_compiler::syntax::{self, Declaration};
 
@@ -24,6 +25,6 @@ fn it_finds_the_same_declarations_in_every_public_grammar() {
         let tree = language::parse(text).unwrap_or_else(|error| panic!("{}:{error}", path.display()));
         let found: Vec<_> = tree.declarations.iter().map(|it| it.span().range().start).collect();
         assert_eq!(found, expected, "{}", path.display());
-        assert!(language::rules::File.__parse_on_machine(text) == Ok(tree), "{}", path.display());
+        assert!(one_engine::parse_on_machine(language::rules::File, text) == Ok(tree), "{}", path.display());
     }
 }

@@ -1,0 +1,28 @@
+//! Runs an entry point on one engine only, so that tests can compare the two.
+
+use crate::machine::Goal;
+use crate::machine::program::Program;
+use crate::{EntryPoint, Error, Rule, Tree, typed};
+
+/// The typed tree that the machine alone gives.
+///
+/// # Errors
+/// If the input does not match, or passes a limit.
+pub fn parse_on_machine<E: EntryPoint>(rule: Rule<E>, input: &str) -> Result<E::Ast<'_>, Error> {
+    let parsed = Program::decode(E::PROGRAM).run(rule.request(input), Goal::Tree)?;
+    typed::build::<E>(parsed, rule.max_depth)
+}
+
+/// Runs generated code alone, so that a failure shows which the machine would make good.
+/// The outer `None` means that the stack or the fuel was spent.
+pub fn parse_without_machine<E: EntryPoint>(rule: Rule<E>, input: &str) -> Option<Option<Tree<'_>>> {
+    parse_with_spare_fuel(rule, input, 0)
+}
+
+/// As [`parse_without_machine`], and allows `spare` more calls before the fuel is spent.
+pub fn parse_with_spare_fuel<E: EntryPoint>(rule: Rule<E>, input: &str, spare: usize) -> Option<Option<Tree<'_>>> {
+    match rule.attempt::<true>(input, spare) {
+        Ok(parsed) => Some(Some(parsed.into_tree(E::NAMES))),
+        Err(spent) => spent.is_none().then_some(None),
+    }
+}
