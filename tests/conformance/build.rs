@@ -2,7 +2,10 @@
 
 use std::collections::BTreeSet;
 use std::fmt::Write;
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
+
+use nez_compiler::grammar::{self, Grammar};
+use nez_compiler::source::Sources;
 
 #[allow(dead_code, reason = "the tests use the rest")]
 #[path = "src/lib.rs"]
@@ -10,45 +13,79 @@ mod data;
 
 fn main() {
     println!("cargo::rerun-if-env-changed=NEZ_SHARED");
-    for name in ["nez-grammars", "pitfalls.jsonl"] {
+    for name in data::small::SETS.iter().map(|set| set.file).chain(["nez-grammars", "released"]) {
         println!("cargo::rerun-if-changed={}", data::shared().join(name).display());
     }
-    let out = PathBuf::from(std::env::var_os("OUT_DIR").expect("Cargo sets it"));
-    let write = |name: &str, text: &str| std::fs::write(out.join(name), text).expect("OUT_DIR is writable");
 
-    let (cases, mut modules, mut arms) = (data::cases(), String::new(), String::new());
+    let (cases, mut public) = (data::cases(), Parsers::default());
     for path in data::public_grammars() {
-        let file = path.file_name().and_then(|name| name.to_str()).expect("a name in UTF-8");
-        let module = file.trim_end_matches(".nez").replace('-', "_");
-        let rules: BTreeSet<_> = cases.iter().filter(|case| case.grammar == file).map(|case| &*case.rule).collect();
-        let entries = Vec::from_iter(rules.iter().copied()).join(", ");
-        writeln!(modules, "nez::include_grammar!(mod {module} = {path:?}, entries({entries}), allow(warnings));")
-            .unwrap();
-        for rule in rules {
-            writeln!(arms, "({file:?}, {rule:?}) => &{module}::rules::{rule},").unwrap();
-        }
+        let rules = cases.iter().filter(|case| path.ends_with(&case.grammar)).map(|case| &*case.rule);
+        public.add(&path, rules.collect());
     }
-    write("public.rs", &lookup(&modules, "(&str, &str)", &arms));
+    write("public.rs", &public.code());
 
-    let (mut modules, mut arms) = (String::new(), String::new());
-    for (index, pitfall) in data::pitfalls().iter().enumerate() {
-        if pitfall.result != data::Verdict::BadGrammar {
-            let file = format!("pitfall{index}.nez");
-            write(&file, &pitfall.grammar);
-            let (path, start) = (out.join(file), pitfall.grammar.split(' ').next().expect("a first word"));
-            writeln!(modules, "nez::include_grammar!(mod pitfall{index} = {path:?}, allow(warnings));").unwrap();
-            writeln!(arms, "{:?} => &pitfall{index}::rules::{start},", pitfall.name).unwrap();
+    let mut released = Parsers::default();
+    for path in data::released_grammars() {
+        let grammar = load(&path).unwrap_or_else(|| panic!("{} no longer loads", path.display()));
+        let tried = grammar.examples.iter().flat_map(|example| &example.rules).map(|(name, _)| &*name.text);
+        released.add(&path, tried.chain([start(&grammar)]).collect());
+    }
+    write("released.rs", &released.code());
+
+    let mut small = Parsers::default();
+    for (index, case) in data::small::cases().iter().enumerate() {
+        let path = write(&format!("case{index}.nez"), &case.grammar);
+        // A grammar that is wrongly refused fails its own case, and not the build of every suite.
+        if let Some(grammar) = load(&path) {
+            small.add(&path, BTreeSet::from([start(&grammar)]));
         }
     }
-    write("pitfalls.rs", &lookup(&modules, "&str", &arms));
+    write("small.rs", &small.code());
 }
 
-/// The modules, and a function that finds their entry points by a key.
-fn lookup(modules: &str, key: &str, arms: &str) -> String {
-    format!(
-        "{modules}
-        fn generated(key: {key}) -> &'static dyn crate::engines::Generated {{
-            match key {{ {arms} _ => panic!(\"no parser for {{key:?}}\") }}
-        }}"
-    )
+fn write(name: &str, text: &str) -> PathBuf {
+    let path = PathBuf::from(std::env::var_os("OUT_DIR").expect("Cargo sets it")).join(name);
+    std::fs::write(&path, text).expect("OUT_DIR is writable");
+    path
+}
+
+fn load(path: &Path) -> Option<Grammar> {
+    let mut sources = Sources::default();
+    let file = sources.add(path, &data::read(path));
+    let mut loader = |path: &Path| std::fs::read_to_string(path);
+    grammar::load(&mut sources, file, &mut loader, &grammar::Options::default()).ok()
+}
+
+fn start(grammar: &Grammar) -> &str {
+    &grammar[grammar.start()].name.text
+}
+
+/// Modules, and a function that finds an entry point by the names of its file and its rule.
+#[derive(Default)]
+struct Parsers {
+    modules: String,
+    arms: String,
+}
+
+impl Parsers {
+    fn add(&mut self, path: &Path, rules: BTreeSet<&str>) {
+        let file = path.file_name().and_then(|name| name.to_str()).expect("a name in UTF-8");
+        let module = file.replace(['-', '.'], "_");
+        let entries = Vec::from_iter(rules.iter().copied()).join(", ");
+        writeln!(self.modules, "nez::include_grammar!(mod {module} = {path:?}, entries({entries}), allow(warnings));")
+            .unwrap();
+        for rule in rules {
+            writeln!(self.arms, "({file:?}, {rule:?}) => &{module}::rules::{rule},").unwrap();
+        }
+    }
+
+    fn code(&self) -> String {
+        let Self { modules, arms } = self;
+        format!(
+            "{modules}
+            fn generated(key: (&str, &str)) -> &'static dyn crate::engines::Generated {{
+                match key {{ {arms} _ => panic!(\"no parser for {{key:?}}\") }}
+            }}"
+        )
+    }
 }

@@ -3,6 +3,8 @@
 //! `NEZ_SHARED` names the data's folder, as an absolute path; the default is `shared`, beside the
 //! checkout. The script `fetch-inputs` gets the real files from npm.
 
+pub mod small;
+
 use std::path::{Path, PathBuf};
 use std::process::{Command, Stdio};
 use std::sync::LazyLock;
@@ -38,6 +40,18 @@ pub fn public_grammars() -> Vec<PathBuf> {
 /// The path of the public grammar with this file name.
 pub fn public_grammar(name: &str) -> PathBuf {
     shared().join("nez-grammars").join(name)
+}
+
+/// The paths of the first release's grammars, in all dialects, sorted.
+pub fn released_grammars() -> Vec<PathBuf> {
+    let mut paths = ["nez", "peg", "tbpeg"].map(|extension| files(&released_grammar(""), extension)).concat();
+    paths.sort();
+    paths
+}
+
+/// The path of the first release's grammar with this file name.
+pub fn released_grammar(name: &str) -> PathBuf {
+    shared().join("released/grammars").join(name)
 }
 
 /// An input for a public grammar, and the result of a prefix parse.
@@ -86,60 +100,6 @@ pub fn real_inputs() -> Vec<RealInput> {
         RealInput { grammar: grammar.into(), path, digest: digest.into() }
     };
     read(shared().join("nez-grammars/real-inputs.tsv")).lines().skip(1).map(row).collect()
-}
-
-/// A small grammar and an input, of a kind that has broken other parser generators.
-#[derive(Clone, Debug, Deserialize)]
-pub struct Pitfall {
-    /// What it is about.
-    pub name: String,
-    /// The grammar's text.
-    pub grammar: String,
-    input: Input,
-    /// What must happen.
-    pub result: Verdict,
-    /// The tree, in printed form.
-    pub tree: Option<String>,
-    /// The error's `line:column`.
-    pub at: Option<String>,
-    /// Words that the message contains.
-    #[serde(default)]
-    pub says: Vec<String>,
-}
-
-#[derive(Clone, Debug, Deserialize)]
-#[serde(untagged)]
-enum Input {
-    Text(String),
-    Repeated(Vec<(String, usize)>),
-}
-
-/// What becomes of a [`Pitfall`].
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Deserialize)]
-#[serde(rename_all = "lowercase")]
-pub enum Verdict {
-    /// The input matches.
-    Accept,
-    /// It does not.
-    Reject,
-    /// The grammar is refused.
-    #[serde(rename = "bad grammar")]
-    BadGrammar,
-}
-
-impl Pitfall {
-    /// The text to parse.
-    pub fn input(&self) -> String {
-        match &self.input {
-            Input::Text(text) => text.clone(),
-            Input::Repeated(pieces) => pieces.iter().map(|(text, times)| text.repeat(*times)).collect(),
-        }
-    }
-}
-
-/// The pitfalls.
-pub fn pitfalls() -> Vec<Pitfall> {
-    json_lines("pitfalls.jsonl")
 }
 
 /// The `nez` command, which is built when it is first needed.

@@ -5,8 +5,9 @@ mod analysis;
 #[path = "../../../robustness/engines.rs"]
 mod engines;
 mod formats;
-mod pitfalls;
 mod public;
+mod released;
+mod small;
 
 /// These grammars and inputs are large, so each pass is switched off in turn, and none runs alone.
 fn engines_of(path: &std::path::Path) -> engines::Engines {
