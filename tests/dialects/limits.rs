@@ -67,39 +67,10 @@ fn every_cut_of_a_grammar_is_read_or_refused_with_a_place() {
     }
 }
 
-/// A small linear congruential generator: the grammars are the same in every run.
-struct Random(u64);
-
-impl Random {
-    fn pick<'a>(&mut self, options: &[&'a str]) -> &'a str {
-        self.0 = self.0.wrapping_mul(6_364_136_223_846_793_005).wrapping_add(1);
-        options[(self.0 >> 33) as usize % options.len()]
-    }
-
-    /// Fills each `@` of `form` with a random term.
-    fn fill(&mut self, form: &str, depth: usize) -> String {
-        const LEAVES: &[&str] = &["[a]", "[ab]+", "\"a\"", "\"ab\"", "\"\"", "!\"a\"", "B", "C", "(\"b\" A)"];
-        const FORMS: &[&str] =
-            &["(@ @)", "(@ ^ @)", "(@ / @)", "(@ / @)", "(@?)", "(@*)", "(@^+)", "(@ % @)", "(&!@)", "@", "@"];
-        let term = |piece: &str| {
-            let form = self.pick(if depth == 0 { LEAVES } else { FORMS });
-            self.fill(form, depth.saturating_sub(1)) + piece
-        };
-        let mut pieces = form.split('@');
-        pieces.next().unwrap_or_default().to_owned() + &pieces.map(term).collect::<String>()
-    }
-}
-
 #[test]
 fn random_tbpegs_have_types_and_convert_to_the_same_trees() {
-    const RULES: &[&str] = &["<- @", "<- @", "<- @ / @", "<= @", "<= (@) |% (@)", "<= (@)|+", "<= @ (@)|?"];
-    let (mut random, mut trees) = (Random(1), 0);
-    for _ in 0..250 {
-        let mut rule = |name| {
-            let form = random.pick(RULES);
-            format!("{name} {}\n", random.fill(form, 2))
-        };
-        let text = ["A", "B", "C"].map(&mut rule).concat();
+    let mut trees = 0;
+    for text in (0..250).map(random_grammars::tbpeg) {
         let Ok(grammar) = engines::load(Path::new("a.tbpeg"), &text) else { continue };
         let converted = engines::load(Path::new("a.nez"), &convert("a.tbpeg", &text)).unwrap();
         assert!(Compiled::new(&grammar).is_ok(), "{text}");

@@ -5,16 +5,15 @@ use std::path::PathBuf;
 
 use nez_compiler::{Compiled, Tuning, rust};
 
-#[allow(dead_code, reason = "the tests use the rest")]
-#[path = "tests/properties/random/mod.rs"]
+#[path = "tests/properties/random.rs"]
 mod random;
 
 fn main() {
     println!("cargo::rerun-if-env-changed=NEZ_GENERATED");
     let (mut modules, mut entries) = (String::new(), String::new());
-    for seed in random::seeds("NEZ_GENERATED", random::GENERATED) {
+    for seed in random_grammars::seeds("NEZ_GENERATED", random::GENERATED) {
         let grammar = random::grammar(seed);
-        let (sources, loaded) = grammar.load();
+        let (sources, loaded) = random::load(&grammar);
         let compiled = Compiled::new(&loaded).unwrap_or_else(|error| panic!("seed {seed}: {error:?}"));
         // Two grammars in three get the code that users get.
         let tuning = if seed.is_multiple_of(3) { random::tuning(seed) } else { Tuning::default() };

@@ -1,11 +1,8 @@
 //! Inputs for a random grammar: texts that it may well match, and damaged copies of them.
 
 use fastrand::Rng;
-
-use crate::random::model::{Expr, Grammar, Operator};
-
-/// The last letter is the Kelvin sign, which `'k'i` matches.
-const ALPHABET: &str = "aaabbbcc,,()1 \nABkéèÉ日本😀\u{212A}";
+use random_grammars::Options;
+use random_grammars::model::{Expr, Grammar, Operator};
 
 pub(crate) fn inputs(grammar: &Grammar, rule: usize, seed: u64) -> Vec<String> {
     let mut rng = Rng::with_seed(seed);
@@ -24,7 +21,8 @@ pub(crate) fn inputs(grammar: &Grammar, rule: usize, seed: u64) -> Vec<String> {
 }
 
 fn letter(rng: &mut Rng, test: fn(char) -> bool) -> char {
-    rng.choice(ALPHABET.chars().filter(|&c| test(c)).collect::<Vec<_>>()).expect("each class has one of the letters")
+    rng.choice(Options::DEFAULT.alphabet.letters.chars().filter(|&c| test(c)).collect::<Vec<_>>())
+        .expect("each class has one of the letters")
 }
 
 fn mutate(text: &str, rng: &mut Rng) -> String {

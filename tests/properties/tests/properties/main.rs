@@ -64,7 +64,7 @@ fn generated_code_agrees_with_the_reference() {
 
 #[test]
 fn the_machine_agrees_with_the_reference() {
-    check(random::seeds("NEZ_SEEDS", 1000..1120).map(|seed| (seed, &[][..])));
+    check(random_grammars::seeds("NEZ_SEEDS", 1000..1120).map(|seed| (seed, &[][..])));
 }
 
 #[test]

@@ -1,7 +1,7 @@
 //! The two facts about a grammar that its meaning depends on: whether an expression has a way to
 //! build a node, and whether a rule starts a scope for folds.
 
-use crate::random::model::{Expr, Grammar, Operator};
+use random_grammars::model::{Expr, Grammar, Operator};
 
 /// The kinds of node that an expression can leave.
 #[derive(Clone, Copy, Default, PartialEq)]

@@ -5,9 +5,9 @@ use std::ops::Range;
 use std::rc::Rc;
 
 use nez::Expected;
+use random_grammars::model::{Expr, Grammar, Operator, Word};
 
 use crate::outline::Leaves;
-use crate::random::model::{Expr, Grammar, Operator, Word};
 use crate::tree::{Child, Node};
 
 /// Random grammars can take exponential time here; such inputs are left out.

@@ -5,12 +5,12 @@ use nez::{Error, ErrorKind, Expected, Tree};
 use nez_compiler::grammar::RuleId;
 use nez_compiler::regular::Types;
 use nez_compiler::{Memoise, Tuning};
+use random_grammars::model::Grammar;
 
 use crate::Typed;
 use crate::engines::{Engines, tunings};
 use crate::inputs::inputs;
 use crate::random;
-use crate::random::model::Grammar;
 use crate::reference::{self, Failure, Match, Mode};
 use crate::tree::describe_actual;
 
@@ -67,7 +67,7 @@ impl<'g> Subject<'g> {
         let all_memo = Tuning { memo: Memoise::Everything, ..Tuning::default() };
         let listed = fastrand::Rng::with_seed(seed).choice(tunings()).expect("there are tunings");
         let tunings = vec![plain, Tuning::default(), all_memo, listed, random::tuning(seed)];
-        let engines = Engines::tuned(grammar.load().1, tunings);
+        let engines = Engines::tuned(random::load(grammar).1, tunings);
         Self { grammar, types: Types::infer(&engines.grammar), engines }
     }
 

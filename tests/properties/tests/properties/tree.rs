@@ -3,7 +3,7 @@
 use std::ops::Range;
 use std::rc::Rc;
 
-use crate::random::model::Word;
+use random_grammars::model::Word;
 
 #[derive(Debug)]
 pub(crate) struct Node {

@@ -1,34 +1,38 @@
 //! Expressions as text and meaning together. Every text binds as tightly as a name does.
 
-use super::model::{Expr, Operator, Word};
+use crate::model::{Expr, Operator, Test, Word};
 
 #[derive(Clone, Debug)]
-pub(super) struct Written {
-    pub(super) text: String,
-    pub(super) means: Expr,
+pub(crate) struct Written {
+    pub(crate) text: String,
+    pub(crate) means: Expr,
 }
 
-pub(super) fn written(text: impl Into<String>, means: Expr) -> Written {
+pub(crate) fn written(text: impl Into<String>, means: Expr) -> Written {
     Written { text: text.into(), means }
 }
 
-pub(super) fn literal(text: Word) -> Written {
+pub(crate) fn literal(text: Word) -> Written {
     written(format!("'{}'", text.replace('\n', "\\n")), Expr::Literal(text))
 }
 
-pub(super) fn tag(name: Word) -> Written {
+pub(crate) fn class((text, test): (Word, Test)) -> Written {
+    written(text, Expr::Class(text, test))
+}
+
+pub(crate) fn tag(name: Word) -> Written {
     written(format!("#{name}"), Expr::Tag(name))
 }
 
-pub(super) fn any() -> Written {
+pub(crate) fn any() -> Written {
     written(".", Expr::Any)
 }
 
-pub(super) fn sequence(items: impl IntoIterator<Item = Written>) -> Written {
+pub(crate) fn sequence(items: impl IntoIterator<Item = Written>) -> Written {
     join(items, " ", Expr::Sequence)
 }
 
-pub(super) fn choice(items: impl IntoIterator<Item = Written>) -> Written {
+pub(crate) fn choice(items: impl IntoIterator<Item = Written>) -> Written {
     join(items, " / ", Expr::Choice)
 }
 
@@ -37,47 +41,47 @@ fn join(items: impl IntoIterator<Item = Written>, separator: &str, kind: fn(Vec<
     written(format!("({})", texts.join(separator)), kind(items))
 }
 
-pub(super) fn negation(set: bool) -> Word {
+pub(crate) fn negation(set: bool) -> Word {
     if set { "" } else { "!" }
 }
 
 impl Written {
     /// The text without its outer parentheses, for where it stands alone.
-    pub(super) fn bare(&self) -> &str {
+    pub(crate) fn bare(&self) -> &str {
         self.text.strip_prefix('(').and_then(|text| text.strip_suffix(')')).unwrap_or(&self.text)
     }
 
     /// Applies an operator; `form` has `…` in place of the operand.
-    pub(super) fn spelt(self, form: &str, operator: Operator) -> Self {
+    pub(crate) fn spelt(self, form: &str, operator: Operator) -> Self {
         let operand = if form.starts_with('(') { &self.text } else { self.bare() };
         written(form.replace('…', operand), self.means.under(operator))
     }
 
-    pub(super) fn star(self) -> Self {
+    pub(crate) fn star(self) -> Self {
         self.spelt("(…*)", Operator::Repeat(0, None))
     }
 
-    pub(super) fn plus(self) -> Self {
+    pub(crate) fn plus(self) -> Self {
         self.spelt("(…+)", Operator::Repeat(1, None))
     }
 
-    pub(super) fn optional(self) -> Self {
+    pub(crate) fn optional(self) -> Self {
         self.spelt("(…?)", Operator::Optional)
     }
 
-    pub(super) fn refused(self) -> Self {
+    pub(crate) fn refused(self) -> Self {
         self.spelt("(!…)", Operator::Not)
     }
 
-    pub(super) fn node(self) -> Self {
+    pub(crate) fn node(self) -> Self {
         self.spelt("{ … }", Operator::Node)
     }
 
-    pub(super) fn fold(self, label: Option<Word>) -> Self {
+    pub(crate) fn fold(self, label: Option<Word>) -> Self {
         self.spelt(&format!("{{${} … }}", label.unwrap_or("")), Operator::Fold(label))
     }
 
-    pub(super) fn link(self, label: Option<Word>) -> Self {
+    pub(crate) fn link(self, label: Option<Word>) -> Self {
         self.spelt(&format!("${}(…)", label.unwrap_or("")), Operator::Link(label))
     }
 }

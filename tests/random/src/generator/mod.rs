@@ -1,17 +1,14 @@
-//! Random grammars that are always valid. One seed always gives one grammar.
+//! Random rules, and the files that hold them.
 
 mod expression;
-pub(crate) mod model;
-mod written;
 
 use std::fmt::Write;
-use std::ops::Range;
 
 use fastrand::Rng;
-use model::{Expr, Grammar, Operator, Rule, Word};
-use nez_compiler::optimise::Pass;
-use nez_compiler::{Memoise, Tuning};
-use written::{Written, choice, literal, sequence, written};
+
+use crate::model::{Expr, Grammar, Operator, Rule, Word};
+use crate::written::{Written, any, choice, class, literal, sequence, written};
+use crate::{Context, Entries, Files, Options};
 
 /// The names of the rules. Those before [`BUILDING`] call no rule, and may be imported.
 const NAMES: [Word; 9] = ["Word", "Name", "cc", "_", "Start", "Item", "Term", "Atom", "Entry"];
@@ -21,25 +18,9 @@ const TOKEN: usize = 2;
 const LAYOUT: usize = 3;
 const BUILDING: usize = 4;
 
-/// The seeds of the grammars that are compiled to Rust by default.
-pub(crate) const GENERATED: Range<u64> = 0..80;
-
-/// The seeds that an environment variable gives as `FIRST..END`.
-pub(crate) fn seeds(variable: &str, default: Range<u64>) -> Range<u64> {
-    let Ok(text) = std::env::var(variable) else { return default };
-    let range = text.split_once("..").and_then(|(first, end)| Some(first.parse().ok()?..end.parse().ok()?));
-    range.unwrap_or_else(|| panic!("{variable} is not of the form 0..100"))
-}
-
-/// Any of the passes, and any setting of the memo.
-pub(crate) fn tuning(seed: u64) -> Tuning {
-    let mut rng = Rng::with_seed(!seed);
-    let passes = Pass::ALL.iter().copied().filter(|_| rng.bool()).collect();
-    Tuning { passes, memo: [Memoise::Off, Memoise::Selective, Memoise::Everything][rng.usize(..3)] }
-}
-
 struct Generator {
     rng: Rng,
+    options: Options,
     /// Whether this grammar uses symbols, and flags. Without them, more optimisations apply.
     symbols: bool,
     flags: bool,
@@ -57,21 +38,38 @@ struct Generator {
     prefix: Word,
 }
 
-pub(crate) fn grammar(seed: u64) -> Grammar {
+/// The grammar of a seed.
+pub fn grammar(seed: u64, options: Options) -> Grammar {
     let mut rng = Rng::with_seed(seed);
-    let (symbols, flags, end) = (rng.u8(..3) == 0, rng.u8(..4) == 0, rng.usize(BUILDING + 1..=NAMES.len()));
-    let recovers = rng.u8(..4) == 0;
-    let mut it =
-        Generator { rng, symbols, flags, recovers, current: None, end, parameters: 0, template: None, prefix: "" };
+    let (symbols, flags) = match options.context {
+        Context::Sometimes => (rng.u8(..3) == 0, rng.u8(..4) == 0),
+        Context::Often => (rng.u8(..5) > 0, rng.u8(..5) > 0),
+    };
+    let (end, recovers) = (rng.usize(BUILDING + 1..=NAMES.len()), rng.u8(..4) == 0);
+    let mut it = Generator {
+        rng,
+        options,
+        symbols,
+        flags,
+        recovers,
+        current: None,
+        end,
+        parameters: 0,
+        template: None,
+        prefix: "",
+    };
     let mut grammar =
         Grammar { rules: Vec::new(), entries: vec![BUILDING], text: String::new(), imported: String::new() };
     let words = it.words(&mut grammar.rules);
-    let import = it.pick(&["", "", "", "import * from 'words.nez'\n", "import w.* from 'words.nez'\n"]);
+    let import = match options.files {
+        Files::One => "",
+        Files::MayImport => it.pick(&["", "", "", "import * from 'words.nez'\n", "import w.* from 'words.nez'\n"]),
+    };
     it.prefix = if import.contains("w.*") { "w." } else { "" };
     grammar.text += import;
     for (rule, &name) in NAMES.iter().enumerate().take(end).skip(BUILDING) {
         it.current = Some(rule);
-        if rule > BUILDING && (!grammar.text.contains(name) || it.one_in(4)) {
+        if rule > BUILDING && (options.entries == Entries::All || !grammar.text.contains(name) || it.one_in(4)) {
             grammar.entries.push(rule);
             grammar.text += "public ";
         }
@@ -95,14 +93,25 @@ impl Generator {
         written(text, Expr::Call(rule))
     }
 
+    fn bracketed(&self, rule: usize) -> Written {
+        let [open, close] = self.options.alphabet.brackets.map(literal);
+        sequence([open, self.call(rule), close])
+    }
+
     /// Writes the token rule on the first line, then the other words and the template.
     fn words(&mut self, rules: &mut Vec<Rule>) -> String {
         let word = if self.rng.bool() { self.class().plus() } else { self.terminal() };
-        let name = sequence([self.class().plus(), self.tag()]).node();
-        let blank = written("[ \\n]", Expr::Class("[ \\n]", |c| matches!(c, ' ' | '\n')));
-        let token = sequence([literal("cc"), self.class().refused(), blank.clone().star()]);
-        let layout =
-            if self.rng.bool() { blank } else { choice([blank, sequence([literal("1"), self.terminal()])]) }.star();
+        let may_be_empty = self.options.context == Context::Often && self.rng.bool();
+        let name = sequence([if may_be_empty { any().optional() } else { self.class().plus() }, self.tag()]).node();
+        let alphabet = self.options.alphabet;
+        let blank = class(alphabet.blank);
+        let token = sequence([literal(alphabet.keyword), self.class().refused(), blank.clone().star()]);
+        let layout = if self.rng.bool() {
+            blank
+        } else {
+            choice([blank, sequence([literal(alphabet.comment), self.terminal()])])
+        }
+        .star();
         let mut text = format!("\"cc\" = {}\n", token.bare());
         for (index, body) in [word, name, token, layout].into_iter().enumerate() {
             if index != TOKEN {
@@ -145,7 +154,7 @@ impl Generator {
     /// A left-recursive rule, directly or through other rules. It means its twin with folds.
     fn left_recursive(&mut self, rule: usize) -> Written {
         let (mut alternatives, mut folds, mut declarations) = (Vec::new(), Vec::new(), String::new());
-        let nested = self.rng.bool().then(|| sequence([literal("("), self.call(rule), literal(")")]));
+        let nested = self.rng.bool().then(|| self.bracketed(rule));
         let seed = choice(nested.into_iter().chain([self.tagged(1).node()]));
         for index in 0..self.rng.u32(1..3) {
             let operand = match self.rng.bool() {

@@ -2,53 +2,79 @@
 //! the reader and the rewriting of the extensions are under test too.
 
 use std::fmt;
-use std::path::Path;
 
-use nez_compiler::diagnostic::Style;
-use nez_compiler::grammar;
-use nez_compiler::source::Sources;
+/// A name or a text.
+pub type Word = &'static str;
+/// Whether a class has a character.
+pub type Test = fn(char) -> bool;
 
-pub(crate) type Word = &'static str;
-pub(crate) type Test = fn(char) -> bool;
-
+/// An expression. A rule, and a kind of symbol, is an index into [`Grammar::rules`].
 #[derive(Clone, Debug)]
-pub(crate) enum Expr {
+pub enum Expr {
+    /// `'a'`
     Literal(Word),
+    /// `'a'i`
     Caseless(Word),
-    /// As errors show it, and its test.
+    /// `[a-z]`, as errors show it, and its test.
     Class(Word, Test),
+    /// `.`
     Any,
+    /// `Rule`
     Call(usize),
     /// Stands only in a template.
     Parameter(usize),
+    /// `a b`
     Sequence(Vec<Expr>),
+    /// `a / b`
     Choice(Vec<Expr>),
+    /// `<recover a b>`
     Recover(Box<[Expr; 2]>),
+    /// An operator and its operand.
     Apply(Operator, Box<Expr>),
+    /// `#Tag`
     Tag(Word),
+    /// `` `text` ``
     Text(Word),
+    /// `<match Kind>`
     Match(usize),
+    /// `<exists Kind>`, or `<exists Kind 'text'>`
     Exists(usize, Option<Word>),
+    /// `<if Flag>`, or with `false`, `<if !Flag>`
     If(Word, bool),
 }
 
-/// The operators with one operand. A kind of symbol is the index of its rule.
+/// The operators with one operand.
 #[derive(Clone, Copy, Debug, PartialEq)]
-pub(crate) enum Operator {
+pub enum Operator {
+    /// `e?`
     Optional,
+    /// `e{min,max}`, `e*` and `e+`
     Repeat(u32, Option<u32>),
+    /// `&e`
     And,
+    /// `!e`
     Not,
+    /// `~e`
     Drop,
+    /// `{ e }`
     Node,
+    /// `{$label e }`
     Fold(Option<Word>),
+    /// `$label(e)`
     Link(Option<Word>),
+    /// `<symbol Kind>`
     Define(usize),
+    /// `<is Kind>`
     Is(usize),
+    /// `<isa Kind>`
     Isa(usize),
+    /// `<block e>`
     Block,
+    /// `<local Kind e>`
     Local(usize),
+    /// `<on Flag e>`, or with `false`, `<on !Flag e>`
     On(Word, bool),
+    /// `<expect 'words' e>`
     Expect(Word),
 }
 
@@ -71,34 +97,28 @@ impl Expr {
     }
 }
 
+/// A rule.
 #[derive(Clone, Debug)]
-pub(crate) struct Rule {
+pub struct Rule {
     /// Without quotes or an import's prefix.
-    pub(crate) name: Word,
-    pub(crate) is_token: bool,
-    pub(crate) body: Expr,
+    pub name: Word,
+    /// Whether its name is written in quotes.
+    pub is_token: bool,
+    /// What it matches, with templates expanded and left recursion as folds.
+    pub body: Expr,
 }
 
+/// A grammar's text, and its meaning.
 #[derive(Clone, Debug)]
-pub(crate) struct Grammar {
-    pub(crate) rules: Vec<Rule>,
-    pub(crate) entries: Vec<usize>,
-    pub(crate) text: String,
+pub struct Grammar {
+    /// First those that call no rule, then `Start` and the others.
+    pub rules: Vec<Rule>,
+    /// `Start`, and the `public` rules.
+    pub entries: Vec<usize>,
+    /// The main file. Each declaration is one line; `Start` is the first rule, and the template is the last.
+    pub text: String,
     /// The text of `words.nez`, if the grammar imports it.
-    pub(crate) imported: String,
-}
-
-impl Grammar {
-    /// What the compiler makes of the text.
-    pub(crate) fn load(&self) -> (Sources, grammar::Grammar) {
-        let mut sources = Sources::default();
-        let file = sources.add("random.nez", &self.text);
-        let mut loader = |_: &Path| Ok(self.imported.clone());
-        match grammar::load(&mut sources, file, &mut loader, &grammar::Options::default()) {
-            Ok(grammar) => (sources, grammar),
-            Err(errors) => panic!("{}\n{self}", errors[0].render(&sources, Style::Plain)),
-        }
-    }
+    pub imported: String,
 }
 
 impl fmt::Display for Grammar {

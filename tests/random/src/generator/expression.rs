@@ -1,24 +1,9 @@
 //! Random expressions: every operator, and the idioms that the optimiser looks for.
 
-use super::model::{Expr, Operator, Test, Word};
-use super::written::{Written, any, choice, literal, negation, sequence, tag, written};
 use super::{BUILDING, Generator, LAYOUT, NAME, TOKEN, WORD};
-
-const LITERALS: &[Word] =
-    &["a", "a", "b", "b", "c", "ab", "abc", "ac", "ba", ",", "(", ")", "1", " ", "\n", "é", "è", "日", "日本", "😀"];
-const CLASSES: &[(Word, Test)] = &[
-    ("[ab]", |c| matches!(c, 'a' | 'b')),
-    ("[a-c]", |c| matches!(c, 'a'..='c')),
-    ("[0-9]", |c| c.is_ascii_digit()),
-    ("[A-Za-z0-9,]", |c| c.is_ascii_alphanumeric() || c == ','),
-    ("[^a]", |c| c != 'a'),
-    ("[^,)\\n]", |c| !matches!(c, ',' | ')' | '\n')),
-    ("[bé日]", |c| matches!(c, 'b' | 'é' | '日')),
-    ("[^é]", |c| c != 'é'),
-    // On the inputs' alphabet, these tests are the properties.
-    ("[\\p{Lu}1]", |c| c.is_uppercase() || c == '1'),
-    ("[\\P{L}]", |c| !c.is_alphabetic()),
-];
+use crate::model::{Expr, Operator, Word};
+use crate::written::{Written, any, choice, class, literal, negation, sequence, tag, written};
+use crate::{Calls, Context};
 
 impl Generator {
     pub(super) fn pick<T: Copy>(&mut self, items: &[T]) -> T {
@@ -30,12 +15,11 @@ impl Generator {
     }
 
     pub(super) fn literal(&mut self) -> Written {
-        literal(self.pick(LITERALS))
+        literal(self.pick(self.options.alphabet.literals))
     }
 
     pub(super) fn class(&mut self) -> Written {
-        let (text, test) = self.pick(CLASSES);
-        written(text, Expr::Class(text, test))
+        class(self.pick(self.options.alphabet.classes))
     }
 
     pub(super) fn tag(&mut self) -> Written {
@@ -53,17 +37,17 @@ impl Generator {
             8..12 => self.class(),
             12 => any(),
             13 => {
-                let text = self.pick(&["ab", "Éa", "k"]);
+                let text = self.pick(self.options.alphabet.caseless);
                 written(format!("'{text}'i"), Expr::Caseless(text))
             }
             _ => {
-                let (text, means) = self.pick(&[("0x61", "a"), ("U+65E5", "日"), ("\"b\"", "b"), ("'\\u{e9}'", "é")]);
+                let (text, means) = self.pick(self.options.alphabet.spellings);
                 written(text, Expr::Literal(means))
             }
         }
     }
 
-    /// A call that is never left-recursive: one of an earlier rule comes after a literal.
+    /// Unless any call will do, one of an earlier rule comes after a literal, so that it is not left-recursive.
     pub(super) fn any_call(&mut self) -> Written {
         let Some(current) = self.current else { return self.terminal() };
         if self.one_in(4) {
@@ -73,7 +57,8 @@ impl Generator {
         let rule = self.rng.usize(BUILDING..self.end);
         match (rule > current, self.rng.bool()) {
             (true, _) => self.call(rule),
-            (false, true) => sequence([literal("("), self.call(rule), literal(")")]),
+            _ if self.options.calls == Calls::Any && self.one_in(4) => self.call(rule),
+            (false, true) => self.bracketed(rule),
             (false, false) => sequence([self.literal(), self.call(rule)]),
         }
     }
@@ -100,8 +85,17 @@ impl Generator {
         }
     }
 
+    /// The rule of a kind of symbol.
+    fn kind(&mut self) -> usize {
+        let later = self.current.map_or(self.end, |current| current + 1)..self.end;
+        if self.options.calls == Calls::Any && !later.is_empty() && self.one_in(3) {
+            return self.rng.usize(later);
+        }
+        self.pick(&[WORD, WORD, NAME])
+    }
+
     fn symbol(&mut self) -> Written {
-        let kind = self.pick(&[WORD, WORD, NAME]);
+        let (kind, text) = (self.kind(), self.options.alphabet.symbol);
         let call = self.call(kind);
         match self.rng.u32(..10) {
             0..4 => call.spelt("<symbol …>", Operator::Define(kind)),
@@ -109,7 +103,7 @@ impl Generator {
             5 => call.spelt("<isa …>", Operator::Isa(kind)),
             6 => written(format!("<match {}>", call.text), Expr::Match(kind)),
             7 => written(format!("<exists {}>", call.text), Expr::Exists(kind, None)),
-            8 => written(format!("<exists {} 'a'>", call.text), Expr::Exists(kind, Some("a"))),
+            8 => written(format!("<exists {} '{text}'>", call.text), Expr::Exists(kind, Some(text))),
             _ => sequence([call.clone().spelt("<symbol …>", Operator::Define(kind)), self.terminal(), self.symbol()]),
         }
     }
@@ -118,7 +112,10 @@ impl Generator {
         let body = sequence([self.symbol(), self.expression(depth)]);
         let scope = match self.rng.bool() {
             true => body.spelt("<block …>", Operator::Block),
-            false => body.spelt(&format!("<local {} …>", self.call(WORD).text), Operator::Local(WORD)),
+            false => {
+                let kind = if self.options.context == Context::Often { self.kind() } else { WORD };
+                body.spelt(&format!("<local {} …>", self.call(kind).text), Operator::Local(kind))
+            }
         };
         sequence([self.symbol().optional(), scope, self.symbol()])
     }

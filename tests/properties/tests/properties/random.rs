@@ -1,0 +1,37 @@
+//! The random grammars and tunings of these tests. The build script uses this file too.
+
+use std::ops::Range;
+use std::path::Path;
+
+use fastrand::Rng;
+use nez_compiler::diagnostic::Style;
+use nez_compiler::optimise::Pass;
+use nez_compiler::source::Sources;
+use nez_compiler::{Memoise, Tuning, grammar};
+use random_grammars::Options;
+use random_grammars::model::Grammar;
+
+/// The seeds of the grammars that are compiled to Rust by default.
+pub(crate) const GENERATED: Range<u64> = 0..80;
+
+pub(crate) fn grammar(seed: u64) -> Grammar {
+    random_grammars::grammar(seed, Options::DEFAULT)
+}
+
+/// What the compiler makes of the text.
+pub(crate) fn load(random: &Grammar) -> (Sources, grammar::Grammar) {
+    let mut sources = Sources::default();
+    let file = sources.add("random.nez", &random.text);
+    let mut loader = |_: &Path| Ok(random.imported.clone());
+    match grammar::load(&mut sources, file, &mut loader, &grammar::Options::default()) {
+        Ok(grammar) => (sources, grammar),
+        Err(errors) => panic!("{}\n{random}", errors[0].render(&sources, Style::Plain)),
+    }
+}
+
+/// Any of the passes, and any setting of the memo.
+pub(crate) fn tuning(seed: u64) -> Tuning {
+    let mut rng = Rng::with_seed(!seed);
+    let passes = Pass::ALL.iter().copied().filter(|_| rng.bool()).collect();
+    Tuning { passes, memo: [Memoise::Off, Memoise::Selective, Memoise::Everything][rng.usize(..3)] }
+}
