@@ -33,6 +33,10 @@ lints! {
     EmptyLoop = "empty_loop",
     /// A range ends before it starts.
     ReversedRange = "reversed_range",
+    /// An escape means something else in Rust or in regular expressions.
+    ForeignEscape = "foreign_escape",
+    /// A sign in double quotes has no token rule, though its fellows do.
+    MissingTokenRule = "missing_token_rule",
     /// No entry point reaches a rule.
     UnusedRule = "unused_rule",
     /// A symbol is read but never pushed.

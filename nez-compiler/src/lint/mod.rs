@@ -5,7 +5,9 @@
 mod context;
 mod empty_loop;
 mod failing_example;
+mod foreign_escape;
 mod greedy_loop;
+mod missing_token_rule;
 mod prefix_capture;
 mod proof;
 mod reversed_range;
@@ -49,6 +51,8 @@ fn run(lint: Lint, context: &Context<'_>) -> Vec<Diagnostic> {
         Lint::GreedyLoop => greedy_loop::check(context),
         Lint::EmptyLoop => empty_loop::check(context),
         Lint::ReversedRange => reversed_range::check(context),
+        Lint::ForeignEscape => foreign_escape::check(context),
+        Lint::MissingTokenRule => missing_token_rule::check(context),
         Lint::UnusedRule => unused_rule::check(context),
         Lint::UndefinedSymbol => undefined_symbol::check(context),
         Lint::UnsetFlag => unset_flag::check(context),

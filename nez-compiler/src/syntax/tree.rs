@@ -243,7 +243,27 @@ pub enum FlagState {
     Cleared,
 }
 
+impl File {
+    /// Its rules, in order.
+    pub fn rules(&self) -> impl Iterator<Item = &Rule> {
+        self.declarations.iter().filter_map(|declaration| match declaration {
+            Declaration::Rule(rule) => Some(rule),
+            _ => None,
+        })
+    }
+}
+
 impl Expr {
+    /// This expression and all inside it, each before its parts.
+    pub fn descendants(&self) -> Vec<&Self> {
+        let (mut all, mut pending) = (Vec::new(), vec![self]);
+        while let Some(expr) = pending.pop() {
+            all.push(expr);
+            pending.extend(expr.children().rev());
+        }
+        all
+    }
+
     /// What stands inside the parentheses around it, if there are any.
     pub fn ungrouped(&self) -> &Self {
         let mut expr = self;

@@ -78,6 +78,56 @@ fn prefix_capture() {
 }
 
 #[test]
+fn foreign_escape() {
+    finds(
+        Lint::ForeignEscape,
+        &[
+            (r"A = [\d\W] '\s' `\0` '\033\1' [\1]", &[r"\d", r"\W", r"\s", r"\0", r"\033", r"\1", r"\1"]),
+            (r"A = '\p{Lu}' [\pL\P{L}] '\U0001F600\cA' [\xD]", &[r"\p{Lu}", r"\pL", r"\U0001F600", r"\cA", r"\xD"]),
+            (r"A = '\bif\b' '\A\z' '\k<a>' '\N{BULLET}'", &[r"\b", r"\b", r"\A", r"\z", r"\k", r"\N{BULLET}"]),
+            (r#"A = <exists A '\d'> "\w"  "\w" = 'é\S'"#, &[r"\d", r"\w", r"\w", r"\S"]),
+            (r"A = '\b' [a\b] '\t\b' 'a\bc' `a\b` '\\d' '\q\é\.\'' [\z\-\]] '\x41\u0041\e\v' '\pé\U\c'", &[]),
+            ("A [\\d] = /* \\d */ 'a' // \\\n 'd'\nexample !A \\d", &[]),
+        ],
+    );
+}
+
+#[test]
+fn a_foreign_escape_gets_its_right_spelling() {
+    let fixes = [
+        (r"[\w]", "`a-zA-Z0-9_`"),
+        (r"'\d'", "`[0-9]`"),
+        (r"[\D]", "`[^0-9]`"),
+        (r"'\033'", r"`\x1B`"),
+        (r"'\U0001F600'", r"`\u{1F600}`"),
+        (r"'\pL'", r"`[\p{L}]`"),
+        (r"[\xD]", r"`\x0D`"),
+        (r"'if\b'", "`![a-zA-Z0-9_]`"),
+        (r"'\z'", "`!.`"),
+    ];
+    for (expression, fix) in fixes {
+        assert!(warnings(&format!("A = {expression}"), "").contains(fix), "{expression}");
+    }
+}
+
+#[test]
+fn missing_token_rule() {
+    finds(
+        Lint::MissingTokenRule,
+        &[
+            (r#"A = "(" A? ")" "%" ")"  "(" = '(' ' '*"#, &[r#"")""#, r#""%""#]),
+            (r#"A = "+" "-" B  B = "%"  "+" = '+' ' '*  "-" = '-' ' '*"#, &[r#""%""#]),
+            (r#"A = "+" B  B = "/*" "*/"  "+" = '+' ' '*"#, &[]),
+            (r#"A = "+" !"=" '%' "%"i "e" " " ""  "+" = '+' "_"?"#, &[]),
+            (r#"A = "+" / "%""#, &[]),
+        ],
+    );
+    let library = r#""+" = '+' ' '*  "%" = '%' ' '*"#;
+    assert_eq!(warnings(r#"import * from 'lib.nez'  A = "+" "%" "-"  "-" = '-'"#, library), "");
+    assert!(warnings(r#"import "+" from 'lib.nez'  A = "+" "%""#, library).contains(r#"`"%"` has no token rule"#));
+}
+
+#[test]
 fn unreachable_alternative() {
     finds(
         Lint::UnreachableAlternative,
