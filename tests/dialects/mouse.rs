@@ -2,9 +2,10 @@
 
 use nez::{Node, Tree};
 
-use crate::subject::convert;
+use crate::subject::{check, convert, read};
 
 subject!(calculator = "tests/dialects/grammars/calculator.peg");
+subject!(operators = "tests/dialects/grammars/operators.peg");
 subject!(recovery = "tests/dialects/grammars/recovery.peg");
 subject!(sums = "tests/dialects/grammars/sums.peg");
 subject!(notation = "tests/dialects/grammars/notation.peg");
@@ -25,6 +26,28 @@ fn the_calculator_adds() {
 
     let calculator::ast::Sum { numbers, span: _ } = calculator::parser::parse("4711 + 17").unwrap();
     assert_eq!(numbers.iter().map(|it| it.text.trim().parse::<u32>().unwrap()).sum::<u32>(), 4728);
+}
+
+#[test]
+fn an_operator_with_an_action_is_in_the_tree() {
+    assert_tree!(operators::Sum, "7 -2", "[#sum [#number '7 '] [#minus '-'] [#number '2']]");
+    assert!(read("docs/dialects.md").contains(&read("tests/dialects/grammars/operators.peg")));
+}
+
+#[test]
+fn a_foreign_escape_gets_its_fix_in_mouses_notation() {
+    let fixes = [
+        (r"[\d]", "write `0-9` in its place"),
+        (r"_*+ [\d]", "write `0-9` in its place"),
+        (r#""\D""#, "write `^[0-9]`"),
+        (r#""\x41""#, r"write `\u0041`"),
+        (r"[\b]", r"write `\u0008`"),
+        (r"[\p{L}]", "convert the grammar"),
+    ];
+    for (expression, fix) in fixes {
+        let warnings = check("a.peg", &format!("A = {expression} ; // \\d"));
+        assert!(matches!(&warnings[..], [only] if only.contains(fix)), "{warnings:?}");
+    }
 }
 
 #[test]

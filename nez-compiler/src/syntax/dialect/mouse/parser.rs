@@ -78,7 +78,11 @@ impl Parser<'_> {
             if is_boolean {
                 let error = Diagnostic::error(span, "a boolean action cannot be translated")
                     .saying("its Java code decides whether the alternative matches")
-                    .with_help("test with `&e` or `!e`, or drop the `&` and check the node after the parse");
+                    .with_help("test with `&e` or `!e`, or drop the `&` and check the node after the parse")
+                    .with_help(
+                        "to depend on earlier input, such as declared names, use symbols: drop the `&`, \
+                         run `nez convert --to nez`, and add `<symbol A>` and `<isa A>`",
+                    );
                 self.errors.push(error);
             }
             body = build::node(body, action.unwrap_or_else(|| build::name(&rule.text, span)));
