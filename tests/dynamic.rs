@@ -89,3 +89,16 @@ fn errors_say_what_and_where() {
     assert_eq!((error.kind(), error.path()), (GrammarErrorKind::Io(io::ErrorKind::InvalidData), Some(&*path)));
     assert!(error.to_string().contains("not valid UTF-8 at 2:6"), "{error}");
 }
+
+#[test]
+#[cfg(unix)]
+fn an_import_through_a_link_reads_the_file_beside_its_target() {
+    let near = saved("twin.nez", "A = { 'n' #Near }");
+    fs::create_dir_all(near.with_file_name("far/lib")).unwrap();
+    saved("far/twin.nez", "A = { 'f' #Far }");
+    if !near.with_file_name("lib").is_symlink() {
+        std::os::unix::fs::symlink("far/lib", near.with_file_name("lib")).unwrap();
+    }
+    let main = saved("linked.nez", "import A from 'twin.nez'\nimport x.* from 'lib/../twin.nez'\nS = { A x.A #S }");
+    assert_eq!(Grammar::load(main).unwrap().parse_tree("nf").unwrap().to_string(), "[#S [#Near 'n'] [#Far 'f']]");
+}

@@ -40,6 +40,36 @@ pub struct Source {
     pub path: PathBuf,
     /// The text that spans index.
     pub text: String,
+    /// How the file's lines ended; the commonest way, if they were mixed.
+    pub line_end: LineEnd,
+}
+
+/// What ends the lines of a file.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum LineEnd {
+    /// `\n`
+    Lf,
+    /// `\r\n`
+    CrLf,
+    /// `\r`
+    Cr,
+}
+
+impl LineEnd {
+    /// Its characters.
+    pub fn as_str(self) -> &'static str {
+        match self {
+            Self::Lf => "\n",
+            Self::CrLf => "\r\n",
+            Self::Cr => "\r",
+        }
+    }
+}
+
+/// Where the byte after `start` is, in a grammar file that cannot be decoded any further.
+pub fn location_after(start: &str) -> Location {
+    let start = if start.contains('\n') { start } else { &start.replace('\r', "\n") };
+    LineIndex::new(start).location(start.len())
 }
 
 /// Every file that a grammar is made of.
@@ -49,11 +79,24 @@ pub struct Sources {
 }
 
 impl Sources {
-    /// Adds a file. Its byte-order mark is dropped, and CRLF becomes LF.
+    /// Adds a file. Its byte-order mark is dropped, and CRLF becomes LF. Only a reader can tell
+    /// whether a CR alone ends a line: see [`detect_cr_line_ends`](crate::syntax::detect_cr_line_ends).
     pub fn add(&mut self, path: impl Into<PathBuf>, text: &str) -> FileId {
-        let text = text.strip_prefix('\u{FEFF}').unwrap_or(text).replace("\r\n", "\n");
-        self.files.push(Source { path: path.into(), text });
+        let saved = text.strip_prefix('\u{FEFF}').unwrap_or(text);
+        let text = saved.replace("\r\n", "\n");
+        let crlfs = saved.len() - text.len();
+        let line_end = if 2 * crlfs > text.matches('\n').count() { LineEnd::CrLf } else { LineEnd::Lf };
+        self.files.push(Source { path: path.into(), text, line_end });
         FileId(self.files.len() as u32 - 1)
+    }
+
+    /// Makes each CR of a file an LF.
+    pub(crate) fn end_lines_at_cr(&mut self, file: FileId) {
+        let Source { text, line_end, .. } = &mut self.files[file.0 as usize];
+        if text.matches('\r').count() > text.matches('\n').count() {
+            *line_end = LineEnd::Cr;
+        }
+        *text = text.replace('\r', "\n");
     }
 
     /// The files, in the order that they were added.
@@ -87,6 +130,12 @@ pub trait Loader {
     /// # Errors
     /// If the file cannot be read or decoded. The message is shown to the user.
     fn load(&mut self, path: &Path) -> std::io::Result<String>;
+
+    /// Where a folder really is, with symbolic links followed, as [`std::fs::canonicalize`] says.
+    /// `None` if it does not exist, or if the files are not on a disk.
+    fn real_folder(&self, _folder: &Path) -> Option<PathBuf> {
+        None
+    }
 }
 
 impl<F: FnMut(&Path) -> std::io::Result<String>> Loader for F {

@@ -3,8 +3,7 @@
 use std::io;
 use std::path::{Path, PathBuf};
 
-use nez_compiler::source::{FileId, Loader, Sources};
-use nez_runtime::LineIndex;
+use nez_compiler::source::{FileId, Loader, Sources, location_after};
 use proc_macro2::TokenStream;
 use quote::quote;
 use syn::{Error, Result};
@@ -66,6 +65,10 @@ impl Loader for Files {
         self.read.push(path);
         decode(bytes).map_err(|problem| io::Error::other(format!("{problem}; save it as UTF-8")))
     }
+
+    fn real_folder(&self, folder: &Path) -> Option<PathBuf> {
+        self.root.join(folder).canonicalize().ok()
+    }
 }
 
 fn decode(bytes: Vec<u8>) -> std::result::Result<String, String> {
@@ -74,8 +77,7 @@ fn decode(bytes: Vec<u8>) -> std::result::Result<String, String> {
     }
     String::from_utf8(bytes).map_err(|error| {
         let (good, rest) = error.as_bytes().split_at(error.utf8_error().valid_up_to());
-        let good = String::from_utf8_lossy(good);
-        let location = LineIndex::new(&good).location(good.len());
+        let location = location_after(&String::from_utf8_lossy(good));
         format!("the byte 0x{:02X} at {location} is not UTF-8", rest[0])
     })
 }
@@ -102,6 +104,13 @@ mod tests {
         let expected =
             format!("cannot find the grammar \"gone.nez\"\ntried {}\ntried {}", first.display(), second.display());
         assert_eq!(open("gone.nez").unwrap_err().to_string(), expected);
+    }
+
+    #[test]
+    fn a_folder_starts_at_the_root() {
+        let root = Path::new(env!("CARGO_MANIFEST_DIR")).canonicalize().unwrap();
+        let files = Files { root: root.join("src"), ..Files::new() };
+        assert_eq!(files.real_folder(Path::new("..")), Some(root));
     }
 
     #[test]

@@ -1,10 +1,23 @@
 //! Reads a grammar file.
 
-use std::path::Path;
+use std::path::{Path, PathBuf};
 use std::string::String;
 use std::{format, fs, io};
 
-use crate::LineIndex;
+use nez_compiler::source::{Loader, location_after};
+
+/// Reads imports from the file system.
+pub(super) struct Disk;
+
+impl Loader for Disk {
+    fn load(&mut self, path: &Path) -> io::Result<String> {
+        read(path)
+    }
+
+    fn real_folder(&self, folder: &Path) -> Option<PathBuf> {
+        folder.canonicalize().ok()
+    }
+}
 
 /// The text of a file in UTF-8, or in UTF-16 with a byte-order mark.
 pub(super) fn read(path: &Path) -> io::Result<String> {
@@ -28,6 +41,6 @@ fn utf16(bytes: &[u8], unit: fn([u8; 2]) -> u16) -> io::Result<String> {
 }
 
 fn malformed(encoding: &str, before: &str) -> io::Error {
-    let location = LineIndex::new(before).location(before.len());
+    let location = location_after(before);
     io::Error::new(io::ErrorKind::InvalidData, format!("not valid {encoding} at {location}; save the file as UTF-8"))
 }

@@ -46,7 +46,7 @@ impl Grammar {
     pub fn load(path: impl AsRef<Path>) -> Result<Self, GrammarError> {
         let path = path.as_ref();
         let text = file::read(path).map_err(|cause| GrammarError::io(path, cause))?;
-        Self::compile(path, &text, &mut file::read)
+        Self::compile(path, &text, &mut file::Disk)
     }
 
     /// Compiles the text of a `.nez` grammar. It reads no file, so an `import` is an error.

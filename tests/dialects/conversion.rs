@@ -65,3 +65,11 @@ fn lints_are_about_what_was_written() {
     let captured = headlines(r#"Expression <- Identifier / (Identifier "," Identifier)  Identifier <- [a-z]+"#);
     assert!(matches!(&captured[..], [only] if only.contains("prefix_capture")), "{captured:?}");
 }
+
+#[test]
+fn cr_line_ends_change_nothing() {
+    for name in ["matching.tbpeg", "storage.tbpeg", "nodes.tbpeg", "notation.peg", "sums.peg"] {
+        let text = read(&format!("tests/dialects/grammars/{name}"));
+        assert_eq!(convert(name, &text.replace('\n', "\r")), convert(name, &text));
+    }
+}

@@ -9,6 +9,7 @@ fn assert_snapshot(name: &str) {
     if std::env::var_os("NEZ_BLESS").is_some() {
         std::fs::write(in_checkout(&snapshot), &actual).unwrap();
     }
+    assert_eq!(check(name, &read(&path).replace('\n', "\r")), check(name, &read(&path)), "with CR line ends");
     assert!(actual == read(&snapshot), "{snapshot} differs from:\n{actual}");
 }
 

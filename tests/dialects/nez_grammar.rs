@@ -13,6 +13,7 @@ subject!(it = "grammars/nez.nez");
 fn really(text: &str) -> Option<usize> {
     let mut sources = Sources::default();
     let file = sources.add("a.nez", text);
+    syntax::detect_cr_line_ends(&mut sources, file);
     let (tree, errors) = syntax::read(&sources, file);
     errors.is_empty().then_some(tree.declarations.len())
 }
@@ -35,11 +36,12 @@ fn each_grammar(folder: &Path, visit: &mut impl FnMut(&str)) {
 }
 
 #[test]
-fn it_accepts_every_grammar_of_ours_with_either_line_end() {
+fn it_accepts_every_grammar_of_ours_with_any_line_end() {
     let mut count = 0;
     for folder in ["grammars", "examples"] {
         each_grammar(&in_checkout(folder), &mut |text| {
             assert_agreement(text, true);
+            assert_agreement(&text.replace("\r\n", "\n").replace('\n', "\r"), true);
             assert_eq!(
                 it::parser::parse(&text.replace('\n', "\r\n")).ok().map(|it| it.declarations.len()),
                 really(text)
@@ -61,6 +63,7 @@ fn it_accepts_converted_grammars() {
 fn it_accepts_the_odd_corners() {
     for text in [
         "",
+        "A = B { $left (C) } { /* c */ $ C } { $c(C) } { @ C }",
         "A = B = C = / ;; D = ()",
         "inline public A [x] [y\\]] = 'a' public inline \"b\" = \"b\"i",
         "A = {@ B } @C :Tag #$x `\\`` 0x41 U+3042 U+ 'a'*4 'a' ? 'a'{ 1 , 2 }",

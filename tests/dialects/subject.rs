@@ -82,6 +82,7 @@ pub(crate) fn read(path: &str) -> String {
 pub(crate) fn convert(path: &str, text: &str) -> String {
     let mut sources = Sources::default();
     let file = sources.add(path, text);
+    syntax::detect_cr_line_ends(&mut sources, file);
     let (tree, errors) = syntax::read(&sources, file);
     assert_eq!(errors, []);
     nez_tools::print(&tree)

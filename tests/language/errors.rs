@@ -30,7 +30,7 @@ fn syntax() {
         "",
         "A 'a'",
         "A = 'a' !",
-        "A = { $left 'a' }",
+        "A = { 'a' $left 'b' }",
         "A = 'a'{3,2} 'b'{99999999999}",
         r"A = '\xZ1' '\u12' '\u{D800}' 0x110000 [\p{Klingon}]",
         "A = <symbl A>\nB = <A>\nC = <scan A>\nD = 01xx01\nE = <is A 'x'>\nF = <recover A>",

@@ -48,6 +48,7 @@ fn csv_keeps_empty_and_quoted_fields() {
         ("", Tree("[#Table '']")),
         (",a\r\n\r\n", Tree("[#Table [#Row [#Plain ''] [#Plain 'a']] [#Row [#Plain '']]]")),
         ("\"a,\n\"\"b\",\"\"", Tree(r#"[#Table [#Row [#Quoted 'a,\n""b'] [#Quoted '']]]"#)),
+        ("a\r\"b\r\"\rc\r", Tree(r"[#Table [#Row [#Plain 'a']] [#Row [#Quoted 'b\r']] [#Row [#Plain 'c']]]")),
         ("a\nb\"c", At("2:2")),
         ("\"a\"b", At("1:4")),
         ("\"a\nb", At("2:2")),

@@ -4,6 +4,7 @@ use std::borrow::Cow;
 use std::fmt;
 
 use encoding_rs::{DecoderResult, Encoding, UTF_8, UTF_16BE, UTF_16LE};
+use nez_compiler::source::location_after;
 use nez_runtime::{LineIndex, Location};
 
 const MARK: &str = "\u{FEFF}";
@@ -21,7 +22,6 @@ pub(crate) struct Decoding {
 pub(crate) struct Form {
     encoding: &'static Encoding,
     mark: &'static str,
-    line_end: &'static str,
 }
 
 /// Why bytes are not text, and what to do about it.
@@ -29,6 +29,8 @@ pub(crate) struct Form {
 pub(crate) struct Malformed {
     pub(crate) location: Location,
     pub(crate) reason: String,
+    /// The place in a grammar, whose lines may also end in CR.
+    in_grammar: Location,
 }
 
 impl fmt::Display for Malformed {
@@ -53,7 +55,8 @@ impl Decoding {
 
     /// The text of a grammar. One that is UTF-8 is read so, since the option may be meant for the inputs.
     pub(crate) fn grammar(self, bytes: &[u8]) -> Result<(String, Form), Malformed> {
-        Self::default().decode(bytes).or_else(|_| self.decode(bytes))
+        let decoded = Self::default().decode(bytes).or_else(|_| self.decode(bytes));
+        decoded.map_err(|bad| Malformed { location: bad.in_grammar, ..bad })
     }
 
     fn decode(self, bytes: &[u8]) -> Result<(String, Form), Malformed> {
@@ -75,8 +78,7 @@ impl Decoding {
             }
             None => return Err(first_bad_byte(encoding, bytes, "the file's byte-order mark names that encoding")),
         };
-        let is_crlf = 2 * text.matches("\r\n").count() > text.matches('\n').count();
-        Ok((text, Form { encoding, mark, line_end: if is_crlf { "\r\n" } else { "\n" } }))
+        Ok((text, Form { encoding, mark }))
     }
 }
 
@@ -109,14 +111,14 @@ fn first_bad_byte(encoding: &'static Encoding, bytes: &[u8], advice: &str) -> Ma
 
 impl Malformed {
     fn after(text: &str, reason: String) -> Self {
-        Self { location: LineIndex::new(text).location(text.len()), reason }
+        Self { location: LineIndex::new(text).location(text.len()), reason, in_grammar: location_after(text) }
     }
 }
 
 impl Form {
-    /// The bytes of `text`, whose lines end in LF; `None` if the encoding lacks one of its characters.
+    /// The bytes of `text`; `None` if the encoding lacks one of its characters.
     pub(crate) fn encode(self, text: &str) -> Option<Vec<u8>> {
-        let text = [self.mark, &text.replace('\n', self.line_end)].concat();
+        let text = [self.mark, text].concat();
         // The library only reads these two.
         if self.encoding == UTF_16LE {
             return Some(text.encode_utf16().flat_map(u16::to_le_bytes).collect());

@@ -5,8 +5,8 @@ use std::{fs, io};
 
 use nez_compiler::diagnostic::{Diagnostic, nearest};
 use nez_compiler::grammar::{self, Grammar, Origin, Rule, RuleId};
-use nez_compiler::source::{FileId, Sources};
-use nez_compiler::syntax::RuleName;
+use nez_compiler::source::{FileId, Loader, Sources};
+use nez_compiler::syntax::{self, RuleName};
 use nez_runtime::__private::Escaped;
 
 use super::encoding::{Decoding, Form, Malformed};
@@ -34,6 +34,19 @@ pub(crate) struct Unusable {
     pub(crate) errors: Vec<Diagnostic>,
 }
 
+/// Loads imports with a function, and asks the file system where folders really are.
+pub(crate) struct OnDisk<F>(pub(crate) F);
+
+impl<F: FnMut(&Path) -> io::Result<String>> Loader for OnDisk<F> {
+    fn load(&mut self, path: &Path) -> io::Result<String> {
+        self.0(path)
+    }
+
+    fn real_folder(&self, folder: &Path) -> Option<PathBuf> {
+        folder.canonicalize().ok()
+    }
+}
+
 impl From<Unusable> for Failure {
     fn from(unusable: Unusable) -> Self {
         Self::grammar(&unusable.sources, &unusable.errors)
@@ -51,6 +64,7 @@ impl GrammarFile {
         Ok(decoding.grammar(&bytes).map(|(text, form)| {
             let mut sources = Sources::default();
             let main = sources.add(path, &text);
+            syntax::detect_cr_line_ends(&mut sources, main);
             Self { sources, main, decoding, form }
         }))
     }
@@ -71,10 +85,10 @@ impl GrammarFile {
         mut on_import: impl FnMut(PathBuf),
     ) -> Result<Loaded, Unusable> {
         let decoding = self.decoding;
-        let mut loader = |path: &Path| {
+        let mut loader = OnDisk(|path: &Path| {
             on_import(path.into());
             decoding.grammar(&fs::read(path)?).map(|(text, _)| text).map_err(io::Error::other)
-        };
+        });
         match grammar::load(&mut self.sources, self.main, &mut loader, options) {
             Ok(grammar) => Ok(Loaded { file: self, grammar }),
             Err(errors) => Err(Unusable { sources: self.sources, errors }),
@@ -84,7 +98,8 @@ impl GrammarFile {
     /// Replaces the file with `text`, in the encoding and with the line ends that it had.
     pub(crate) fn rewrite(&self, text: &str) -> Result {
         let lacking = || io::Error::other("its encoding lacks a character of the new text");
-        let bytes = self.form.encode(text).ok_or_else(|| Failure::io("write", self.path(), &lacking()))?;
+        let text = text.replace('\n', self.sources[self.main].line_end.as_str());
+        let bytes = self.form.encode(&text).ok_or_else(|| Failure::io("write", self.path(), &lacking()))?;
         file::replace(self.path(), &bytes)
     }
 }

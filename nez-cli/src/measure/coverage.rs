@@ -11,7 +11,7 @@ use nez_runtime::__private::machine::{Observer, Options, ProbeId};
 
 use super::written::{self, Written};
 use crate::failure::{Failure, Result};
-use crate::input::Loaded;
+use crate::input::{Loaded, OnDisk};
 
 pub(crate) struct Coverage<'a> {
     loaded: &'a Loaded,
@@ -66,9 +66,9 @@ impl<'a> Coverage<'a> {
 fn marked(loaded: &Loaded) -> Result<Grammar> {
     let (known, mut sources) = (&loaded.file.sources, Sources::default());
     let main = sources.add(loaded.file.path(), loaded.file.text());
-    let mut loader = |path: &Path| {
+    let mut loader = OnDisk(|path: &Path| {
         let source = known.iter().find(|(_, source)| source.path == path);
         source.map(|(_, source)| source.text.clone()).ok_or(io::ErrorKind::NotFound.into())
-    };
+    });
     grammar::load_marked(&mut sources, main, &mut loader).map_err(|errors| Failure::grammar(&sources, &errors))
 }

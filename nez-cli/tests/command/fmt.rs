@@ -20,6 +20,19 @@ fn keeps_comments_examples_the_encoding_and_line_ends() {
 }
 
 #[test]
+fn keeps_cr_line_ends_and_a_cr_that_ends_no_line() {
+    let folder = Folder::new(UNTIDY.replace('\n', "\r"));
+    folder.run("fmt g.nez --check").exits(1, "g.nez:2:3: error: not formatted");
+    folder.run("fmt g.nez").ok();
+    assert_eq!(folder.text("g.nez"), TIDY.replace('\n', "\r"));
+    folder.run("fmt g.nez --check").ok();
+
+    let folder = Folder::new("A  =  '\r\r' // a\rb\n");
+    folder.run("fmt g.nez").ok();
+    assert_eq!(folder.text("g.nez"), "A = '\r\r' // a\rb\n");
+}
+
+#[test]
 fn leaves_alone_what_it_cannot_format_and_goes_on() {
     let (broken, mouse) = ("A  =  ('a'\n", "A  =  \"a\" ;\n");
     let folder = Folder::new(UNTIDY).with("broken.nez", broken).with("mouse.peg", mouse);

@@ -7,6 +7,7 @@ mod docs;
 mod fmt;
 mod folder;
 mod generate;
+mod links;
 mod parse;
 mod profile;
 mod saved;

@@ -63,6 +63,7 @@ fn other_encodings_must_be_named() {
     folder.run("parse g.nez --encoding klingon").exits(2, "no such encoding");
 
     folder.run("check latin.nez").exits(1, "latin.nez:1:8: error: the byte 0xE9");
+    Folder::new(b"// a\rA = '\xE9'\r").run("check g.nez").exits(1, "g.nez:2:6: error: the byte 0xE9");
     assert_eq!(folder.pipe("parse latin.nez --encoding latin-1", b"\xE9").ok(), "#A 'é'\n");
 }
 

@@ -43,6 +43,14 @@ fn update_records_digests_and_trees_and_changes_nothing_else() {
 }
 
 #[test]
+fn update_keeps_cr_line_ends() {
+    let saved = |examples| format!("{SUM}{examples}").replace('\n', "\r");
+    let folder = Folder::new(saved("example Int 1\nexample Int '''\n1\n'''\n"));
+    assert!(folder.run("test g.nez --update").ok().starts_with("updated 2 examples\n"));
+    assert_eq!(folder.text("g.nez"), saved("example Int ~aefcd0a 1\nexample Int ~aefcd0a '''\n1\n'''\n"));
+}
+
+#[test]
 fn update_leaves_a_rejected_example_failing() {
     let grammar = format!("{SUM}example Int 1x\n");
     let folder = Folder::new(&grammar);

@@ -23,13 +23,34 @@ pub(super) struct File {
     pub(super) imported_at: Option<Span>,
 }
 
+/// Two imports share one copy of a file if both of these paths agree.
+#[derive(PartialEq, Eq)]
+struct Identity {
+    /// The path as written, without `.` and `folder/..`. It is not enough: if `lib` is a symbolic
+    /// link, `lib/../a.nez` is beside the link's target, and is not `a.nez`.
+    plain: PathBuf,
+    /// The file's name in the folder where it really is. A link to a file is not followed, since
+    /// the link's own name and folder decide the dialect and where imports are found.
+    real: PathBuf,
+}
+
+impl Identity {
+    fn of(path: &Path, loader: &dyn Loader) -> Self {
+        let real = path.ancestors().skip(1).find_map(|folder| {
+            let rest = path.strip_prefix(folder).ok()?;
+            Some(plain(&loader.real_folder(&Path::new(".").join(folder))?.join(rest)))
+        });
+        Self { plain: plain(path), real: real.unwrap_or_else(|| plain(path)) }
+    }
+}
+
 struct Walk<'a> {
     sources: &'a mut Sources,
     loader: &'a mut dyn Loader,
     errors: &'a mut Vec<Diagnostic>,
     files: Vec<File>,
-    /// The plain path of each file.
-    paths: Vec<PathBuf>,
+    /// One for each file.
+    identities: Vec<Identity>,
     /// The files whose imports are being read.
     open: Vec<FileIndex>,
 }
@@ -40,18 +61,19 @@ pub(super) fn read_all(
     loader: &mut dyn Loader,
     errors: &mut Vec<Diagnostic>,
 ) -> Vec<File> {
-    let mut walk = Walk { sources, loader, errors, files: Vec::new(), paths: Vec::new(), open: Vec::new() };
+    let mut walk = Walk { sources, loader, errors, files: Vec::new(), identities: Vec::new(), open: Vec::new() };
     walk.read(main, None);
     walk.files
 }
 
 impl Walk<'_> {
     fn read(&mut self, id: FileId, imported_at: Option<Span>) -> FileIndex {
+        syntax::detect_cr_line_ends(self.sources, id);
         let (tree, errors) = syntax::read(self.sources, id);
         self.errors.extend(errors);
         let index = self.files.len();
         self.files.push(File { id, declarations: Vec::new(), imports: Vec::new(), imported_at });
-        self.paths.push(plain(&self.sources[id].path));
+        self.identities.push(Identity::of(&self.sources[id].path, self.loader));
         self.open.push(index);
         for declaration in &tree.declarations {
             if let Declaration::Import(import) = declaration {
@@ -68,12 +90,18 @@ impl Walk<'_> {
         let error = |message: String| Diagnostic::error(written.span, message);
         let folder = self.sources[written.span.file].path.parent();
         let path = folder.unwrap_or(Path::new("")).join(&written.text);
-        let key = plain(&path);
-        if let Some(known) = self.paths.iter().position(|known| *known == key) {
-            let Some(first) = self.open.iter().position(|&open| open == known) else { return Ok(known) };
-            let cycle = self.open[first..].iter().chain([&known]).map(|&file| self.paths[file].display().to_string());
-            let error = error(format!("the imports form a cycle: {}", cycle.collect::<Vec<_>>().join(" -> ")));
+        let identity = Identity::of(&path, self.loader);
+        if let Some(first) = self.open.iter().position(|&open| self.identities[open].real == identity.real) {
+            let shown = |file: FileIndex| self.identities[file].plain.display();
+            let mut cycle = String::new();
+            for &file in &self.open[first..] {
+                cycle += &format!("{} -> ", shown(file));
+            }
+            let error = error(format!("the imports form a cycle: {cycle}{}", shown(self.open[first])));
             return Err(error.with_help("move the rules that call each other into one file").into());
+        }
+        if let Some(known) = self.identities.iter().position(|known| *known == identity) {
+            return Ok(known);
         }
         if self.open.len() > MAX_IMPORT_DEPTH {
             return Err(error(format!("imports are nested more than {MAX_IMPORT_DEPTH} files deep")).into());
@@ -89,7 +117,7 @@ impl Walk<'_> {
     }
 }
 
-/// The path without `.` and `folder/..`, so that two ways to one file compare equal.
+/// The path without `.` and `folder/..`.
 fn plain(path: &Path) -> PathBuf {
     let mut parts = Vec::new();
     for part in path.components() {

@@ -158,17 +158,15 @@ impl Reader<'_> {
         (len > 0).then(|| Name { text: self.text[start + 1..end].into(), span: self.span(start + 1, end) })
     }
 
+    /// Reads `{ e }`, or a fold: `{$left e }`, `{ $left e }` or `{@ e }`. In `{$left(e) }` and in
+    /// `{ @ e }`, the mark starts a link.
     fn node(&mut self) -> Read<ExprKind> {
-        let (open, after) = (self.here(), &self.rest()[1..]);
-        let label = match after.strip_prefix('$') {
-            Some(rest) => Some(scan::name(rest)).filter(|label| !rest[label.len()..].starts_with('(')),
-            None => after.strip_prefix('@').filter(|rest| rest.starts_with(char::is_whitespace)).map(|_| ""),
+        let open = self.token(1);
+        let label = match (self.peek(), self.rest().get(1..).unwrap_or_default()) {
+            (Some('$'), after) if !after[scan::name(after).len()..].starts_with('(') => scan::name(after),
+            (Some('@'), after) if self.touches() && after.starts_with(char::is_whitespace) => "",
+            _ => return self.enclosed(open, "}").map(ExprKind::Node),
         };
-        let Some(label) = label else {
-            self.token(1);
-            return self.enclosed(open, "}").map(ExprKind::Node);
-        };
-        self.at += 1;
         let label = self.marked(label.len());
         Ok(ExprKind::Fold(label, self.enclosed(open, "}")?))
     }
@@ -178,7 +176,7 @@ impl Reader<'_> {
         let label = self.marked(scan::name(&self.rest()[1..]).len());
         if self.peek() != Some('(') || !self.touches() {
             let written = &self.text[start..self.end];
-            let help = format!("a link is written `{written}(e)` and a fold `{{{written} e }}`, with no other spaces");
+            let help = format!("a link is written `{written}(e)`; a fold starts with its label: `{{{written} e }}`");
             let error = Diagnostic::error(self.since(start), format!("expected `(` right after `{written}`"));
             return self.stop(error.with_help(help));
         }
