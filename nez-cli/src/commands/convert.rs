@@ -56,6 +56,7 @@ fn as_nez(file: &GrammarFile) -> String {
 fn exported(loaded: &Loaded, target: Target, console: &mut Console) -> Result<String> {
     let title = loaded.file.path().file_stem().unwrap_or_default().to_string_lossy();
     let text = export::write(&loaded.grammar, &title, target).map_err(|error| loaded.refuse(error))?;
-    console.diagnose(&loaded.file.sources, &export::omissions(&loaded.grammar, target));
+    let warnings = export::warnings(&loaded.grammar, target).map_err(|error| loaded.refuse(error))?;
+    console.diagnose(&loaded.file.sources, &warnings);
     Ok(text)
 }

@@ -130,7 +130,15 @@ impl Doc {
 /// An expression, and how tightly its outermost operator binds.
 pub(super) struct Bound<L>(pub(super) L, pub(super) Doc);
 
-impl<L: Ord> Bound<L> {
+impl<L: Ord + Copy> Bound<L> {
+    /// The items joined by an operator of this `level`. One item alone stays as it is.
+    pub(super) fn list(level: L, items: impl Iterator<Item = Self>, separator: Separator) -> Self {
+        match <[Self; 1]>::try_from(items.collect::<Vec<_>>()) {
+            Ok([only]) => only,
+            Err(items) => Self(level, Doc::list(items.into_iter().map(|item| item.at(level)), separator)),
+        }
+    }
+
     /// The expression for a place that needs at least `level`.
     pub(super) fn at(self, level: L) -> Doc {
         if self.0 < level { self.1.inside("(", ")") } else { self.1 }

@@ -1,18 +1,24 @@
 //! Writes a grammar for another parser generator.
 //!
-//! `plan` compiles away what no target has, and spells out what each would do differently. One
-//! writer for each target then prints the plan, beside the support code that it calls.
+//! `prepare` takes the compiler's IR, which has no flags and has its scopes explicit, and removes
+//! what no target has. `rules` names the result. One writer for each target then prints it, with
+//! the `guards` that make the target backtrack as we do, beside the support code that it calls.
 
+mod guards;
 mod layout;
 mod lpeg;
+mod memo;
 mod names;
 mod peggy;
 mod pegtl;
-mod plan;
+mod prepare;
+mod rules;
 mod support;
+mod warnings;
 
-use nez_compiler::diagnostic::{Diagnostic, Severity};
-use nez_compiler::grammar::{Expr, ExprKind, Grammar};
+use nez_compiler::diagnostic::Diagnostic;
+use nez_compiler::grammar::Grammar;
+pub(crate) use warnings::warnings;
 
 /// Another parser generator.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -39,18 +45,4 @@ pub(crate) fn write(grammar: &Grammar, title: &str, target: Target) -> Result<St
         Target::Lpeg => lpeg::write(grammar, title),
         Target::Pegtl => pegtl::write(grammar, title),
     }
-}
-
-/// A warning at the first use of each operator that only shapes errors, and so is left out.
-pub(crate) fn omissions(grammar: &Grammar, target: Target) -> Vec<Diagnostic> {
-    let exprs = || grammar.rules.iter().flat_map(|rule| rule.body.descendants());
-    let expect = exprs().find(|expr| matches!(expr.kind, ExprKind::Expect(..)));
-    let recover = exprs().find(|expr| matches!(expr.kind, ExprKind::Recover(..)));
-    let uses = [(expect, "expect", "words its own errors"), (recover, "recover", "stops at the first error")];
-    let warning = |(expr, operator, reason): (Option<&Expr>, &str, &str)| {
-        let message = format!("`<{operator}>` is left out: {} {reason}", target.name());
-        let warning = Diagnostic { severity: Severity::Warning, ..Diagnostic::error(expr?.span, message) };
-        Some(warning.saying("the first use").with_help("the exported grammar accepts the same inputs"))
-    };
-    uses.into_iter().filter_map(warning).collect()
 }

@@ -75,6 +75,60 @@ fn what_is_left_out_is_named() {
     assert_has(&run.exits(0, "`<expect>` is left out: Peggy").exits(0, "g.nez:2:5").out, "\nS = A\n");
 }
 
+#[test]
+fn a_grammar_that_needs_the_memo_is_warned_of() {
+    let cases = [
+        ("S = Sum\nSum = Atom '+' Sum / Atom\nAtom = '(' Sum ')' / [0-9]", "g.nez:2:1", "`Atom` twice"),
+        ("S = { 'if' S 'else' S #Else } / { 'if' S #If } / 'x'", "g.nez:1:1", "`S` twice"),
+        ("S = Else / If / 'x'\nElse = 'if' S 'else' S\nIf = 'if' S", "g.nez:1:1", "`S` twice"),
+        ("List = '[' (Item ',')* Item ']'\nItem = List / 'x'", "g.nez:1:1", "`Item` twice"),
+        ("S = &Group Group / 'x'\nGroup = '(' S ')'", "g.nez:1:1", "`Group` twice"),
+        ("S = \"\u{1B}\" '!' / \"\u{1B}\"\n\"\u{1B}\" = '(' S? ')'", "g.nez:1:1", " twice"),
+    ];
+    for (grammar, place, label) in cases {
+        for target in TARGETS {
+            let run = Folder::new(grammar).run(&format!("convert g.nez --to {target}"));
+            let run = run.exits(0, "export has no memo").exits(0, place).exits(0, label);
+            assert!(!run.out.is_empty() && !run.err.contains('\u{1B}'), "{:?}", run.err);
+        }
+    }
+}
+
+#[test]
+fn a_retry_that_cannot_multiply_is_not_warned_of() {
+    let grammars = [
+        include_str!("../../../grammars/json.nez"),
+        include_str!("../../../grammars/csv.nez"),
+        include_str!("../../../grammars/xml.nez"),
+        "Sum = Atom ('+' Sum)?\nAtom = '(' Sum ')' / [0-9]",
+        "Sum = Sum '+' Atom / Atom\nAtom = '(' Sum ')' / [0-9]",
+        "S = Group '!' / Group\nGroup = '(' Group? ')'",
+        "Tag = '<' Name '/>' / '<' Name '>' Tag* '</>'\nName = [a-z]+",
+        "S = &'(' Atom ';' / !'(' Atom\nAtom = '(' S ')' / [0-9]",
+        "S = 'x'\nUnused = '(' Unused ')' '!' / '(' Unused? ')' / '(' Unused ')'",
+    ];
+    for grammar in grammars {
+        let run = Folder::new(grammar).run("convert g.nez --to peggy").exits(0, "");
+        assert!(!run.err.contains("memo"), "{}", run.err);
+    }
+}
+
+#[test]
+fn a_wide_rule_is_split_only_for_peggy() {
+    let choice = format!("S = {}", (0..401).map(|n| format!("'{n};'")).collect::<Vec<_>>().join(" / "));
+    assert_has(&convert(&choice, "peggy"), "\nS = S_part1 / S_part2 / S_part3\n");
+    assert_has(&convert(&format!("S = {}", "[ab] ".repeat(400)), "peggy"), "\nS = S_part1 S_part2\n");
+    assert!(!convert(&choice, "lpeg").contains("S_part") && !convert(&choice, "pegtl").contains("S_part"));
+}
+
+#[test]
+fn unused_rules_are_kept_but_not_unused_copies() {
+    let text = convert("S = <if F> <on G A> / A\nA = <if G> 'g' / 'a'\nUnused = <on F S>", "lpeg");
+    assert_has(&text, "rules.S = V\"A\"\n");
+    assert_has(&text, "rules.Unused = V\"S_F\"\n");
+    assert!(!convert("S = <if F> <on G A> / A\nA = <if G> 'g' / 'a'", "lpeg").contains("A_G"));
+}
+
 #[track_caller]
 fn assert_refused(grammar: &str, target: &str, message: &str, place: &str) {
     let run = Folder::new(grammar).run(&format!("convert g.nez --to {target}"));

@@ -25,6 +25,7 @@ impl Assembler {
         Self { code: vec![Inst::Accept, Inst::Reject], ..Self::default() }
     }
 
+    /// A new label, which can be jumped to before it is placed.
     pub(super) fn label(&mut self) -> Address {
         self.labels.push(Program::REJECT);
         Address(self.labels.len() as u32 - 1)
@@ -34,6 +35,7 @@ impl Assembler {
         std::array::from_fn(|_| self.label())
     }
 
+    /// Makes `label` stand for the next instruction.
     pub(super) fn place(&mut self, label: Address) {
         self.labels[label.0 as usize] = Address(self.code.len() as u32);
     }
@@ -42,11 +44,13 @@ impl Assembler {
         self.code.extend(insts);
     }
 
+    /// Emits `insts` at `label`.
     pub(super) fn at<const N: usize>(&mut self, label: Address, insts: [Inst; N]) {
         self.place(label);
         self.emit(insts);
     }
 
+    /// Goes to `otherwise` unless the next byte is one of `bytes`.
     pub(super) fn test(&mut self, bytes: ByteSet, otherwise: Address) {
         if bytes != ByteSet::ALL {
             let set = self.set(bytes);

@@ -8,6 +8,16 @@ use crate::optimise::Branch;
 use crate::syntax::Repetition;
 
 impl Compiler<'_> {
+    /// Only an alternative that shares a byte with a later one needs a choice point. `'if' / [0-9] / [a-z]` is:
+    ///
+    /// ```text
+    ///         Switch i: if, 0-9: digit, else next
+    /// if:     Choice next;  Literal 'if';  Commit done
+    /// digit:  Class [0-9];  Jump done
+    /// next:   Test a-z, else none;  Class [a-z];  Jump done
+    /// none:   FailQuietly
+    /// done:
+    /// ```
     pub(super) fn choice(&mut self, alternatives: &[ExprId]) {
         let [done] = self.out.labels();
         for layer in self.tuning.layers(self.ir, alternatives, ByteSet::ALL) {
@@ -28,6 +38,19 @@ impl Compiler<'_> {
         self.out.place(done);
     }
 
+    /// The mandatory rounds, and then the optional ones. `e+` is:
+    ///
+    /// ```text
+    ///         e
+    /// again:  Skip …              the bytes that `e` would only step over
+    ///         Test …, else done   the bytes that `e` can start with
+    ///         Choice done
+    ///         e
+    ///         Round again         an empty round is undone, and ends the loop
+    /// done:
+    /// ```
+    ///
+    /// The choice point is left out where `e` is sure to match and to consume.
     pub(super) fn repeat(&mut self, body: ExprId, Repetition { min, max }: Repetition) {
         /// A larger body is called rather than written twice.
         const MAX_COPY: usize = 6;
@@ -93,6 +116,7 @@ impl Compiler<'_> {
         self.out.place(done);
     }
 
+    /// One round: a call of the `shared` code of `body`, or else its own copy.
     fn round(&mut self, body: ExprId, shared: Option<Address>) {
         match shared {
             Some(start) => self.out.emit([Inst::Call(start)]),

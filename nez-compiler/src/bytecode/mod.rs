@@ -1,4 +1,14 @@
 //! Compiles the IR to a program for the machine.
+//!
+//! Each operator puts a few instructions around those of its operands. `A = { 'a' B }` becomes:
+//!
+//! ```text
+//! A:  Open
+//!     Byte 'a'
+//!     Call B
+//!     Close
+//!     Return
+//! ```
 
 mod assembler;
 mod control;
@@ -8,7 +18,7 @@ use nez_runtime::__private::machine::{Address, ExpectedId, Inst, Memo, OnFailure
 
 use crate::count::Count;
 use crate::ir::{Effects, Expr, ExprId, Ir, Report, Vocabulary, Wrapper};
-use crate::optimise::{Call, Memoise, Plan, Tuning};
+use crate::optimise::{Call, CallPolicy, Memoise, Tuning};
 use assembler::Assembler;
 
 /// A program that tries everything that the grammar says, and so can explain a failure.
@@ -18,11 +28,12 @@ pub(crate) fn exact(ir: &Ir, vocabulary: &Vocabulary, memo: Memoise) -> Program 
     Program { expected: vocabulary.expected.to_vec(), ..compile(&ir, &Tuning { passes: Vec::new(), memo }) }
 }
 
+/// The program for `ir` as it is. Of the passes in `tuning`, it applies dispatch and scans.
 pub(crate) fn compile(ir: &Ir, tuning: &Tuning) -> Program {
     let mut out = Assembler::new();
     let rules = ir.rules.iter().map(|_| out.label()).collect();
     let mut compiler = Compiler { ir, tuning, out, rules };
-    for (index, call) in Plan::new(ir, tuning.memo).calls.into_iter().enumerate() {
+    for (index, call) in CallPolicy::new(ir, tuning.memo).calls.into_iter().enumerate() {
         if let Some(call) = call {
             compiler.rule(index, call);
         }
@@ -51,6 +62,7 @@ impl Compiler<'_> {
         self.between([], body, [Inst::Return]);
     }
 
+    /// Emits `before`, the code of `body`, and `after`.
     fn between<const A: usize, const B: usize>(&mut self, before: [Inst; A], body: ExprId, after: [Inst; B]) {
         self.out.emit(before);
         self.expr(body);
@@ -138,6 +150,12 @@ impl Compiler<'_> {
         }
     }
 
+    /// ```text
+    ///       Choice done
+    ///       body
+    ///       Refuse          drops the choice point, and fails
+    /// done:
+    /// ```
     fn not(&mut self, body: ExprId, report: Report) {
         let [done] = self.out.labels();
         let facts = self.ir.facts(body);

@@ -1,4 +1,7 @@
 //! Removes the regions that one instruction can stand for. Every error stays the same.
+//!
+//! With `Digit = [0-9]`, a call of `Digit` becomes a class that expects `Digit`, and `Digit*` one
+//! `Span` instruction. Neither then opens a region for its errors.
 
 use std::collections::HashMap;
 
@@ -7,7 +10,6 @@ use nez_runtime::__private::machine::{OnFailure, OnMatch};
 use crate::ir::{Expr, ExprId, Ir, Wrapper};
 use crate::syntax::Repetition;
 
-/// With `Digit = [0-9]`, a call of `Digit` becomes a class that expects `Digit`, and `Digit*` one span.
 pub(super) fn simplify(mut ir: Ir) -> Ir {
     let mut copied = vec![None; ir.rules.len()];
     for rule in ir.call_graph().callees_first() {

@@ -105,7 +105,7 @@ pub struct Facts {
     /// How many nodes a match adds to the stack.
     pub(crate) nodes: Count,
     /// How many operators it has; a call is one.
-    pub(crate) size: usize,
+    pub size: usize,
 }
 
 impl Facts {

@@ -51,7 +51,7 @@ impl Ir {
             }
             let body = specialiser.expr(body, &set);
             specialiser.to.rules.push(Rule { written, body });
-            specialiser.to.settings.push(set.iter().map(FlagId).collect());
+            specialiser.to.settings.push(self.flags_set(rule).iter().copied().chain(set.iter().map(FlagId)).collect());
         }
         Ok(specialiser.to)
     }

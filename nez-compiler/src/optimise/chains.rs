@@ -11,6 +11,7 @@ use crate::count::Count;
 use crate::ir::{Effects, Expr, ExprId, Ir, Rule, Wrapper};
 use crate::syntax::Repetition;
 
+/// How many levels a chain must have to be worth flattening, and may have.
 const LEVELS: std::ops::RangeInclusive<usize> = 3..=16;
 
 /// What a loop needs to start: maybe layout, then one of some bytes.
@@ -68,6 +69,7 @@ fn level(ir: &Ir, body: ExprId) -> Option<Chain> {
         .then_some(Chain { operand, loops: loops.collect::<Option<_>>()? })
 }
 
+/// How a round of a loop starts: for `{$ _ [+-] Product }`, with the layout `_` and then `+` or `-`.
 fn opening(ir: &Ir, id: ExprId) -> Opening {
     let plain = Opening { layout: None, bytes: ir.facts(id).viable() };
     match &ir[id] {
@@ -82,6 +84,7 @@ fn opening(ir: &Ir, id: ExprId) -> Opening {
     }
 }
 
+/// An opening that allows both. If their layouts differ, it looks only at the very next byte.
 fn either(ir: &Ir, a: Opening, b: Opening) -> Opening {
     if a.layout == b.layout {
         return Opening { bytes: a.bytes | b.bytes, ..a };
@@ -90,6 +93,7 @@ fn either(ir: &Ir, a: Opening, b: Opening) -> Opening {
     Opening { layout: None, bytes: first(a) | first(b) }
 }
 
+/// Makes a rule of each loop of a level, so that the looser levels can call it too.
 fn outline(ir: &mut Ir, rule: usize, level: &Chain) -> Chain {
     let written = ir.rules[rule].written;
     let call = |&(body, opening): &(ExprId, Opening)| {
@@ -99,6 +103,7 @@ fn outline(ir: &mut Ir, rule: usize, level: &Chain) -> Chain {
     Chain { operand: level.operand, loops: level.loops.iter().map(call).collect() }
 }
 
+/// The operand and then the loops, with a gate around each and one around them all.
 fn flatten(ir: &mut Ir, chain: &Chain) -> ExprId {
     let loops: Vec<_> = chain.loops.iter().map(|&(call, opening)| gate(ir, opening, call)).collect();
     let mut loops = ir.sequence(&loops);

@@ -1,4 +1,13 @@
 //! What the next byte decides, for both emitters: which alternative to try, and what a loop can skip.
+//!
+//! `'if' / [0-9]+ / [a-z]+` is tried in two layers, each of which is one jump on the next byte:
+//!
+//! ```text
+//! first    i: 'if', and on to the second layer if it fails      0-9: [0-9]+
+//! second   a-z: [a-z]+
+//! ```
+//!
+//! In `([a-z] / Escape)*`, a round before a letter only steps over it, so letters are scanned in bulk.
 
 use nez_runtime::__private::END;
 use nez_runtime::__private::machine::ByteSet;
@@ -23,7 +32,9 @@ pub(crate) struct Branch {
 
 impl Tuning {
     /// The alternatives in layers, to be tried in order. Within a layer, no two share a byte.
+    /// The next byte is one of `known`.
     pub(crate) fn layers(&self, ir: &Ir, alternatives: &[ExprId], known: ByteSet) -> Vec<Vec<Branch>> {
+        // The bytes before which no alternative so far is sure to match.
         let mut open = known;
         let mut branches = Vec::new();
         for &expr in alternatives {
@@ -67,6 +78,7 @@ impl Tuning {
     /// later bytes of a character only after it took the first.
     pub(crate) fn scan(&self, ir: &Ir, body: ExprId) -> Option<(ByteSet, ByteSet)> {
         let facts = ir.facts(body);
+        // The later bytes of a character, and bytes that UTF-8 never has. Both can join up ranges.
         let inner = if facts.step.within(ByteSet::ASCII) { ByteSet::NONE } else { ByteSet::range(0x80, 0xC1) };
         let unused = if facts.step.contains(0xF4) { ByteSet::range(0xF5, END - 1) } else { ByteSet::NONE };
         let (all, ascii) = (facts.step | inner | unused, facts.step & ByteSet::ASCII);

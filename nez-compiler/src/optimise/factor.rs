@@ -45,6 +45,7 @@ fn factor(ir: &mut Ir, id: ExprId, depth: usize) -> ExprId {
     ir.choice(&items)
 }
 
+/// One expression for alternatives with the same head: `'int' A / 'in' B` becomes `'in' ('t' A / B)`.
 fn merge(ir: &mut Ir, group: &[ExprId], depth: usize) -> ExprId {
     if let [only] = group {
         return *only;

@@ -1,14 +1,17 @@
 //! Copies small rules, and rules with one caller, into their callers.
+//!
+//! With `Digit = [0-9]`, `Int = Digit+` becomes `Int = [0-9]+`, which later passes can run as a scan.
 
 use std::collections::HashMap;
 
 use crate::graph::Graph;
 use crate::ir::{Expr, Ir, Rule};
 
+/// A rule of at most this many operators is copied into any number of callers.
 const SMALL: usize = 8;
-/// Limits the stack frames of a recursion.
+/// The most for a recursive rule with one caller. It limits the stack frames of a recursion.
 const LONE_RECURSIVE: usize = 48;
-/// Limits the size and the nesting of a function.
+/// The most for another rule with one caller. With `MAX_DEPTH`, it limits the size of a function.
 const LONE: usize = 400;
 const MAX_DEPTH: usize = 24;
 
@@ -30,6 +33,8 @@ fn uses(ir: &Ir, graph: &Graph) -> Vec<usize> {
     uses
 }
 
+/// Copies each recursive choice among rules that the next byte decides.
+///
 /// With `Value = Array / Number`, an array then calls `Number` itself, and a number does not
 /// pay for a guard and a large frame.
 fn dispatchers(ir: Ir) -> Ir {

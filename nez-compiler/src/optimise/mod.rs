@@ -9,12 +9,14 @@ mod factor;
 mod inline;
 mod lookahead;
 mod nodes;
+mod retries;
 mod sets;
 mod strip;
 
-pub(crate) use calls::{Call, Plan};
+pub(crate) use calls::{Call, CallPolicy};
 pub(crate) use dispatch::{Branch, MAX_VECTOR_RANGES};
 pub(crate) use nodes::drop_unused_names;
+pub use retries::Retries;
 
 use crate::ir::Ir;
 

@@ -1,4 +1,7 @@
 //! Settles a node's tag and slot at compile time, and does not build what is dropped.
+//!
+//! In `$name({ [a-z]+ #Id })` the node can only be an `Id` labelled `name`. It is built as that, and
+//! neither the tag nor the link runs. `~{ [a-z]+ }` becomes `[a-z]+`.
 
 use nez_runtime::__private::{Slot, SlotClass};
 
@@ -23,6 +26,7 @@ pub(super) fn run(ir: Ir) -> Ir {
     })
 }
 
+/// The body of a node whose kind is known, so that its tags need not be set.
 fn without_tags(ir: &mut Ir, id: ExprId) -> ExprId {
     match &*ir.get(id) {
         _ if !ir.facts(id).effects.has(Effects::TAG) => id,

@@ -1,4 +1,6 @@
 //! Fuses one-character alternatives, and `!'x' .`, into sets.
+//!
+//! `'_' / [a-z] / Escape` becomes `[_a-z] / Escape`, and `!'"' .` becomes `[^"]`.
 
 use nez_runtime::__private::machine::{ByteSet, ExpectedId};
 
@@ -19,6 +21,7 @@ pub(super) fn run(ir: Ir) -> Ir {
 }
 
 impl Ir {
+    /// One character of `set`, as a literal if there is only one.
     pub(super) fn class(&mut self, set: CharSet) -> ExprId {
         self.add(match set.single() {
             Some(c) => Expr::Literal(c.into(), ExpectedId::default()),
@@ -61,6 +64,7 @@ fn unite(ir: &mut Ir, items: &[ExprId]) -> ExprId {
     ir.choice(&items)
 }
 
+/// Takes each `!set` out of the set that follows it: `!'a' !'b' [a-z]` becomes `[c-z]`.
 fn subtract(ir: &mut Ir, items: &[ExprId]) -> ExprId {
     let mut fused: Vec<ExprId> = Vec::new();
     for mut item in items.iter().copied() {

@@ -1,4 +1,7 @@
 //! Removes what only errors and recovery need.
+//!
+//! `<recover <expect 'a name' [a-z]+> Skip>` becomes `[a-z]+`. Terminals forget what they expect, so
+//! that equal ones are one expression to the later passes.
 
 use nez_runtime::__private::machine::ExpectedId;
 

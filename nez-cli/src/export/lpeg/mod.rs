@@ -5,11 +5,14 @@ mod inline;
 use nez_compiler::char_set::CharSet;
 use nez_compiler::diagnostic::Diagnostic;
 use nez_compiler::grammar::Grammar;
+use nez_compiler::ir::{Expr, ExprId, Ir, RuleRef, Wrapper};
 use nez_compiler::syntax::Repetition;
 
+use super::guards::{self, Guard, ONCE};
 use super::layout::{Bound, Breaks, Doc, Separator};
 use super::names::Names;
-use super::plan::{Guard, Plan, Rule, RuleRef, Term, Trees, plan};
+use super::prepare::{self, Trees, Width};
+use super::rules::Rules;
 use super::support::{Listing, comments, headline};
 
 /// A rule may have such a name, as a key in brackets.
@@ -29,35 +32,35 @@ enum Level {
 }
 
 pub(super) fn write(grammar: &Grammar, title: &str) -> Result<String, Diagnostic> {
-    let plan = plan(grammar, Trees::Dropped, &mut Names::without(""))?;
-    let writer = Writer { inlined: inline::inlined(&plan)?, plan: &plan };
+    let rules = Rules::new(grammar, prepare::lower(grammar, Trees::Dropped)?, Width::Any, &mut Names::without(""));
+    let (ir, has_state) = (&rules.ir, rules.have_state());
+    let writer = Writer { inlined: inline::inlined(&rules)?, rules: &rules };
     let mut out = format!("-- {}\n", headline(title));
     out += "-- `require` it, and call `accepts(text)` or `accepts(text, entry)`.\n";
     let support = [
         (true, include_str!("prelude.lua")),
-        (plan.has(needs_unicode), include_str!("unicode.lua")),
-        (
-            plan.has(|term| matches!(term, Term::Repeat(_, count, _) if power(*count).is_none())),
-            include_str!("counts.lua"),
-        ),
-        (plan.has_state(), include_str!("symbols.lua")),
+        (rules.has(|id| needs_unicode(&ir[id])), include_str!("unicode.lua")),
+        (rules.has(|id| needs_counts(ir, id)), include_str!("counts.lua")),
+        (has_state, include_str!("symbols.lua")),
     ];
     support.iter().filter(|(needed, _)| *needed).for_each(|(_, code)| out += &format!("\n{code}"));
 
     if !writer.inlined.is_empty() {
         out += "\n-- A grammar holds only 250 rules, so these are plain patterns.\nlocal inline = {}\n";
-        writer.inlined.iter().for_each(|rule| writer.rule("inline", &plan.rules[rule.0], &mut out));
+        writer.inlined.iter().for_each(|&rule| writer.rule("inline", rule, &mut out));
     }
     out += "\nlocal rules = {}\n";
-    plan.iter()
-        .filter(|(id, _)| !writer.inlined.contains(id))
-        .for_each(|(_, rule)| writer.rule("rules", rule, &mut out));
+    rules
+        .order
+        .iter()
+        .filter(|rule| !writer.inlined.contains(rule))
+        .for_each(|&rule| writer.rule("rules", rule, &mut out));
 
-    let entries = plan.entries.iter().map(|&entry| string(plan.name(entry)).into());
+    let entries = ir.entries.iter().map(|&entry| string(rules.name(entry)).into());
     out.push('\n');
     Doc::list(entries, Separator::COMMA).inside("local entries = { ", " }").print(0, &mut out);
     out += concat!("\n\n", include_str!("matcher.lua"));
-    if plan.has_state() {
+    if has_state {
         out += "  symbols, saved = nil, nil\n";
     }
     out += "  return utf8.len(text) ~= nil and compiled[rule]:match(text) ~= nil\nend\n\n";
@@ -66,63 +69,85 @@ pub(super) fn write(grammar: &Grammar, title: &str) -> Result<String, Diagnostic
 }
 
 struct Writer<'a> {
-    plan: &'a Plan<'a>,
+    rules: &'a Rules<'a>,
     inlined: Vec<RuleRef>,
 }
 
 impl Writer<'_> {
-    fn rule(&self, table: &str, rule: &Rule, out: &mut String) {
-        let head = field(table, &rule.name);
-        let body = self.term(&rule.body).1;
+    fn rule(&self, table: &str, rule: RuleRef, out: &mut String) {
+        let head = field(table, self.rules.name(rule));
+        let body = self.expr(self.rules.ir.body(rule)).1;
         let gap = if body.fits_after(head.len() + 3) { " " } else { "\n  " };
-        *out += &format!("\n{}{head}{gap}= ", comments("--", &rule.comment));
+        *out += &format!("\n{}{head}{gap}= ", comments("--", &self.rules.comment(rule)));
         body.print(2, out);
         out.push('\n');
     }
 
-    fn term(&self, term: &Term) -> Bound<Level> {
+    fn expr(&self, id: ExprId) -> Bound<Level> {
         let primary = |text: String| Bound(Level::Primary, text.into());
-        let call = |open: &str, body, close: &str| Bound(Level::Primary, self.term(body).1.inside(open, close));
+        let symbol = |kind| string(self.rules.symbol(kind));
         // An operand binds tighter than its sign, so that two signs never make a comment.
-        let unary = |sign, body| Bound(Level::Unary, self.term(body).at(Level::Power).between(sign, ""));
-        let list = |level, items: &[Term], separator| {
-            Bound(level, Doc::list(items.iter().map(|item| self.term(item).at(Level::Product)), separator))
-        };
-        match term {
-            Term::Empty => primary("P(true)".to_owned()),
-            Term::Fail => primary("P(false)".to_owned()),
-            Term::Literal(text) => primary(format!("P{}", string(text))),
-            Term::Set(set) => match Listing::of(set) {
+        let unary = |sign, body| Bound(Level::Unary, self.expr(body).at(Level::Power).between(sign, ""));
+        let ir = &self.rules.ir;
+        match &ir[id] {
+            Expr::Empty => primary("P(true)".to_owned()),
+            Expr::Fail => primary("P(false)".to_owned()),
+            Expr::Literal(text, _) => primary(format!("P{}", string(text))),
+            Expr::Class(set, _) => match Listing::of(set) {
                 Listing::Any => primary("any".to_owned()),
                 Listing::Only(ranges) => class(ranges),
                 Listing::Except(ranges) => Bound(Level::Sum, class(ranges).at(Level::Product).between("any - ", "")),
             },
-            Term::Call(rule) if self.inlined.contains(rule) => primary(field("inline", self.plan.name(*rule))),
-            Term::Call(rule) => primary(format!("V{}", string(self.plan.name(*rule)))),
-            Term::Sequence(items) => list(Level::Product, items, SEQUENCE),
-            Term::Choice(items) => list(Level::Sum, items, CHOICE),
-            Term::Repeat(body, count, _) => match power(*count) {
-                Some(power) => {
-                    Bound(Level::Power, self.term(body).at(Level::Primary).between("", &format!("^{power}")))
+            Expr::Call(rule) if self.inlined.contains(rule) => primary(field("inline", self.rules.name(*rule))),
+            Expr::Call(rule) => primary(format!("V{}", string(self.rules.name(*rule)))),
+            Expr::Sequence(items) => Bound::list(Level::Product, items.iter().map(|&item| self.expr(item)), SEQUENCE),
+            Expr::Choice(items) => {
+                let items = guards::alternatives(ir, items).map(|(item, guard)| self.guarded(item, guard));
+                Bound(Level::Sum, Doc::list(items.map(|item| item.at(Level::Product)), CHOICE))
+            }
+            Expr::Wrap(wrapper, body) => match *wrapper {
+                Wrapper::Repeat(count) => {
+                    let loops = guards::loops(ir, count, *body).into_iter();
+                    Bound::list(
+                        Level::Product,
+                        loops.map(|(count, guard)| repeat(self.guarded(*body, guard), count)),
+                        SEQUENCE,
+                    )
                 }
-                None => call("rep(", body, &format!(", {}, {})", count.min, count.max.unwrap_or(count.min))),
+                Wrapper::Ahead => unary("#", *body),
+                Wrapper::Not(_) => unary("-", *body),
+                Wrapper::Block(None) => call("block(", self.expr(*body), ")"),
+                Wrapper::Block(Some(kind)) => call("block(", self.expr(*body), &format!(", {})", symbol(kind))),
+                Wrapper::Define(kind) => call(&format!("symbol({}, ", symbol(kind)), self.expr(*body), ")"),
+                Wrapper::Is(kind, _) => call(&format!("is({}, ", symbol(kind)), self.expr(*body), ")"),
+                Wrapper::Isa(kind, _) => call(&format!("isa({}, ", symbol(kind)), self.expr(*body), ")"),
+                _ => unreachable!("it was prepared away"),
             },
-            Term::And(body) => unary("#", body),
-            Term::Not(body) => unary("-", body),
-            Term::Guarded(guard, body) => match guard {
-                Guard::Attempt => call("attempt(", body, ")"),
-                Guard::Advance => call("advance(", body, ")"),
-                Guard::Block => call("block(", body, ")"),
-                Guard::Local(kind) => call("block(", body, &format!(", {})", string(kind))),
-                Guard::Define(kind) => call(&format!("symbol({}, ", string(kind)), body, ")"),
-                Guard::Is(kind) => call(&format!("is({}, ", string(kind)), body, ")"),
-                Guard::Isa(kind) => call(&format!("isa({}, ", string(kind)), body, ")"),
-            },
-            Term::Match(kind) => primary(format!("match({})", string(kind))),
-            Term::Exists(kind, None) => primary(format!("exists({})", string(kind))),
-            Term::Exists(kind, Some(text)) => primary(format!("exists({}, {})", string(kind), string(text))),
-            Term::Tree(..) => unreachable!("the plan was made without trees"),
+            Expr::Match(kind) => primary(format!("match({})", symbol(*kind))),
+            Expr::Exists(kind, None) => primary(format!("exists({})", symbol(*kind))),
+            Expr::Exists(kind, Some(text)) => primary(format!("exists({}, {})", symbol(*kind), string(text))),
+            Expr::Tag(_) | Expr::Text(_) | Expr::Recover(_) | Expr::If(..) => unreachable!("it was prepared away"),
         }
+    }
+
+    fn guarded(&self, body: ExprId, guard: Option<Guard>) -> Bound<Level> {
+        match guard {
+            None => self.expr(body),
+            Some(Guard::Attempt) => call("attempt(", self.expr(body), ")"),
+            Some(Guard::Advance) => call("advance(", self.expr(body), ")"),
+        }
+    }
+}
+
+fn call(open: &str, pattern: Bound<Level>, close: &str) -> Bound<Level> {
+    Bound(Level::Primary, pattern.1.inside(open, close))
+}
+
+fn repeat(round: Bound<Level>, count: Repetition) -> Bound<Level> {
+    match power(count) {
+        Some(power) => Bound(Level::Power, round.at(Level::Primary).between("", &format!("^{power}"))),
+        None if count == ONCE => round,
+        None => call("rep(", round, &format!(", {}, {})", count.min, count.max.unwrap_or(count.min))),
     }
 }
 
@@ -135,8 +160,13 @@ fn power(Repetition { min, max }: Repetition) -> Option<i64> {
     }
 }
 
-fn needs_unicode(term: &Term) -> bool {
-    let Term::Set(set) = term else { return false };
+fn needs_counts(ir: &Ir, id: ExprId) -> bool {
+    let Expr::Wrap(Wrapper::Repeat(count), body) = ir[id] else { return false };
+    guards::loops(ir, count, body).iter().any(|&(count, _)| count != ONCE && power(count).is_none())
+}
+
+fn needs_unicode(expr: &Expr) -> bool {
+    let Expr::Class(set, _) = expr else { return false };
     match Listing::of(set) {
         Listing::Any => false,
         Listing::Only(ranges) | Listing::Except(ranges) => ranges.iter().any(|(_, high)| !high.is_ascii()),

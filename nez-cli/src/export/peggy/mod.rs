@@ -5,14 +5,20 @@
 
 use nez_compiler::diagnostic::Diagnostic;
 use nez_compiler::grammar::Grammar;
+use nez_compiler::ir::{Effects, Expr, ExprId, Ir, Vocabulary, Wrapper};
 use nez_compiler::syntax::Repetition;
+use nez_runtime::__private::SymbolKind;
 
+use super::guards::{self, Guard};
 use super::layout::{Bound, Breaks, Doc, Separator};
 use super::names::Names;
-use super::plan::{Guard, Plan, Term, TreeStep, Trees, plan};
+use super::prepare::{self, Trees, Width};
+use super::rules::Rules;
 use super::support::{Listing, comments, headline};
 
 const RESERVED: &str = "_mark _try _keep _restore _undo";
+/// Peggy nests the code of each item inside that of the one before, and recurses to write it.
+const WIDTH: Width = Width::AtMost(200);
 const CHOICE: Separator = Separator::operator("/ ", Breaks::Everywhere);
 const SEQUENCE: Separator = Separator::operator("", Breaks::WhereFull);
 
@@ -29,126 +35,181 @@ enum Level {
 
 pub(super) fn write(grammar: &Grammar, title: &str) -> Result<String, Diagnostic> {
     let mut names = Names::without(RESERVED);
-    let plan = plan(grammar, Trees::Built, &mut names)?;
+    let (ir, vocabulary) = prepare::lower(grammar, Trees::Built)?;
+    let rules = Rules::new(grammar, (ir.rewrite(end_at_nul), vocabulary), WIDTH, &mut names);
+    let has_state = rules.have_state();
     let mut out = format!("// {}\n", headline(title));
     out += "// The parser returns a tree of { tag, label, start, end, text, children }.\n";
-    if plan.has_state() {
+    if has_state {
         out += "// It keeps state, so do not generate it with Peggy's `cache` option.\n";
     }
     out += concat!("\n{\n", include_str!("trees.js"));
-    if plan.has_state() {
+    if has_state {
         out += concat!("\n", include_str!("symbols.js"));
     }
     out += "}\n\n// Entry points. The first is the default; name the others in `allowedStartRules`.\n";
-    for &entry in &plan.entries {
-        let rule = plan.name(entry);
+    for &entry in &rules.ir.entries {
+        let rule = rules.name(entry);
         out += &format!("{} = _mark? e:{rule} {{ return root(e); }}\n", names.claim(&format!("parse_{rule}")));
     }
     out += "\n// A byte-order mark. The lookahead keeps it out of error messages.\n_mark = &\"\\uFEFF\" .\n";
-    for (_, rule) in plan.iter() {
-        let shown = rule.token.map(|text| format!(" {}", string(&format!("{text:?}")))).unwrap_or_default();
-        let head = format!("{}{shown}", rule.name);
-        let body = Writer(&plan).alternative(&rule.body);
+    for &rule in &rules.order {
+        let shown = rules.token(rule).map(|text| format!(" {}", string(&format!("{text:?}")))).unwrap_or_default();
+        let head = format!("{}{shown}", rules.name(rule));
+        let body = Writer { rules: &rules, ir: &rules.ir }.alternative(rules.ir.body(rule));
         let indent = if body.0 == Level::Choice { 2 } else { 4 };
         let gap = if body.1.fits_after(head.len() + 3) { " " } else { "\n  " };
-        out += &format!("\n{}{head}{gap}= ", comments("//", &rule.comment));
+        out += &format!("\n{}{head}{gap}= ", comments("//", &rules.comment(rule)));
         body.1.print(indent, &mut out);
         out.push('\n');
     }
-    if plan.has_state() {
+    if has_state {
         out += concat!("\n", include_str!("symbols.peggy"));
     }
     Ok(out)
 }
 
-struct Writer<'a>(&'a Plan<'a>);
+/// Peggy writes NUL as `\0`, which a digit after it would turn into an octal escape.
+fn end_at_nul(ir: &mut Ir, id: ExprId) -> ExprId {
+    let Expr::Literal(text, expected) = &*ir.get(id) else { return id };
+    let pieces: Vec<_> = text.split_inclusive('\0').map(|it| ir.add(Expr::Literal(it.into(), *expected))).collect();
+    ir.sequence(&pieces)
+}
+
+struct Writer<'a> {
+    rules: &'a Rules<'a>,
+    ir: &'a Ir,
+}
 
 impl Writer<'_> {
-    fn term(&self, term: &Term) -> Bound<Level> {
+    fn expr(&self, id: ExprId) -> Bound<Level> {
         let primary = |text: String| Bound(Level::Primary, text.into());
-        let prefixed = |prefix, body| Bound(Level::Prefixed, self.term(body).at(Level::Suffixed).between(prefix, ""));
-        match term {
-            Term::Empty => primary(string("")),
-            Term::Fail => primary("[]".to_owned()),
-            // Peggy writes NUL as `\0`, which a digit after it would turn into an octal escape.
-            Term::Literal(text) if text.contains('\0') && text.len() > 1 => {
-                Bound(Level::Sequence, Doc::list(text.split_inclusive('\0').map(|it| string(it).into()), SEQUENCE))
+        match &self.ir[id] {
+            Expr::Empty => primary(string("")),
+            Expr::Fail => primary("[]".to_owned()),
+            Expr::Literal(text, _) => primary(string(text)),
+            Expr::Class(set, _) => primary(class(&Listing::of(set))),
+            Expr::Call(rule) => primary(self.rules.name(*rule).to_owned()),
+            Expr::Sequence(items) if self.split_marks(id).1.is_empty() => self.sequence(items),
+            Expr::Sequence(_) | Expr::Tag(_) | Expr::Text(_) => self.action("[", id, "]"),
+            Expr::Choice(items) => {
+                let alternative = |(item, guard): (ExprId, Option<Guard>)| {
+                    guard.map_or_else(|| self.alternative(item), |_| self.guarded(item, guard)).at(Level::Action)
+                };
+                Bound(Level::Choice, Doc::list(guards::alternatives(self.ir, items).map(alternative), CHOICE))
             }
-            Term::Literal(text) => primary(string(text)),
-            Term::Set(set) => primary(class(&Listing::of(set))),
-            Term::Call(rule) => primary(self.0.name(*rule).to_owned()),
-            Term::Sequence(items) if split_marks(term).1.is_empty() => self.sequence(items),
-            Term::Choice(items) => Bound(
-                Level::Choice,
-                Doc::list(items.iter().map(|item| self.alternative(item).at(Level::Action)), CHOICE),
-            ),
-            Term::Repeat(body, repetition, _) => {
-                Bound(Level::Suffixed, self.term(body).at(Level::Primary).between("", &suffix(body, *repetition)))
-            }
-            Term::And(body) => prefixed("&", body),
-            Term::Not(body) => prefixed("!", body),
-            Term::Guarded(guard, body) => self.guarded(*guard, body),
-            Term::Match(kind) => {
-                let latest = format!("latest({})", code_string(kind));
+            Expr::Wrap(wrapper, body) => self.wrapped(wrapper, *body),
+            Expr::Match(kind) => {
+                let latest = format!("latest({})", self.symbol(*kind));
                 let check = predicate(&format!("input.startsWith({latest}, offset())"));
-                Bound(
-                    Level::Sequence,
-                    Doc::list([check.into(), format!(".|{{ return {latest}.length; }}|").into()], SEQUENCE),
-                )
+                let skip = format!(".|{{ return {latest}.length; }}|");
+                Bound(Level::Sequence, Doc::list([check.into(), skip.into()], SEQUENCE))
             }
-            Term::Exists(kind, text) => {
-                let arguments: Vec<_> = [kind].into_iter().chain(text).map(|text| code_string(text)).collect();
-                Bound(Level::Prefixed, predicate(&format!("find({}) !== null", arguments.join(", "))).into())
+            Expr::Exists(kind, text) => {
+                let text = text.as_ref().map(|text| format!(", {}", code_string(text))).unwrap_or_default();
+                Bound(Level::Prefixed, predicate(&format!("find({}{text}) !== null", self.symbol(*kind))).into())
             }
-            Term::Sequence(_) | Term::Tree(TreeStep::Tag(_) | TreeStep::Text(_), _) => self.action("[", term, "]"),
-            Term::Tree(TreeStep::Node, body) => self.action("node(", body, ")"),
-            Term::Tree(TreeStep::Fold(label), body) => self.action(&format!("fold({}, ", nullable(*label)), body, ")"),
-            Term::Tree(TreeStep::Link(label), body) => self.action(&format!("link({}, ", nullable(*label)), body, ")"),
-            Term::Tree(TreeStep::Scope, body) => self.action("scope(", body, ")"),
-            Term::Tree(TreeStep::Operand, body) => self.action("operand(", body, ")"),
-            Term::Tree(TreeStep::Drop, body) => prefixed("$", body),
-            Term::Tree(TreeStep::Ahead, body) => {
-                let held = self.term(body).at(Level::Prefixed).between("&(e:", " { seen = e; })");
+            Expr::Recover(_) | Expr::If(..) => unreachable!("it was prepared away"),
+        }
+    }
+
+    /// `node`, `fold`, `link` and `ahead` start a scope, and `link` and `$` drop tags, so the wrappers
+    /// that say so are not printed.
+    fn wrapped(&self, wrapper: &Wrapper, body: ExprId) -> Bound<Level> {
+        use Wrapper::{Drop, DropTags, KeepLinked, Scope};
+        let prefixed = |prefix, body| Bound(Level::Prefixed, self.expr(body).at(Level::Suffixed).between(prefix, ""));
+        let labelled = |name: &str, slot| format!("{name}({}, ", nullable(self.rules.label(slot)));
+        let checked = |code: String| self.saving("_try".into(), body, predicate(&code));
+        match *wrapper {
+            Wrapper::Repeat(count) => self.repeat(count, body),
+            Wrapper::Ahead if self.ir.facts(body).effects.has(Effects::PUSH | Effects::OPEN) => {
+                let steps = self.expr(self.inside(&[KeepLinked, Drop, Scope], body));
+                let held = steps.at(Level::Prefixed).between("&(e:", " { seen = e; })");
                 Bound(Level::Action, Doc::list([held, "{ return ahead(seen); }".into()], SEQUENCE))
             }
+            Wrapper::Ahead => prefixed("&", self.inside(&[KeepLinked, Drop, Scope], body)),
+            Wrapper::Not(_) => prefixed("!", body),
+            Wrapper::Node(_) => self.action("node(", self.inside(&[Scope], body), ")"),
+            Wrapper::Fold(ref fold) => {
+                self.action(&labelled("fold", fold.operand_slot), self.inside(&[Scope], body), ")")
+            }
+            Wrapper::Assign(slot) => self.action(&labelled("link", slot), self.inside(&[DropTags, Scope], body), ")"),
+            // Outside a link, tags are dropped only where no node is left.
+            Drop | DropTags => prefixed("$", self.inside(&[DropTags, Scope], body)),
+            Scope => self.action("scope(", body, ")"),
+            // A node starts where its own expression does.
+            Wrapper::Operand if matches!(self.ir[body], Expr::Wrap(Wrapper::Node(_) | Wrapper::Fold(_), _)) => {
+                self.expr(body)
+            }
+            Wrapper::Operand => self.action("operand(", body, ")"),
+            Wrapper::Define(kind) => checked(format!("define({})", self.symbol(kind))),
+            Wrapper::Is(kind, _) => checked(format!("find({}) === matched() && keep()", self.symbol(kind))),
+            Wrapper::Isa(kind, _) => checked(format!("find({}, matched()) !== null && keep()", self.symbol(kind))),
+            Wrapper::Block(hidden) => {
+                let open = hidden.map_or("_try".into(), |kind| predicate(&format!("save({})", self.symbol(kind))));
+                self.saving(open, body, "_restore".into())
+            }
+            KeepLinked => unreachable!("it stands only in a lookahead"),
+            Wrapper::On(..) | Wrapper::Region(..) | Wrapper::Probe(_) => unreachable!("it was prepared away"),
         }
+    }
+
+    /// What stands inside those of `wrappers` that `id` starts with, outermost first.
+    fn inside(&self, wrappers: &[Wrapper], id: ExprId) -> ExprId {
+        wrappers.iter().fold(id, |id, skipped| match &self.ir[id] {
+            Expr::Wrap(wrapper, body) if wrapper == skipped => *body,
+            _ => id,
+        })
+    }
+
+    fn symbol(&self, kind: SymbolKind) -> String {
+        code_string(self.rules.symbol(kind))
     }
 
     /// An alternative, or a rule that may be called as one. Peggy merges alternatives of one character
     /// into a class, and gets that wrong for NUL and beyond U+FFFF: `"😀" / "😄"` becomes `[😀-😄]`.
-    fn alternative(&self, term: &Term) -> Bound<Level> {
+    fn alternative(&self, id: ExprId) -> Bound<Level> {
         let awkward = |c| c == '\0' || is_astral(c);
-        let at_risk = match term {
-            Term::Literal(text) => text.parse().is_ok_and(awkward),
-            Term::Set(set) => {
+        let at_risk = match &self.ir[id] {
+            Expr::Literal(text, _) => text.parse().is_ok_and(awkward),
+            Expr::Class(set, _) => {
                 matches!(Listing::of(set), Listing::Only(ranges) if ranges.iter().any(|it| awkward(it.1)))
             }
             _ => false,
         };
-        let written = self.term(term);
+        let written = self.expr(id);
         if at_risk { Bound(Level::Suffixed, written.1.between("", "|1|")) } else { written }
     }
 
-    fn sequence(&self, items: &[Term]) -> Bound<Level> {
+    fn sequence(&self, items: &[ExprId]) -> Bound<Level> {
         match items {
-            [] => self.term(&Term::Empty),
-            [item] => self.term(item),
-            _ => Bound(
-                Level::Sequence,
-                Doc::list(items.iter().map(|item| self.term(item).at(Level::Sequence)), SEQUENCE),
-            ),
+            [] => Bound(Level::Primary, string("").into()),
+            _ => in_turn(items.iter().map(|&item| self.expr(item))),
         }
     }
 
+    fn repeat(&self, count: Repetition, body: ExprId) -> Bound<Level> {
+        in_turn(guards::loops(self.ir, count, body).into_iter().map(|(count, guard)| {
+            let round = self.guarded(body, guard);
+            match suffix(count, guard) {
+                Some(suffix) => Bound(Level::Suffixed, round.at(Level::Primary).between("", &suffix)),
+                None => round,
+            }
+        }))
+    }
+
     /// Returns the steps of `body` between `open` and `close`. Tags and texts at its end go there directly.
-    fn action(&self, open: &str, body: &Term, close: &str) -> Bound<Level> {
-        let (items, mut steps) = split_marks(body);
-        let may_build = |term: &Term| matches!(term, Term::Call(_) | Term::Tree(..));
-        let matched = if items.iter().flat_map(Term::descendants).any(may_build) {
+    fn action(&self, open: &str, body: ExprId, close: &str) -> Bound<Level> {
+        let (items, mut steps) = self.split_marks(body);
+        let may_build = |id: ExprId| match &self.ir[id] {
+            Expr::Call(_) | Expr::Tag(_) | Expr::Text(_) => true,
+            expr => matches!(expr, Expr::Wrap(Wrapper::Node(_) | Wrapper::Fold(_), _)),
+        };
+        let matched = if items.iter().flat_map(|&item| self.ir.parts(item)).any(may_build) {
             steps.insert(0, "e".to_owned());
-            self.sequence(items).at(Level::Prefixed).between("e:", "")
+            self.sequence(&items).at(Level::Prefixed).between("e:", "")
         } else {
-            self.sequence(items).at(Level::Sequence)
+            self.sequence(&items).at(Level::Sequence)
         };
         let code = match (open, &steps[..]) {
             ("[", [step]) => step.clone(),
@@ -158,51 +219,56 @@ impl Writer<'_> {
         Bound(Level::Action, Doc::list([matched, format!("{{ return {code}; }}").into()], SEQUENCE))
     }
 
-    fn guarded(&self, guard: Guard, body: &Term) -> Bound<Level> {
-        let open = match guard {
-            Guard::Local(kind) => predicate(&format!("save({})", code_string(kind))),
-            _ => "_try".to_owned(),
-        };
-        let close = match guard {
-            Guard::Attempt => "_keep".to_owned(),
-            Guard::Block | Guard::Local(_) => "_restore".to_owned(),
-            Guard::Advance => predicate("matched() !== \"\" && keep()"),
-            Guard::Define(kind) => predicate(&format!("define({})", code_string(kind))),
-            Guard::Is(kind) => predicate(&format!("find({}) === matched() && keep()", code_string(kind))),
-            Guard::Isa(kind) => predicate(&format!("find({}, matched()) !== null && keep()", code_string(kind))),
-        };
-        let (items, marks) = split_marks(body);
-        let items = if marks.is_empty() { items } else { std::slice::from_ref(body) };
-        let items = items.iter().map(|item| self.term(item).at(Level::Sequence));
+    fn guarded(&self, body: ExprId, guard: Option<Guard>) -> Bound<Level> {
+        match guard {
+            None => self.expr(body),
+            Some(Guard::Attempt) => self.saving("_try".into(), body, "_keep".into()),
+            Some(Guard::Advance) => self.saving("_try".into(), body, predicate("matched() !== \"\" && keep()")),
+        }
+    }
+
+    /// `open body close / _undo`, where `open` saves the symbols.
+    fn saving(&self, open: String, body: ExprId, close: String) -> Bound<Level> {
+        let (items, marks) = self.split_marks(body);
+        let items = if marks.is_empty() { items } else { vec![body] };
+        let items = items.iter().map(|&item| self.expr(item).at(Level::Sequence));
         let attempt = Doc::list([open.into()].into_iter().chain(items).chain([close.into()]), SEQUENCE);
         Bound(Level::Choice, Doc::list([attempt, "_undo".into()], CHOICE))
     }
+
+    /// The items of `id`, and as JavaScript, the tags and texts that it ends with.
+    fn split_marks(&self, id: ExprId) -> (Vec<ExprId>, Vec<String>) {
+        let Vocabulary { tags, texts, .. } = &self.rules.vocabulary;
+        let mark = |&item: &ExprId| match self.ir[item] {
+            Expr::Tag(tag) => Some(format!("tag({})", code_string(&tags[usize::from(tag)]))),
+            Expr::Text(text) => Some(format!("replace({})", code_string(&texts[usize::from(text) - 1]))),
+            _ => None,
+        };
+        let mut items = self.ir.items(id);
+        let mut marks: Vec<_> = items.iter().rev().map_while(mark).collect();
+        marks.reverse();
+        items.truncate(items.len() - marks.len());
+        (items, marks)
+    }
 }
 
-/// The items of a term, and as JavaScript, the tags and texts that it ends with.
-fn split_marks<'a, 'g>(term: &'a Term<'g>) -> (&'a [Term<'g>], Vec<String>) {
-    let items = if let Term::Sequence(items) = term { items } else { std::slice::from_ref(term) };
-    let mark = |item: &Term| match item {
-        Term::Tree(TreeStep::Tag(tag), _) => Some(format!("tag({})", code_string(tag))),
-        Term::Tree(TreeStep::Text(text), _) => Some(format!("replace({})", code_string(text))),
-        _ => None,
-    };
-    let mut marks: Vec<_> = items.iter().rev().map_while(mark).collect();
-    marks.reverse();
-    (&items[..items.len() - marks.len()], marks)
+fn in_turn(items: impl Iterator<Item = Bound<Level>>) -> Bound<Level> {
+    Bound::list(Level::Sequence, items, SEQUENCE)
 }
 
-fn suffix(body: &Term, Repetition { min, max }: Repetition) -> String {
-    match (min, max) {
+/// `None` for exactly one round.
+fn suffix(Repetition { min, max }: Repetition, guard: Option<Guard>) -> Option<String> {
+    Some(match (min, max) {
+        (1, Some(1)) => return None,
         (0, Some(1)) => "?".to_owned(),
         // Peggy cannot see that the guard refuses empty rounds, and allows such a loop only with a bound.
-        (_, None) if matches!(body, Term::Guarded(Guard::Advance, _)) => format!("|{min}..{{ return input.length; }}|"),
+        (_, None) if guard == Some(Guard::Advance) => format!("|{min}..{{ return input.length; }}|"),
         (0, None) => "*".to_owned(),
         (1, None) => "+".to_owned(),
         (_, None) => format!("|{min}..|"),
         (_, Some(max)) if max == min => format!("|{min}|"),
         (_, Some(max)) => format!("|{min}..{max}|"),
-    }
+    })
 }
 
 fn predicate(code: &str) -> String {

@@ -4,11 +4,14 @@ use std::collections::BTreeMap;
 
 use nez_compiler::diagnostic::Diagnostic;
 use nez_compiler::grammar::Grammar;
+use nez_compiler::ir::{Expr, ExprId, Wrapper};
 use nez_compiler::syntax::Repetition;
 
+use super::guards::{self, Guard};
 use super::layout::{Breaks, Doc, Separator};
 use super::names::{Names, identifier};
-use super::plan::{Guard, Plan, Term, Trees, plan};
+use super::prepare::{self, Trees, Width};
+use super::rules::Rules;
 use super::support::{Listing, comments, headline};
 
 /// Keywords; common macros; then what the header declares, and what a rule inherits.
@@ -19,12 +22,14 @@ const ALTERNATIVES: Separator = Separator { breaks: Breaks::Everywhere, ..Separa
 const MAX_ARGUMENTS: usize = 100;
 
 pub(super) fn write(grammar: &Grammar, title: &str) -> Result<String, Diagnostic> {
-    let plan = plan(grammar, Trees::Dropped, &mut Names::without(RESERVED))?;
+    let prepared = prepare::lower(grammar, Trees::Dropped)?;
+    let rules = Rules::new(grammar, prepared, Width::Any, &mut Names::without(RESERVED));
     let mut kind_names = Names::without(RESERVED);
     let kinds = grammar.symbols.iter().map(|kind| (kind.as_str(), kind_names.claim(&identifier(kind)))).collect();
-    let writer = Writer { plan: &plan, kinds };
+    let writer = Writer { rules: &rules, kinds };
     let namespace = identifier(&format!("{title}_grammar"));
-    let mut capitals: Vec<_> = plan.rules.iter().map(|rule| &rule.name).chain(writer.kinds.values()).collect();
+    let mut capitals: Vec<_> =
+        rules.order.iter().map(|&rule| rules.name(rule)).chain(writer.kinds.values().map(String::as_str)).collect();
     capitals.retain(|name| name.len() > 1 && name.contains(char::is_uppercase) && !name.contains(char::is_lowercase));
     capitals.sort();
     capitals.dedup();
@@ -32,7 +37,8 @@ pub(super) fn write(grammar: &Grammar, title: &str) -> Result<String, Diagnostic
     let mut out = format!("// {}\n", headline(title));
     out += &format!("// Call `{namespace}::accepts(text)`, or `accepts<Entry>(text)`.\n");
     out += "// It needs C++17, and for long chains of rules, a higher -ftemplate-depth.\n\n#pragma once\n\n";
-    let headers = if plan.has_state() { &["optional", "string_view", "tuple", "vector"][..] } else { &["string_view"] };
+    let headers =
+        if rules.have_state() { &["optional", "string_view", "tuple", "vector"][..] } else { &["string_view"] };
     out.extend(headers.iter().map(|header| format!("#include <{header}>\n")));
     out += "\n#include <tao/pegtl.hpp>\n\n";
     if !capitals.is_empty() {
@@ -43,21 +49,21 @@ pub(super) fn write(grammar: &Grammar, title: &str) -> Result<String, Diagnostic
     out += &format!("namespace {namespace} {{\n\nnamespace utf8 = tao::pegtl::utf8;\nusing ");
     Doc::list(USED.split(' ').map(|name| format!("tao::pegtl::{name}").into()), Separator::COMMA).print(2, &mut out);
     out += ";\n\n";
-    if plan.has_state() {
+    if rules.have_state() {
         let kinds = Doc::list(writer.kinds.values().map(Doc::from), Separator::COMMA);
         kinds.inside("enum class kind { ", " };").print(0, &mut out);
         out += concat!("\n\n", include_str!("symbols.hpp"), "\n");
     }
-    let declarations = plan.iter().map(|(_, rule)| format!("struct {};", rule.name).into());
+    let declarations = rules.order.iter().map(|&rule| format!("struct {};", rules.name(rule)).into());
     Doc::list(declarations, Separator::operator("", Breaks::WhereFull)).print(0, &mut out);
-    for (_, rule) in plan.iter() {
-        out += &format!("\n\n{}struct {} : ", comments("//", &rule.comment), rule.name);
+    for &rule in &rules.order {
+        out += &format!("\n\n{}struct {} : ", comments("//", &rules.comment(rule)), rules.name(rule));
         // A base class must be complete, and a called rule may not be yet.
-        let body = writer.term(&rule.body);
-        let body = if matches!(rule.body, Term::Call(_)) { template("seq", [body]) } else { body };
+        let body = writer.expr(rules.ir.body(rule));
+        let body = if matches!(rules.ir[rules.ir.body(rule)], Expr::Call(_)) { template("seq", [body]) } else { body };
         body.between("", " {};").print(0, &mut out);
     }
-    out += &entry_point(&plan);
+    out += &entry_point(&rules);
     out += &format!("\n}}  // namespace {namespace}\n");
     if !capitals.is_empty() {
         out.push('\n');
@@ -66,9 +72,9 @@ pub(super) fn write(grammar: &Grammar, title: &str) -> Result<String, Diagnostic
     Ok(out)
 }
 
-fn entry_point(plan: &Plan) -> String {
-    let start = plan.name(plan.entries[0]);
-    let (table, state) = if plan.has_state() { ("\n  nez::table symbols;", ", symbols") } else { ("", "") };
+fn entry_point(rules: &Rules) -> String {
+    let start = rules.name(rules.ir.entries[0]);
+    let (table, state) = if rules.have_state() { ("\n  nez::table symbols;", ", symbols") } else { ("", "") };
     format!(
         r#"
 
@@ -87,66 +93,84 @@ bool accepts(std::string_view text) {{
 }
 
 struct Writer<'a> {
-    plan: &'a Plan<'a>,
+    rules: &'a Rules<'a>,
     /// The enumerator for each kind of symbol.
     kinds: BTreeMap<&'a str, String>,
 }
 
 impl Writer<'_> {
-    fn term(&self, term: &Term) -> Doc {
-        let kind = |kind: &str| Doc::from(format!("kind::{}", self.kinds[kind]));
-        let terms = |items: &[Term]| items.iter().map(|item| self.term(item)).collect();
-        match term {
-            Term::Empty => "success".into(),
-            Term::Fail => "failure".into(),
-            Term::Literal(text) => {
+    fn expr(&self, id: ExprId) -> Doc {
+        let kind = |kind| Doc::from(format!("kind::{}", self.kinds[self.rules.symbol(kind)]));
+        let ir = &self.rules.ir;
+        match &ir[id] {
+            Expr::Empty => "success".into(),
+            Expr::Fail => "failure".into(),
+            Expr::Literal(text, _) => {
                 let name = if text.chars().count() == 1 { "one" } else { "string" };
                 characters(name, &text.chars().collect::<Vec<_>>())
             }
-            Term::Set(set) => match Listing::of(set) {
+            Expr::Class(set, _) => match Listing::of(set) {
                 Listing::Any => "utf8::any".into(),
                 Listing::Only(ranges) => class(&ranges),
                 Listing::Except(ranges) => template("seq", [template("not_at", [class(&ranges)]), "utf8::any".into()]),
             },
-            Term::Call(rule) => self.plan.name(*rule).into(),
-            Term::Sequence(items) => group("seq", terms(items), Separator::COMMA),
-            Term::Choice(items) => group("sor", terms(items), ALTERNATIVES),
-            Term::Repeat(body, repetition, _) => self.repeat(body, *repetition),
-            Term::And(body) => template("at", self.arguments(body)),
-            Term::Not(body) => template("not_at", self.arguments(body)),
-            Term::Guarded(guard, body) => match guard {
-                Guard::Attempt => template("nez::attempt", [self.term(body)]),
-                Guard::Advance => template("nez::advance", [self.term(body)]),
-                Guard::Block => template("nez::block", [self.term(body)]),
-                Guard::Local(name) => template("nez::block", [self.term(body), kind(name)]),
-                Guard::Define(name) => template("nez::symbol", [kind(name), self.term(body)]),
-                Guard::Is(name) => template("nez::is", [kind(name), self.term(body)]),
-                Guard::Isa(name) => template("nez::isa", [kind(name), self.term(body)]),
-            },
-            Term::Match(name) => template("nez::latest", [kind(name)]),
-            Term::Exists(name, None) => template("nez::exists", [kind(name)]),
-            Term::Exists(name, Some(text)) => {
-                template("nez::exists_text", [kind(name)].into_iter().chain(text.bytes().map(byte)))
+            Expr::Call(rule) => self.rules.name(*rule).into(),
+            Expr::Sequence(items) => group("seq", items.iter().map(|&it| self.expr(it)).collect(), Separator::COMMA),
+            Expr::Choice(items) => {
+                let items = guards::alternatives(ir, items).map(|(item, guard)| self.guarded(item, guard));
+                group("sor", items.collect(), ALTERNATIVES)
             }
-            Term::Tree(..) => unreachable!("the plan was made without trees"),
+            Expr::Wrap(wrapper, body) => match *wrapper {
+                Wrapper::Repeat(count) => {
+                    let loops = guards::loops(ir, count, *body).into_iter();
+                    let mut loops: Vec<_> = loops.map(|(count, guard)| self.repeat(count, *body, guard)).collect();
+                    if loops.len() == 1 { loops.remove(0) } else { template("seq", loops) }
+                }
+                Wrapper::Ahead => template("at", self.arguments(*body, None)),
+                Wrapper::Not(_) => template("not_at", self.arguments(*body, None)),
+                Wrapper::Block(hidden) => {
+                    template("nez::block", [self.expr(*body)].into_iter().chain(hidden.map(kind)))
+                }
+                Wrapper::Define(name) => template("nez::symbol", [kind(name), self.expr(*body)]),
+                Wrapper::Is(name, _) => template("nez::is", [kind(name), self.expr(*body)]),
+                Wrapper::Isa(name, _) => template("nez::isa", [kind(name), self.expr(*body)]),
+                _ => unreachable!("it was prepared away"),
+            },
+            Expr::Match(name) => template("nez::latest", [kind(*name)]),
+            Expr::Exists(name, None) => template("nez::exists", [kind(*name)]),
+            Expr::Exists(name, Some(text)) => {
+                template("nez::exists_text", [kind(*name)].into_iter().chain(text.bytes().map(byte)))
+            }
+            Expr::Tag(_) | Expr::Text(_) | Expr::Recover(_) | Expr::If(..) => unreachable!("it was prepared away"),
+        }
+    }
+
+    fn guarded(&self, body: ExprId, guard: Option<Guard>) -> Doc {
+        match guard {
+            None => self.expr(body),
+            Some(Guard::Attempt) => template("nez::attempt", [self.expr(body)]),
+            Some(Guard::Advance) => template("nez::advance", [self.expr(body)]),
         }
     }
 
     /// For a rule that takes its arguments as a sequence.
-    fn arguments(&self, term: &Term) -> Vec<Doc> {
-        match term {
-            Term::Sequence(items) if items.len() <= MAX_ARGUMENTS => items.iter().map(|item| self.term(item)).collect(),
-            _ => vec![self.term(term)],
+    fn arguments(&self, body: ExprId, guard: Option<Guard>) -> Vec<Doc> {
+        match (&self.rules.ir[body], guard) {
+            (Expr::Sequence(items), None) if items.len() <= MAX_ARGUMENTS => {
+                items.iter().map(|&item| self.expr(item)).collect()
+            }
+            _ => vec![self.guarded(body, guard)],
         }
     }
 
-    fn repeat(&self, body: &Term, Repetition { min, max }: Repetition) -> Doc {
-        let counted =
-            |name, count: u32| template(name, [count.to_string().into()].into_iter().chain(self.arguments(body)));
+    fn repeat(&self, Repetition { min, max }: Repetition, body: ExprId, guard: Option<Guard>) -> Doc {
+        let round = || self.arguments(body, guard);
+        let counted = |name, count: u32| template(name, [count.to_string().into()].into_iter().chain(round()));
         match (min, max) {
-            (0, Some(1)) => template("opt", self.arguments(body)),
-            (0, None) => template("star", self.arguments(body)),
-            (1, None) => template("plus", self.arguments(body)),
+            (1, Some(1)) => self.guarded(body, guard),
+            (0, Some(1)) => template("opt", round()),
+            (0, None) => template("star", round()),
+            (1, None) => template("plus", round()),
             (_, None) => counted("rep_min", min),
             (0, Some(max)) => counted("rep_opt", max),
             (_, Some(max)) if max == min => counted("rep", min),

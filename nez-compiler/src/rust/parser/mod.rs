@@ -19,7 +19,7 @@ use super::number;
 use crate::count::Count;
 use crate::grammar::Grammar;
 use crate::ir::{Effects, Expr, ExprId, Facts, Ir, RuleRef, Wrapper};
-use crate::optimise::{Call, Plan, Tuning};
+use crate::optimise::{Call, CallPolicy, Tuning};
 use bytes::Tables;
 
 /// The statement that leaves a failed expression.
@@ -43,7 +43,7 @@ struct Function {
 
 /// The functions, and for each entry point the expression that calls its own.
 pub(super) fn write(grammar: &Grammar, ir: &Ir, tuning: &Tuning) -> (TokenStream, Vec<TokenStream>) {
-    let Plan { calls, graph } = Plan::new(ir, tuning.memo);
+    let CallPolicy { calls, graph } = CallPolicy::new(ir, tuning.memo);
     // A guard fails when the parse gives up, whatever its rule is.
     let guarded = graph.reaching(|rule| calls[rule] >= Some(Call::Guarded));
     let functions = ir.rules.iter().enumerate().map(|(index, rule)| {

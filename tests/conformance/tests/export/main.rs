@@ -35,6 +35,34 @@ fn more_rules_than_an_lpeg_grammar_holds() {
     agree("chain", &[subject], &[Tool::Lpeg]);
 }
 
+#[test]
+fn rules_with_thousands_of_items() {
+    let list = |count, item: fn(usize) -> String, separator| (0..count).map(item).collect::<Vec<_>>().join(separator);
+    let nested = (0..6).fold("'b'".to_owned(), |inner, _| {
+        format!("{} / '(' {} ({inner})", list(190, |n| format!("'w{n};'"), " / "), "[a] ".repeat(190))
+    });
+    let symbols = list(450, |n| format!("<symbol X> '{n};'"), " / ");
+    let cases = [
+        ("choice", format!("({})+", list(2000, |n| format!("{{ 'w{n};' #W }}"), " / ")), "w0;w200;w1999;".to_owned()),
+        ("sequence", list(2000, |_| "[ab]".into(), " "), "ab".repeat(1000)),
+        ("caseless", format!("'{}'i", "a".repeat(2000)), "aA".repeat(1000)),
+        ("nul", format!("'{}'", "\\x001".repeat(2000)), "\x001".repeat(2000)),
+        ("nested", nested, format!("({}", "a".repeat(190)).repeat(6) + "b"),
+        ("folds", format!("{{ 'a' }} {} {{$ 'c' #C }}", list(450, |_| "'b'?".into(), " ")), "abbc".to_owned()),
+        ("symbols", format!("(({symbols}) / 'a' !<exists X>) <match X>\nX = [ab]"), "a449;a".to_owned()),
+    ];
+    let subjects = cases.map(|(name, body, input)| {
+        let mut subject = Subject::new(name, &format!("S = {body}"));
+        subject.add(input.clone() + "!");
+        subject.add(input);
+        subject.add("a".to_owned());
+        assert!(subject.trees().iter().any(Option::is_some), "{name} accepts nothing");
+        subject
+    });
+    agree("thousands", &subjects, &[Tool::Peggy, Tool::Lpeg]);
+    agree("thousands-pegtl", &subjects[1..3], &[Tool::Pegtl]);
+}
+
 /// `NEZ_EXPORT_SEED` tries others.
 #[test]
 fn random_grammars() {

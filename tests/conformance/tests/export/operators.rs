@@ -17,6 +17,7 @@ const SHORT: &[(&str, &str, &str)] = &[
     ("mark", "S = 0xFEFF? 'a'* #Root", "a\u{FEFF}"),
     ("empty_rounds", "S = { 'a'? #A }* { 'b'? #B }+ { 'c'? #C }? (('a'?)+ 'c'?)+", "abc"),
     ("empty_rounds_push", "S = (<symbol X>)* <match X> 'b' (<symbol X>)+ <match X>\nX = 'a'?", "ab"),
+    ("rounds_that_look_empty", "S = ('a' / &'a')* (&'b' !'b')* (&'b' 'b'?)+", "ab"),
     ("counts", "S = { 'a' }{2} 'a'? / 'b'{1,2} 'b' / { 'c'? }{2,3} 'a'{0} / 'a'{0,2} 'c'{2,} 'b'", "abc"),
     ("large_count", "S = 'a'{0,5000} 'b'{3,1000}", "ab"),
     ("separated", "S = List(N, ',')\nList(X, Y) = { $(X) % Y #List }\nN = { [ab] }", "ab,"),
@@ -26,6 +27,11 @@ const SHORT: &[(&str, &str, &str)] = &[
     ("isa", "S = <symbol X> <symbol X> (<isa X> / <exists X 'é'> '!') <match X>?\nX = { [aéb] }", "aéb!"),
     ("flags", "S = <on F A> A <on G <on F A>>?\nA = <if F> <if !G> 'a' / <if !F> 'b' / <if G> 'a' <on !F A>", "ab"),
     ("lookahead_trees", "S = { &($a(A) A #T `x`) A* } / &A .\nA = { [ab] #A }", "ab"),
+    (
+        "dead_links",
+        "S = { &A $(B) &(~N #T) $x(<if F> N / 'b' #Lost)? }\nA = <if F> $(N) / .\nB = <if F> N / 'a' #Lost\nN = { . }",
+        "ab",
+    ),
     ("links", "S = { $a(A*) $(B #Lost) $c('c' #C)? ~(A #Lost)? }\nA = { 'a' }\nB = $b({ 'b' })?", "abc"),
     ("folds", "S = P {$l '+' $r(P) #Add }*\nP = '(' S ')' / { 'a' }", "a+()"),
     (
