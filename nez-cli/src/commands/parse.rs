@@ -8,7 +8,7 @@ use nez_runtime::__private::Escaped;
 use nez_runtime::{Error, LineIndex, Recovered, Span, Tree};
 
 use crate::failure::Result;
-use crate::input::{Input, Inputs, Loaded, ParseOptions, Reader};
+use crate::input::{Input, Inputs, Loaded, ParseOptions, Reader, Unreadable};
 use crate::output::escape::{Json, XmlValue};
 use crate::output::{Console, Shown, tree};
 
@@ -57,17 +57,25 @@ pub(crate) fn run(arguments: &Arguments, console: &mut Console) -> Result {
         if origins.len() > 1 && arguments.format == Format::Tree {
             writeln!(console, "==> {} <==", Shown(origin.name()))?;
         }
-        let input = reader.read(origin);
+        let input = reader.try_read(origin)?;
         let parsed = input.as_ref().ok().map(|input| parse(arguments, &reader, &input.text)).transpose()?;
         let (tree, errors) = parsed.unwrap_or_default();
         // Line n of the output stays the result of input n.
         if tree.is_none() && origins.len() > 1 && matches!(arguments.format, Format::Sexp | Format::Digest) {
             writeln!(console)?;
         }
-        print(console, arguments.format, &origin.name().to_string_lossy(), tree.as_ref(), &errors)?;
+        let name = origin.name().to_string_lossy();
         match &input {
-            Ok(input) => report(console, input, tree.as_ref(), &errors),
-            Err(failure) => console.fail(failure),
+            Ok(input) => {
+                print(console, arguments.format, &name, tree.as_ref(), &errors)?;
+                report(console, input, tree.as_ref(), &errors);
+            }
+            Err(why) => {
+                if arguments.format == Format::Json {
+                    unreadable_json(console, &name, why)?;
+                }
+                console.fail(&why.failure(origin.name()));
+            }
         }
         Ok(())
     })?;
@@ -122,6 +130,17 @@ fn json(out: &mut Console, name: &str, tree: Option<&Tree<'_>>, errors: &[Error]
         write!(out, "}}")?;
     }
     writeln!(out, "]}}")
+}
+
+/// The line for an input without a text. Its one error has a place only if a byte is at fault.
+fn unreadable_json(out: &mut Console, name: &str, why: &Unreadable) -> io::Result<()> {
+    let (message, place) = match why {
+        Unreadable::Io(cause) => (format!("cannot read it: {cause}"), None),
+        Unreadable::Malformed(bad) => (bad.reason.clone(), Some([bad.offset, bad.location.line, bad.location.column])),
+    };
+    let [offset, line, column] = [0, 1, 2].map(|at| place.map_or("null".into(), |place| place[at].to_string()));
+    write!(out, "{{\"file\":{},\"tree\":null,\"errors\":[{{\"message\":{}", Json(name), Json(&message))?;
+    writeln!(out, ",\"offset\":{offset},\"line\":{line},\"column\":{column}}}]}}")
 }
 
 /// Tells of each error, and of text that was skipped or left over.

@@ -27,6 +27,8 @@ pub(crate) struct Form {
 /// Why bytes are not text, and what to do about it.
 #[derive(Debug)]
 pub(crate) struct Malformed {
+    /// How many bytes of UTF-8 the text before the bad byte has.
+    pub(crate) offset: usize,
     pub(crate) location: Location,
     pub(crate) reason: String,
     /// The place in a grammar, whose lines may also end in CR.
@@ -48,7 +50,7 @@ fn by_name(name: &str) -> Result<&'static Encoding, &'static str> {
 }
 
 impl Decoding {
-    /// The text of an input, without a byte-order mark.
+    /// The text of an input.
     pub(crate) fn input(self, bytes: &[u8]) -> Result<String, Malformed> {
         self.decode(bytes).map(|(text, _)| text)
     }
@@ -72,14 +74,17 @@ impl Decoding {
             }
         };
         let text = match encoding.decode_without_bom_handling_and_without_replacement(bytes) {
-            Some(text) => text.into_owned(),
-            None if mark.is_empty() => {
-                return Err(first_bad_byte(encoding, bytes, "name the encoding with --encoding"));
-            }
-            None => return Err(first_bad_byte(encoding, bytes, "the file's byte-order mark names that encoding")),
+            Some(text) => for_reader(mark, text.into_owned()),
+            None => return Err(first_bad_byte(encoding, mark, bytes)),
         };
         Ok((text, Form { encoding, mark }))
     }
+}
+
+/// The `text` after a file's `mark`. Whatever reads it skips one mark itself, so if a second one
+/// starts the text, the first has to stay.
+fn for_reader(mark: &str, text: String) -> String {
+    if text.starts_with(MARK) { mark.to_owned() + &text } else { text }
 }
 
 /// Latin text in UTF-16 is valid UTF-8 too, with a NUL beside each letter.
@@ -98,7 +103,7 @@ fn refuse_unmarked_utf16(bytes: &[u8]) -> Result<(), Malformed> {
     Ok(())
 }
 
-fn first_bad_byte(encoding: &'static Encoding, bytes: &[u8], advice: &str) -> Malformed {
+fn first_bad_byte(encoding: &'static Encoding, mark: &str, bytes: &[u8]) -> Malformed {
     let mut decoder = encoding.new_decoder_without_bom_handling();
     let mut before = String::with_capacity(3 * bytes.len() + 16);
     let at = match decoder.decode_to_string_without_replacement(bytes, &mut before, true) {
@@ -106,12 +111,25 @@ fn first_bad_byte(encoding: &'static Encoding, bytes: &[u8], advice: &str) -> Ma
         (_, read) => read,
     };
     let byte = bytes.get(at).copied().unwrap_or_default();
-    Malformed::after(&before, format!("the byte 0x{byte:02X} is not valid {}; {advice}", encoding.name()))
+    let advice = if mark.is_empty() {
+        "name the encoding with --encoding"
+    } else {
+        "the file's byte-order mark names that encoding"
+    };
+    Malformed::after(
+        &for_reader(mark, before),
+        format!("the byte 0x{byte:02X} is not valid {}; {advice}", encoding.name()),
+    )
 }
 
 impl Malformed {
     fn after(text: &str, reason: String) -> Self {
-        Self { location: LineIndex::new(text).location(text.len()), reason, in_grammar: location_after(text) }
+        Self {
+            offset: text.len(),
+            location: LineIndex::new(text).location(text.len()),
+            reason,
+            in_grammar: location_after(text),
+        }
     }
 }
 

@@ -9,4 +9,4 @@ mod text;
 pub(crate) use arguments::Inputs;
 pub(crate) use encoding::{Decoding, Malformed};
 pub(crate) use grammar::{GrammarFile, Loaded, OnDisk, Unusable};
-pub(crate) use text::{Input, Origin, ParseOptions, Reader};
+pub(crate) use text::{Input, Origin, ParseOptions, Reader, Unreadable};

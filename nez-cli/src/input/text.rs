@@ -48,6 +48,12 @@ pub(crate) struct Input<'a> {
     pub(crate) text: String,
 }
 
+/// Why an input gave no text.
+pub(crate) enum Unreadable {
+    Io(io::Error),
+    Malformed(Malformed),
+}
+
 /// Reads inputs for one rule of a grammar.
 pub(crate) struct Reader<'a> {
     loaded: &'a Loaded,
@@ -80,14 +86,13 @@ impl<'a> Origin<'a> {
         }
     }
 
-    fn text(&self, decoding: Decoding) -> Result<String> {
+    fn text(&self, decoding: Decoding) -> Result<String, Unreadable> {
         let bytes = match *self {
             Self::Argument(text) => return Ok(text.into()),
             Self::File(path) => read_file(path),
             Self::StandardInput => read_standard_input(),
         };
-        let bytes = bytes.map_err(|cause| Failure::io("read", self.name(), &cause))?;
-        decoding.input(&bytes).map_err(|bad| Failure::malformed(self.name(), &bad))
+        decoding.input(&bytes.map_err(Unreadable::Io)?).map_err(Unreadable::Malformed)
     }
 }
 
@@ -118,6 +123,16 @@ fn too_large() -> io::Error {
 impl Failure {
     pub(crate) fn malformed(path: &Path, bad: &Malformed) -> Self {
         Self::rejected(format!("{}:{}: error: {}", Shown(path), bad.location, bad.reason))
+    }
+}
+
+impl Unreadable {
+    /// The failure for the input of this name.
+    pub(crate) fn failure(&self, name: &Path) -> Failure {
+        match self {
+            Self::Io(cause) => Failure::io("read", name, cause),
+            Self::Malformed(bad) => Failure::malformed(name, bad),
+        }
     }
 }
 
@@ -153,6 +168,11 @@ impl<'a> Reader<'a> {
 
     /// Reads and decodes an input, and settles its line ends.
     pub(crate) fn read<'o>(&self, origin: &Origin<'o>) -> Result<Input<'o>> {
+        self.try_read(origin)?.map_err(|why| why.failure(origin.name()))
+    }
+
+    /// As [`Self::read`], but leaves an input without a text for the caller to report.
+    pub(crate) fn try_read<'o>(&self, origin: &Origin<'o>) -> Result<Result<Input<'o>, Unreadable>> {
         let attempt = |text: &str| -> Result<Reach> {
             let interpreter = self.interpreter()?;
             let end = match self.options.extent {
@@ -161,7 +181,10 @@ impl<'a> Reader<'a> {
             };
             Ok(end.map_or_else(|error| Reach::FailedAt(error.offset()), Reach::MatchedTo))
         };
-        let saved = origin.text(self.arguments.decoding)?;
-        Ok(Input { name: origin.name(), text: self.arguments.line_ends.apply(saved, &self.loaded.grammar, attempt)? })
+        let text = match origin.text(self.arguments.decoding) {
+            Ok(saved) => self.arguments.line_ends.apply(saved, &self.loaded.grammar, attempt)?,
+            Err(why) => return Ok(Err(why)),
+        };
+        Ok(Ok(Input { name: origin.name(), text }))
     }
 }

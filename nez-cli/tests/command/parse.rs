@@ -56,6 +56,26 @@ fn reports_every_failure_among_many_files() {
 }
 
 #[test]
+fn json_has_an_error_for_an_input_without_a_text() {
+    let folder = Folder::new(SUM).with("latin", b"1\n\xC3\xA9\xE9").with("wide", b"\xFF\xFE\0\0").with("good", "1");
+    let out = folder.run("parse g.nez none latin wide . good --format json").exits(2, "none: error: cannot read").out;
+    let lines: Vec<Value> = out.lines().map(|line| line.parse().unwrap()).collect();
+    let expected = [
+        ("none", "cannot read it", json!([null, null, null])),
+        ("latin", "the byte 0xE9 is not valid UTF-8", json!([4, 2, 2])),
+        ("wide", "the text is UTF-32", json!([0, 1, 1])),
+        (".", "cannot read it", json!([null, null, null])),
+    ];
+    for (line, (file, message, place)) in lines.iter().zip(expected) {
+        let [error] = &line["errors"].as_array().unwrap()[..] else { panic!("{line}") };
+        assert_eq!((&line["file"], &line["tree"]), (&json!(file), &Value::Null));
+        assert!(error["message"].as_str().unwrap().starts_with(message), "{error}");
+        assert_eq!(json!([error["offset"], error["line"], error["column"]]), place);
+    }
+    assert_eq!(lines[4]["errors"], json!([]));
+}
+
+#[test]
 fn recovery_prints_the_tree_and_every_error() {
     let folder = Folder::new(STATEMENTS).with("a", "a;b1;c;2;");
     assert_eq!(folder.run("parse g.nez a").exits(1, "a:1:4: error").out, "");

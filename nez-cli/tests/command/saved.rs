@@ -21,6 +21,35 @@ fn marks_crlf_and_utf16_change_no_result() {
 }
 
 #[test]
+fn only_one_mark_of_an_input_is_skipped() {
+    for input in forms("\u{FEFF}a").into_iter().filter(|input| input != "\u{FEFF}a".as_bytes()) {
+        let folder = Folder::new("S = { 'a' #S }").with("in", &input);
+        for command in ["parse", "test", "profile", "trace"] {
+            folder.run(&format!("{command} g.nez in")).exits(1, "in:1:1: error");
+            folder.pipe(&format!("{command} g.nez -"), &input).exits(1, "<stdin>:1:1: error");
+        }
+        assert_eq!(Folder::new("S = 0xFEFF { 'a' #S }").pipe("parse g.nez", &input).ok(), "#S 'a'\n");
+    }
+    let folder = Folder::new("S = { 'a' #S }");
+    folder.run("parse g.nez --input \u{FEFF}a").ok();
+    folder.run("parse g.nez --input \u{FEFF}\u{FEFF}a").exits(1, "<input>:1:1: error");
+    folder.pipe("parse g.nez", b"\xEF\xBB\xBF\xEF\xBB\xBFa\xE9").exits(1, "<stdin>:1:3: error: the byte 0xE9");
+}
+
+#[test]
+fn only_one_mark_of_a_grammar_is_skipped() {
+    const TWICE: &str = "\u{FEFF}\u{FEFF}S = 'a'\n";
+    for grammar in [TWICE.into(), utf16(TWICE, u16::to_le_bytes)] {
+        let folder = Folder::new(&grammar).with("main.nez", "import S from 'g.nez'\nMain = S");
+        for command in ["check", "parse", "test", "types", "profile", "trace", "generate", "fmt", "convert --to nez"] {
+            folder.run(&format!("{command} g.nez")).exits(1, "g.nez:1:1");
+        }
+        folder.run("check main.nez").exits(1, "g.nez:1:1");
+        assert_eq!(folder.bytes("g.nez"), grammar);
+    }
+}
+
+#[test]
 fn an_error_in_a_crlf_file_is_that_of_the_clean_file() {
     for grammar in ["A = ('a' '\\n')*", "A = ('a' '\\r'? '\\n')*"] {
         let error = |input| Folder::new(grammar).pipe("parse g.nez", input).exits(1, "<stdin>:2:1: error").err;
