@@ -13,7 +13,7 @@ use crate::failure::{Failure, Result};
 use crate::input::{Decoding, GrammarFile, Malformed, Unusable};
 use crate::macro_options::{EntryOptions, LintOptions};
 use crate::output::escape::Json;
-use crate::output::layout::Count;
+use crate::output::layout::Quantity;
 use crate::output::{Console, Shown};
 
 #[derive(Debug, clap::Args)]
@@ -74,7 +74,7 @@ fn text(console: &mut Console, path: &Path, sources: &Sources, findings: &[Diagn
     console.diagnose(sources, findings);
     if !findings.is_empty() {
         let errors = findings.iter().filter(|finding| finding.severity == Severity::Error).count();
-        let (errors, warnings) = (Count(errors, "error"), Count(findings.len() - errors, "warning"));
+        let (errors, warnings) = (Quantity(errors, "error"), Quantity(findings.len() - errors, "warning"));
         console.say(format_args!("{}: {errors}, {warnings}", Shown(path)));
     }
 }

@@ -10,8 +10,8 @@ use nez_runtime::LineIndex;
 
 use crate::failure::Result;
 use crate::input::{Inputs, Loaded, ParseOptions, Reader};
-use crate::measure::profile::{Counts, Profile};
-use crate::output::layout::{self, Align, Count};
+use crate::measure::profile::{Profile, RuleStats};
+use crate::output::layout::{self, Align, Quantity};
 use crate::output::{Console, Shown};
 
 #[derive(Debug, clap::Args)]
@@ -56,30 +56,30 @@ pub(crate) fn run(arguments: &Arguments, console: &mut Console) -> Result {
         profile.begin(inputs);
         let result = probed.run(reader.rule, &input.text, reader.options, &mut profile);
         let lines = LineIndex::new(&input.text);
-        for (place, counts) in places.iter_mut().zip(&profile.counts) {
-            if let Some(longest) = counts.longest.filter(|longest| longest.input == inputs) {
+        for (place, stats) in places.iter_mut().zip(&profile.stats) {
+            if let Some(longest) = stats.longest.filter(|longest| longest.input == inputs) {
                 *place = format!("{}:{}", Shown(input.name), lines.location(longest.to));
             }
         }
         result.map(drop).map_err(|error| input.rejected(&error))
     })?;
     if inputs > 0 {
-        writeln!(console, "{}, {}\n", Count(inputs, "input"), Count(bytes, "byte"))?;
-        table(console, &loaded, &profile.counts, &places)?;
+        writeln!(console, "{}, {}\n", Quantity(inputs, "input"), Quantity(bytes, "byte"))?;
+        table(console, &loaded, &profile.stats, &places)?;
     }
     Ok(())
 }
 
 /// `places` says where each rule's longest backtrack went back to.
-fn table(console: &mut Console, loaded: &Loaded, counts: &[Counts], places: &[String]) -> io::Result<()> {
-    let mut rules: Vec<_> = (0..counts.len()).filter(|&rule| counts[rule].calls() > 0).collect();
-    rules.sort_by_key(|&rule| Reverse(counts[rule].cost()));
+fn table(console: &mut Console, loaded: &Loaded, stats: &[RuleStats], places: &[String]) -> io::Result<()> {
+    let mut rules: Vec<_> = (0..stats.len()).filter(|&rule| stats[rule].calls() > 0).collect();
+    rules.sort_by_key(|&rule| Reverse(stats[rule].cost()));
     let row = |name: String, rules: &[usize], place: &str| {
-        let all = || rules.iter().map(|&rule| &counts[rule]);
-        let sum = |count: fn(&Counts) -> u64| all().map(count).sum::<u64>().to_string();
+        let all = || rules.iter().map(|&rule| &stats[rule]);
+        let sum = |count: fn(&RuleStats) -> u64| all().map(count).sum::<u64>().to_string();
         [
             name,
-            sum(Counts::calls),
+            sum(RuleStats::calls),
             sum(|it| it.matches),
             sum(|it| it.failures),
             sum(|it| it.backtracks),

@@ -6,7 +6,7 @@ use nez_runtime::__private::machine::{Observer, ProbeId};
 
 /// What one rule did.
 #[derive(Clone, Debug, Default)]
-pub(crate) struct Counts {
+pub(crate) struct RuleStats {
     pub(crate) matches: u64,
     pub(crate) failures: u64,
     /// How often the parse went back in the input inside the rule itself.
@@ -33,7 +33,7 @@ pub(crate) struct Backtrack {
 pub(crate) struct Profile {
     rule_of: Vec<Option<RuleId>>,
     /// By rule.
-    pub(crate) counts: Vec<Counts>,
+    pub(crate) stats: Vec<RuleStats>,
     input: usize,
     /// For each rule, one bit for each offset at which it has been called.
     called_at: Vec<Vec<u64>>,
@@ -50,7 +50,7 @@ struct Frame {
     is_rescan: bool,
 }
 
-impl Counts {
+impl RuleStats {
     pub(crate) fn calls(&self) -> u64 {
         self.matches + self.failures
     }
@@ -65,7 +65,7 @@ impl Profile {
     pub(crate) fn new(grammar: &Grammar, probed: &Probed) -> Self {
         Self {
             rule_of: super::called_rules(grammar, probed),
-            counts: vec![Counts::default(); grammar.rules.len()],
+            stats: vec![RuleStats::default(); grammar.rules.len()],
             input: 0,
             called_at: vec![Vec::new(); grammar.rules.len()],
             open: Vec::new(),
@@ -84,11 +84,11 @@ impl Profile {
     fn move_to(&mut self, pos: usize) {
         let len = std::mem::replace(&mut self.pos, pos).saturating_sub(pos);
         let Some(frame) = self.open.last().filter(|_| len > 0) else { return };
-        let counts = &mut self.counts[frame.rule.0];
-        counts.backtracks += 1;
-        counts.backtracked += len as u64;
-        if counts.longest.is_none_or(|longest| len > longest.len) {
-            counts.longest = Some(Backtrack { len, input: self.input, to: pos });
+        let stats = &mut self.stats[frame.rule.0];
+        stats.backtracks += 1;
+        stats.backtracked += len as u64;
+        if stats.longest.is_none_or(|longest| len > longest.len) {
+            stats.longest = Some(Backtrack { len, input: self.input, to: pos });
         }
     }
 
@@ -101,13 +101,13 @@ impl Profile {
         before & bit != 0
     }
 
-    /// Closes the innermost probe at `pos`, and gives the counts of its rule if it is a call.
-    fn leave(&mut self, probe: ProbeId, pos: usize) -> Option<&mut Counts> {
+    /// Closes the innermost probe at `pos`, and gives the stats of its rule if it is a call.
+    fn leave(&mut self, probe: ProbeId, pos: usize) -> Option<&mut RuleStats> {
         self.move_to(pos);
         let frame = self.open.pop()?;
-        let counts = &mut self.counts[self.rule_of[probe.0 as usize]?.0];
-        counts.rescans += u64::from(frame.is_rescan);
-        Some(counts)
+        let stats = &mut self.stats[self.rule_of[probe.0 as usize]?.0];
+        stats.rescans += u64::from(frame.is_rescan);
+        Some(stats)
     }
 }
 
@@ -121,15 +121,15 @@ impl Observer for Profile {
     }
 
     fn matched(&mut self, probe: ProbeId, end: usize) {
-        if let Some(counts) = self.leave(probe, end) {
-            counts.matches += 1;
+        if let Some(stats) = self.leave(probe, end) {
+            stats.matches += 1;
         }
     }
 
     fn failed(&mut self, probe: ProbeId) {
         let start = self.open.last().map_or(0, |frame| frame.start);
-        if let Some(counts) = self.leave(probe, start) {
-            counts.failures += 1;
+        if let Some(stats) = self.leave(probe, start) {
+            stats.failures += 1;
         }
     }
 
@@ -141,7 +141,7 @@ impl Observer for Profile {
         // A hidden rule has no mark of its own, and no row.
         if let Some(frame) = self.open.last_mut().filter(|frame| frame.is_rescan) {
             frame.is_rescan = false;
-            self.counts[frame.rule.0].reuses += 1;
+            self.stats[frame.rule.0].reuses += 1;
         }
     }
 }

@@ -10,7 +10,7 @@ const DEEPEST: usize = 40;
 pub(crate) struct Indent(pub(crate) usize);
 
 /// A number and its noun: `1 error`, `2 errors`.
-pub(crate) struct Count(pub(crate) usize, pub(crate) &'static str);
+pub(crate) struct Quantity(pub(crate) usize, pub(crate) &'static str);
 
 impl Indent {
     /// The spaces alone.
@@ -30,7 +30,7 @@ impl Display for Indent {
     }
 }
 
-impl Display for Count {
+impl Display for Quantity {
     fn fmt(&self, f: &mut Formatter<'_>) -> fmt::Result {
         write!(f, "{} {}{}", self.0, self.1, if self.0 == 1 { "" } else { "s" })
     }

@@ -16,7 +16,7 @@ use nez_runtime::__private::machine::Options;
 use crate::failure::{Failure, Result};
 use crate::input::{GrammarFile, Loaded, Origin, ParseOptions, Reader};
 use crate::measure::coverage::Coverage;
-use crate::output::layout::Count;
+use crate::output::layout::Quantity;
 use crate::output::{Console, Shown};
 use watch::Watched;
 
@@ -89,7 +89,7 @@ fn test(arguments: &Arguments, console: &mut Console, watched: &mut Watched) -> 
         console.say(format_args!("{}: note: no examples, and no files to test", Shown(&arguments.grammar)));
     }
     let (passed, all) = (examples.passed + files.passed, examples.all + files.all);
-    let (examples, files) = (Count(examples.all, "example"), Count(files.all, "file"));
+    let (examples, files) = (Quantity(examples.all, "example"), Quantity(files.all, "file"));
     writeln!(console, "{examples}, {files}: {passed} passed, {} failed", all - passed)?;
     coverage.map_or(Ok(()), |it| reach::report(console, &loaded.file.sources, &it.reach(), arguments.min_coverage))
 }

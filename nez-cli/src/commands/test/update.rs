@@ -9,7 +9,7 @@ use nez_compiler::syntax::Example;
 use crate::failure::Result;
 use crate::input::GrammarFile;
 use crate::output::Console;
-use crate::output::layout::Count;
+use crate::output::layout::Quantity;
 
 /// How many digits of a new digest are written.
 const DIGITS: usize = 7;
@@ -33,7 +33,7 @@ pub(super) fn record(console: &mut Console, file: &GrammarFile, outcomes: &[Outc
     if changed > 0 {
         file.rewrite(&(new + &old[copied..]))?;
     }
-    writeln!(console, "updated {}", Count(changed, "example"))?;
+    writeln!(console, "updated {}", Quantity(changed, "example"))?;
     Ok(changed)
 }
 
