@@ -15,7 +15,7 @@ pub struct Vocabulary {
     /// A tag and the rule that builds it. The first ones are the bare tags, which a root made
     /// around an entry rule gets.
     pub(crate) kinds: Interner<(Option<RuleId>, u16)>,
-    /// Labels, and the names of unlabelled children. The first is [`Self::UNNAMED`].
+    /// Labels, and the names of unlabelled children. The first is `UNNAMED`.
     pub names: Interner<String>,
     /// The replacement texts.
     pub texts: Interner<String>,
