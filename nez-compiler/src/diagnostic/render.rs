@@ -29,18 +29,23 @@ impl Diagnostic {
         }
         let mut group = Group::with_title(title);
 
-        let related = self.related.iter().map(|note| (AnnotationKind::Context, note));
-        let notes: Vec<_> = std::iter::once((AnnotationKind::Primary, &self.primary)).chain(related).collect();
-        let mut shown = Vec::new();
-        for file in notes.iter().map(|(_, note)| note.span.file) {
-            if shown.contains(&file) {
-                continue;
-            }
-            shown.push(file);
-            let here: Vec<_> = notes.iter().copied().filter(|(_, note)| note.span.file == file).collect();
+        let mut notes = vec![(AnnotationKind::Primary, &self.primary)];
+        self.related.iter().for_each(|note| notes.push((AnnotationKind::Context, note)));
+        // One snippet for each file, in the order of their first notes.
+        while let Some((_, first)) = notes.first() {
+            let file = first.span.file;
+            let mut here = Vec::new();
+            notes.retain(|&(kind, note)| {
+                if note.span.file == file {
+                    here.push((kind, note));
+                }
+                note.span.file != file
+            });
             group = group.element(snippet(&sources[file], &here));
         }
-        group = group.elements(self.help.iter().map(|help| Level::HELP.message(visible(help))));
+        for help in &self.help {
+            group = group.element(Level::HELP.message(visible(help)));
+        }
 
         let renderer = match style {
             Style::Plain => Renderer::plain(),

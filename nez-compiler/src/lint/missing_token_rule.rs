@@ -2,7 +2,7 @@
 //!
 //! Once names are resolved, `"%"` is the same as `'%'`, so only the syntax tree still shows it.
 
-use std::collections::BTreeMap;
+use std::collections::HashMap;
 
 use nez_runtime::__private::{Escaped, Quoted};
 
@@ -12,7 +12,7 @@ use crate::source::Span;
 use crate::syntax::{Declaration, ExprKind, File, Imported, Name, Rule, RuleName};
 
 /// Where each token rule is defined or imported, by its text.
-type TokenRules<'a> = BTreeMap<&'a str, Span>;
+type TokenRules<'a> = HashMap<&'a str, Span>;
 
 pub(super) fn check(context: &Context<'_>) -> Vec<Diagnostic> {
     let mut findings = Vec::new();
@@ -57,10 +57,11 @@ fn check_file(file: &File, tokens: &TokenRules<'_>, findings: &mut Vec<Diagnosti
     let has_rule = |sign: &&Name| tokens.contains_key(sign.text.as_str());
     let rules: Vec<_> = file.rules().map(signs).collect();
     let (mut with_rule, mut without) = (TokenRules::new(), TokenRules::new());
-    for sign in rules.iter().flatten() {
+    let all = rules.concat();
+    for sign in &all {
         if has_rule(sign) { &mut with_rule } else { &mut without }.insert(&sign.text, sign.span);
     }
-    let usual = rules.iter().flatten().copied().find(has_rule).filter(|_| with_rule.len() > without.len());
+    let usual = all.iter().copied().find(has_rule).filter(|_| with_rule.len() > without.len());
     for signs in &rules {
         let Some(fellow) = signs.iter().copied().find(has_rule).or(usual) else { continue };
         for sign in signs {

@@ -1,4 +1,7 @@
-//! A grammar file as it was written.
+//! A grammar file as it was written: text becomes a [`File`], in which no name is looked up yet.
+//!
+//! `reader` reads our own notation. The readers in `dialect` translate other tools' notations into
+//! the same tree, so no later stage needs to know of them.
 
 mod dialect;
 mod line_ends;

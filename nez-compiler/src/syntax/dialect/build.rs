@@ -30,7 +30,7 @@ pub(super) fn repeat(body: Expr, repetition: Repetition, span: Span) -> Expr {
 }
 
 /// The items in a row, without needless brackets.
-pub(super) fn sequence(items: impl IntoIterator<Item = Expr>, span: Span) -> Expr {
+pub(super) fn sequence(items: Vec<Expr>, span: Span) -> Expr {
     let mut flat = Vec::new();
     for item in items {
         match item.kind {
@@ -48,7 +48,7 @@ pub(super) fn choice(mut alternatives: Vec<Expr>, span: Span) -> Expr {
 /// `body #Tag`
 pub(super) fn tagged(body: Expr, tag: Name) -> Expr {
     let span = body.span;
-    sequence([body, Expr { span: tag.span, kind: ExprKind::Tag(tag) }], span)
+    sequence(vec![body, Expr { span: tag.span, kind: ExprKind::Tag(tag) }], span)
 }
 
 /// `{ body #Tag }`

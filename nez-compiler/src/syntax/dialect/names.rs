@@ -17,8 +17,9 @@ pub(super) struct Namespace {
 }
 
 impl Namespace {
-    pub(super) fn of<'a>(names: impl IntoIterator<Item = &'a str>) -> Self {
-        Self { taken: names.into_iter().map(|name| (name.to_owned(), 1)).collect() }
+    /// Keeps `name` from being handed out.
+    pub(super) fn reserve(&mut self, name: &str) {
+        self.taken.insert(name.to_owned(), 1);
     }
 
     pub(super) fn has(&self, name: &str) -> bool {
@@ -33,7 +34,7 @@ impl Namespace {
             *number += 1;
             name = format!("{wanted}{number}");
         }
-        self.taken.insert(name.clone(), 1);
+        self.reserve(&name);
         name
     }
 }

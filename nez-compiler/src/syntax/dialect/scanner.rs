@@ -11,7 +11,7 @@ const MAX_NESTING: usize = 16;
 pub(super) type Result<T> = std::result::Result<T, Box<Diagnostic>>;
 
 /// How a dialect spells what the scanner has to know.
-pub(super) struct Notation {
+pub(super) struct Lexicon {
     /// What starts a comment that ends with its line.
     pub(super) comments: &'static [&'static str],
     /// What stands between a rule's name and its body, or might out of habit.
@@ -36,7 +36,7 @@ impl Spelled {
 }
 
 pub(super) struct Scanner<'a> {
-    notation: &'static Notation,
+    lexicon: &'static Lexicon,
     file: FileId,
     text: &'a str,
     position: usize,
@@ -47,8 +47,8 @@ pub(super) struct Scanner<'a> {
 }
 
 impl<'a> Scanner<'a> {
-    pub(super) fn new(notation: &'static Notation, file: FileId, text: &'a str) -> Self {
-        let mut scanner = Self { notation, file, text, position: 0, end: 0, depth: 0, comments: Vec::new() };
+    pub(super) fn new(lexicon: &'static Lexicon, file: FileId, text: &'a str) -> Self {
+        let mut scanner = Self { lexicon, file, text, position: 0, end: 0, depth: 0, comments: Vec::new() };
         scanner.take(0);
         scanner
     }
@@ -89,7 +89,7 @@ impl<'a> Scanner<'a> {
     }
 
     fn comment_at(&self, text: &'a str) -> Option<&'a str> {
-        self.notation.comments.iter().any(|marker| text.starts_with(marker)).then(|| text.split('\n').next())?
+        self.lexicon.comments.iter().any(|marker| text.starts_with(marker)).then(|| text.split('\n').next())?
     }
 
     pub(super) fn eat(&mut self, token: &str) -> Option<Span> {
@@ -102,7 +102,7 @@ impl<'a> Scanner<'a> {
     }
 
     pub(super) fn word(&mut self) -> Option<Name> {
-        let text = &self.rest()[..(self.notation.name_length)(self.rest())];
+        let text = &self.rest()[..(self.lexicon.name_length)(self.rest())];
         (!text.is_empty()).then(|| Name { text: text.to_owned(), span: self.take(text.len()) })
     }
 
@@ -112,7 +112,7 @@ impl<'a> Scanner<'a> {
 
     /// Whether a name and an arrow come next.
     pub(super) fn at_rule(&self) -> bool {
-        let length = (self.notation.name_length)(self.rest());
+        let length = (self.lexicon.name_length)(self.rest());
         if length == 0 {
             return false;
         }
@@ -120,7 +120,7 @@ impl<'a> Scanner<'a> {
         while let Some(comment) = self.comment_at(after) {
             after = after[comment.len()..].trim_start();
         }
-        self.notation.arrows.iter().any(|arrow| after.starts_with(arrow))
+        self.lexicon.arrows.iter().any(|arrow| after.starts_with(arrow))
     }
 
     /// After an error in the rule at `start`: goes on to the next line that starts a rule.

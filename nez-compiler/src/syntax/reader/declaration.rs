@@ -1,5 +1,7 @@
 //! The top level of a file: rules and imports, and the way on after an error.
 
+use std::collections::HashSet;
+
 use super::{Read, Reader, Stop, scan};
 use crate::diagnostic::Diagnostic;
 use crate::syntax::{Declaration, Expr, ExprKind, File, Import, Imported, Name, Rule, RuleName};
@@ -74,9 +76,14 @@ impl Reader<'_> {
     /// The `///` lines since the last token.
     fn doc(&self) -> Vec<String> {
         let recent = &self.comments[self.comments.partition_point(|comment| comment.start < self.end)..];
-        let own_lines = recent.iter().filter(|comment| scan::starts_line(self.text, comment.start));
-        let lines = own_lines.filter_map(|comment| self.text[comment.range()].strip_prefix("///"));
-        lines.filter(|line| !line.starts_with('/')).map(|line| line.strip_prefix(' ').unwrap_or(line).into()).collect()
+        let mut lines = Vec::new();
+        for comment in recent {
+            let Some(line) = self.text[comment.range()].strip_prefix("///") else { continue };
+            if !line.starts_with('/') && scan::starts_line(self.text, comment.start) {
+                lines.push(line.strip_prefix(' ').unwrap_or(line).to_owned());
+            }
+        }
+        lines
     }
 
     /// Reads all that follows a rule's name.
@@ -95,7 +102,10 @@ impl Reader<'_> {
             rule.annotations.push(self.token(len));
         }
         self.equals()?;
-        self.parameters = rule.parameters.iter().map(|parameter| parameter.text.clone()).collect();
+        self.parameters = HashSet::new();
+        for parameter in &rule.parameters {
+            self.parameters.insert(parameter.text.clone());
+        }
         (self.depth, self.deepest) = (0, 0);
         let body = self.choice()?;
         match self.peek() {
@@ -108,6 +118,7 @@ impl Reader<'_> {
         Ok(())
     }
 
+    /// Reads a rule's `=`. After another tool's sign, such as `<-`, it reports that and goes on.
     fn equals(&mut self) -> Read<()> {
         if let Some((sign, span)) = scan::FOREIGN_EQUALS.iter().find_map(|sign| Some((sign, self.eat(sign)?))) {
             let error = Diagnostic::error(span, format!("expected `=`, found `{sign}`"));
@@ -128,6 +139,7 @@ impl Reader<'_> {
         Ok(Import { rules, path, span: self.since(start) })
     }
 
+    /// Reads `A, "b"` or `x.*`.
     fn imported_names(&mut self) -> Read<Imported> {
         let mut names = Vec::new();
         while names.is_empty() || self.eat(",").is_some() {

@@ -58,6 +58,7 @@ impl Reader<'_> {
         Ok(RuleName::Imported(name, self.piece(len)))
     }
 
+    /// Reads `~51adead`, unless that is the example's input, as `~1f` and `~face-up` are.
     fn digest(&mut self) -> Option<Name> {
         let line = scan::line(self.rest()).strip_prefix('~')?;
         let len = scan::run(line, |c| c.is_ascii_hexdigit()).len();

@@ -10,7 +10,7 @@ impl Reader<'_> {
         Expr { kind, span: self.since(start) }
     }
 
-    /// One item stands for itself.
+    /// A sequence or a choice of `items`; a single item stands for itself.
     fn list(&self, start: usize, items: Vec<Expr>, kind: fn(Vec<Expr>) -> ExprKind) -> Expr {
         match <[Expr; 1]>::try_from(items) {
             Ok([only]) => only,
@@ -83,6 +83,7 @@ impl Reader<'_> {
         Ok(body)
     }
 
+    /// Reads `?`, `*`, `+`, `*4`, `{4}`, `{2,}` or `{2,5}`. Any other brace starts a node.
     fn suffix(&mut self) -> Option<Repetition> {
         let rest = self.rest();
         let is_count = |text: &str| !text.is_empty() && text.bytes().all(|byte| byte.is_ascii_digit());
@@ -110,6 +111,7 @@ impl Reader<'_> {
         Some(self.counted(span, min, max))
     }
 
+    /// The repetition with these digits; `max` is empty if there is no limit.
     fn counted(&mut self, span: Span, min: &str, max: &str) -> Repetition {
         let error = match (min.parse(), (!max.is_empty()).then(|| max.parse()).transpose()) {
             (Ok(min), Ok(Some(max))) if max < min => Diagnostic::error(span, "the least count is above the greatest")
@@ -171,6 +173,7 @@ impl Reader<'_> {
         Ok(ExprKind::Fold(label, self.enclosed(open, "}")?))
     }
 
+    /// Reads `$(e)` or `$label(e)`.
     fn link(&mut self) -> Read<ExprKind> {
         let start = self.at;
         let label = self.marked(scan::name(&self.rest()[1..]).len());
@@ -191,10 +194,15 @@ impl Reader<'_> {
         }
     }
 
+    /// Reads `.`, but refuses pest's range `'a'..'z'`, which would silently match four characters.
     fn any(&mut self) -> Read<ExprKind> {
-        let before: Vec<_> = self.text[..self.at].chars().rev().take(3).collect();
-        let after: Vec<_> = self.rest().chars().take(5).collect();
-        if matches!((&before[..], &after[..]), (['\'', low, '\''], ['.', '.', '\'', high, '\'']) if low.is_alphanumeric() && low < high)
+        let (mut before, mut after) = (self.text[..self.at].chars(), self.rest().chars());
+        let before = [before.next_back(), before.next_back(), before.next_back()];
+        let after = [after.next(), after.next(), after.next(), after.next(), after.next()];
+        if let [Some('\''), Some(low), Some('\'')] = before
+            && let [Some('.'), Some('.'), Some('\''), Some(high), Some('\'')] = after
+            && low.is_alphanumeric()
+            && low < high
         {
             let error = Diagnostic::error(self.span(self.at, self.at + 2), "`..` is not a range");
             return self.stop(error.with_help("a range is written `[a-z]`; for any two characters, put spaces around"));
@@ -203,6 +211,7 @@ impl Reader<'_> {
         Ok(ExprKind::Any)
     }
 
+    /// Reads `'text'`, `'text'i`, or `"text"`, which may call a token rule.
     fn literal(&mut self) -> Read<ExprKind> {
         let is_token = self.peek() == Some('"');
         let name = self.quoted()?;
@@ -228,6 +237,7 @@ impl Reader<'_> {
         Ok(ExprKind::Call(name, arguments))
     }
 
+    /// Whether a `(` right after `name` starts arguments, and not a group.
     fn may_be_template(&mut self, name: &RuleName) -> bool {
         let RuleName::Plain(name) = name else { return true };
         self.guessed = true;

@@ -1,4 +1,11 @@
 //! Reads `.nez` text by recursive descent. White space is skipped after each token.
+//!
+//! Two forms depend on declarations that may come later, so a file with either is read twice:
+//!
+//! ```text
+//! A(b)    a use of a template, or the sequence `A (b)` if `A` is a plain rule
+//! x.A     a rule of the file imported as `x`, or else the sequence `x . A`
+//! ```
 
 mod declaration;
 mod example;
@@ -7,7 +14,7 @@ mod operator;
 mod scan;
 mod terminal;
 
-use std::collections::BTreeSet;
+use std::collections::HashSet;
 
 use nez_runtime::__private::Escaped;
 
@@ -26,8 +33,8 @@ type Read<T> = Result<T, Stop>;
 /// The names that decide how `A(` and `x.A` are read.
 #[derive(Default)]
 struct Declared {
-    plain_rules: BTreeSet<String>,
-    aliases: BTreeSet<String>,
+    plain_rules: HashSet<String>,
+    aliases: HashSet<String>,
 }
 
 struct Reader<'a> {
@@ -43,7 +50,7 @@ struct Reader<'a> {
     /// Whether `known` was asked, so that a second reading may differ.
     guessed: bool,
     /// The parameters of the rule being read.
-    parameters: BTreeSet<String>,
+    parameters: HashSet<String>,
     /// The levels open around `at`.
     depth: usize,
     /// The deepest level within the current term, which each suffix makes deeper.
@@ -73,7 +80,7 @@ impl<'a> Reader<'a> {
             known,
             declared: Declared::default(),
             guessed: false,
-            parameters: BTreeSet::new(),
+            parameters: HashSet::new(),
             depth: 0,
             deepest: 0,
             comments: Vec::new(),
@@ -151,6 +158,7 @@ impl<'a> Reader<'a> {
         Err(Stop)
     }
 
+    /// The error for what comes next, where `what` should.
     fn expected(&self, what: &str) -> Diagnostic {
         let Some(next) = self.peek() else {
             let last = self.span(self.end, self.end);
@@ -191,6 +199,7 @@ impl<'a> Reader<'a> {
         Ok(value)
     }
 
+    /// Notes that something stands `level` deep, and stops if that passes the cap.
     fn reach(&mut self, level: usize) -> Read<()> {
         self.deepest = self.deepest.max(level);
         if level <= MAX_NESTING {

@@ -67,6 +67,7 @@ pub(super) fn is_rule_head(text: &str) -> bool {
     })
 }
 
+/// `text` after `Name(X, Y) [annotation]`, if it starts so.
 fn after_signature(text: &str) -> Option<&str> {
     let len = if text.starts_with('"') { delimited(text, '"')? } else { name(text).len() };
     let mut rest = after_layout(text.get(len..).filter(|_| len > 0)?);

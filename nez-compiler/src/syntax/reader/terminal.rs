@@ -23,12 +23,13 @@ impl Reader<'_> {
 
     /// The text in the quotes that start here, and its written length.
     pub(super) fn decode_quoted(&mut self) -> Read<(String, usize)> {
-        let len = self.extent(self.peek().unwrap_or('\''))?;
+        let len = self.delimited_len(self.peek().unwrap_or('\''))?;
         let mut inside = self.span(self.at + 1, self.at + len - 1);
         Ok((std::iter::from_fn(|| self.character(&mut inside)).collect(), len))
     }
 
-    fn extent(&mut self, closer: char) -> Read<usize> {
+    /// The length of the quotes or the class that start here, up to and including `closer`.
+    fn delimited_len(&mut self, closer: char) -> Read<usize> {
         if let Some(len) = scan::delimited(self.rest(), closer) {
             return Ok(len);
         }
@@ -77,6 +78,7 @@ impl Reader<'_> {
         Some(self.scalar(digits, self.span(start, inside.start)))
     }
 
+    /// The character with this hexadecimal code.
     fn scalar(&mut self, digits: &str, span: Span) -> char {
         u32::from_str_radix(digits, 16).ok().and_then(char::from_u32).unwrap_or_else(|| {
             let error = Diagnostic::error(span, format!("`{}` is not a Unicode character", &self.text[span.range()]));
@@ -110,7 +112,7 @@ impl Reader<'_> {
     }
 
     pub(super) fn class(&mut self) -> Read<Class> {
-        let len = self.extent(']')?;
+        let len = self.delimited_len(']')?;
         let negated = self.rest().starts_with("[^");
         let mut inside = self.span(self.at + 1 + usize::from(negated), self.at + len - 1);
         let mut items = Vec::new();
@@ -123,6 +125,7 @@ impl Reader<'_> {
         Ok(Class { negated, items })
     }
 
+    /// Takes `\p{Name}` or `\P{Name}` from the start of `inside`.
     fn property(&mut self, inside: &mut Span) -> Option<ClassItem> {
         let text = &self.text[inside.range()];
         let item = property_kind(text)?;
@@ -136,6 +139,7 @@ impl Reader<'_> {
         Some(item(name.into()))
     }
 
+    /// Takes `a-z`, or one character, from the start of `inside`. A `-` with nothing to end a range is itself.
     fn range(&mut self, inside: &mut Span) -> Option<ClassItem> {
         let low = self.character(inside)?;
         match self.text[inside.range()].strip_prefix('-') {

@@ -16,7 +16,7 @@ use crate::diagnostic::Diagnostic;
 use crate::source::{FileId, Span};
 use crate::syntax::{Expr, ExprKind, File, Name};
 
-struct Rule {
+struct MouseRule {
     doc: Vec<String>,
     name: Name,
     alternatives: Vec<Alternative>,
@@ -34,7 +34,7 @@ struct Alternative {
 pub(in crate::syntax) fn read(file: FileId, text: &str) -> (File, Vec<Diagnostic>) {
     let (rules, comments, errors) = parser::parse(file, text);
     let recovery = recovery::Recovery::new(&rules);
-    let declaration = |rule: Rule| {
+    let declaration = |rule: MouseRule| {
         let mut body = recovery.body(rule.alternatives, rule.name.span);
         if let Some(description) = rule.description {
             body = build::around(body, |body| ExprKind::Expect(description, body));

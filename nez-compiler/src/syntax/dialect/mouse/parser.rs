@@ -1,13 +1,13 @@
 //! Reads Mouse's rules. Its expressions become ours on the way.
 
 use super::super::build;
-use super::super::scanner::{self, Notation, Result, Scanner, Spelled};
-use super::{Alternative, Rule, operands};
+use super::super::scanner::{self, Lexicon, Result, Scanner, Spelled};
+use super::{Alternative, MouseRule, operands};
 use crate::diagnostic::Diagnostic;
 use crate::source::{FileId, Span};
 use crate::syntax::{Class, ClassItem, Expr, ExprKind, Name, Repetition};
 
-static NOTATION: Notation = Notation { comments: &["//"], arrows: &["=", "<- ", "::="], name_length };
+static LEXICON: Lexicon = Lexicon { comments: &["//"], arrows: &["=", "<- ", "::="], name_length };
 
 /// The most expressions in what ends an until-loop. It is written out twice, so nesting doubles it.
 const MAX_STOP_SIZE: usize = 1000;
@@ -22,8 +22,8 @@ fn name_length(text: &str) -> usize {
 }
 
 /// The rules, the comments and the errors. A broken rule keeps its name, so that calls of it are no errors.
-pub(super) fn parse(file: FileId, text: &str) -> (Vec<Rule>, Vec<Span>, Vec<Diagnostic>) {
-    let mut parser = Parser { scanner: Scanner::new(&NOTATION, file, text), errors: Vec::new() };
+pub(super) fn parse(file: FileId, text: &str) -> (Vec<MouseRule>, Vec<Span>, Vec<Diagnostic>) {
+    let mut parser = MouseParser { scanner: Scanner::new(&LEXICON, file, text), errors: Vec::new() };
     let mut rules = Vec::new();
     while !parser.scanner.rest().is_empty() {
         let start = parser.scanner.here();
@@ -35,17 +35,17 @@ pub(super) fn parse(file: FileId, text: &str) -> (Vec<Rule>, Vec<Span>, Vec<Diag
     (rules, parser.scanner.comments, parser.errors)
 }
 
-struct Parser<'a> {
+struct MouseParser<'a> {
     scanner: Scanner<'a>,
     errors: Vec<Diagnostic>,
 }
 
-impl Parser<'_> {
-    fn rule(&mut self, rules: &mut Vec<Rule>) -> Result<()> {
+impl MouseParser<'_> {
+    fn rule(&mut self, rules: &mut Vec<MouseRule>) -> Result<()> {
         self.scanner.begin_rule();
         let doc = self.scanner.doc();
         let name = self.scanner.rule_name().ok_or_else(|| self.scanner.expected("a rule's name"))?;
-        let mut rule = Rule { doc, span: name.span, name, alternatives: Vec::new(), description: None };
+        let mut rule = MouseRule { doc, span: name.span, name, alternatives: Vec::new(), description: None };
         let outcome = self.definition(&mut rule);
         if outcome.is_err() {
             let body = Expr { kind: ExprKind::Invalid, span: rule.span };
@@ -56,7 +56,7 @@ impl Parser<'_> {
         outcome
     }
 
-    fn definition(&mut self, rule: &mut Rule) -> Result<()> {
+    fn definition(&mut self, rule: &mut MouseRule) -> Result<()> {
         let form = "a rule of a `.peg` file is written in Mouse's notation, `Name = e ;`";
         self.scanner.eat("=").ok_or_else(|| self.scanner.expected("`=`").with_help(form))?;
         loop {
@@ -142,8 +142,11 @@ impl Parser<'_> {
                 let message = format!("the end of this until-loop has more than {MAX_STOP_SIZE} parts");
                 return Err(Diagnostic::error(stop.span, message).with_help("move it to a rule of its own").into());
             }
-            let round = build::sequence([build::around(stop.clone(), ExprKind::Not), body], looped);
-            return Ok(build::sequence([build::repeat(round, repetition, looped), stop], self.scanner.since(start)));
+            let round = build::sequence(vec![build::around(stop.clone(), ExprKind::Not), body], looped);
+            return Ok(build::sequence(
+                vec![build::repeat(round, repetition, looped), stop],
+                self.scanner.since(start),
+            ));
         }
         let suffixes = [("?", Repetition::OPTIONAL), ("*", Repetition::STAR), ("+", Repetition::PLUS)];
         Ok(match self.scanner.eat_one_of(&suffixes) {

@@ -2,41 +2,55 @@
 //!
 //! `Faulty` has a failure action, or calls a rule that has one. `Skip` starts with a loop over any
 //! character, and has no action. Any other choice stays a choice: both sides may be valid input.
+//!
+//! ```text
+//! Item = Sum / Skip ;                Item = <recover Sum Skip>
+//! Sum  = Number ";" ~{error} ;       Sum  = Number ';'
+//! Skip = ^[;]* ";" ;                 Skip = [^;]* ';'
+//! ```
 
 use std::collections::HashMap;
 
 use super::super::build;
-use super::{Alternative, Rule, operands};
+use super::{Alternative, MouseRule, operands};
 use crate::graph::Graph;
 use crate::source::Span;
 use crate::syntax::{Expr, ExprKind, RuleName};
 
 /// What an expression can start with.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
-enum Start {
+enum Opening {
+    /// Only certain characters.
     Particular,
     /// `_` or `^[…]`
     Wildcard,
+    /// `_*`, `_ _*`, `_++ End` and the like
     WildcardLoop,
 }
 
+/// What is known of each rule, by its index.
 pub(super) struct Recovery {
     indices: HashMap<String, usize>,
     has_failure_action: Vec<bool>,
-    starts: Vec<Start>,
+    openings: Vec<Opening>,
 }
 
 impl Recovery {
-    pub(super) fn new(rules: &[Rule]) -> Self {
-        let mut recovery = Self {
-            indices: rules.iter().enumerate().map(|(index, rule)| (rule.name.text.clone(), index)).collect(),
-            has_failure_action: rules.iter().map(|it| it.alternatives.iter().any(|it| it.has_failure_action)).collect(),
-            starts: Vec::new(),
-        };
-        let bodies = |rule: usize| rules[rule].alternatives.iter().map(|it| &it.body);
-        let calls = (0..rules.len()).map(|rule| bodies(rule).flat_map(|body| recovery.calls(body)).collect());
-        recovery.starts = Graph::new(calls.collect()).solve(Start::Particular, |rule, starts| {
-            bodies(rule).map(|body| recovery.start(body, starts)).fold(Start::Particular, Start::max)
+    pub(super) fn new(rules: &[MouseRule]) -> Self {
+        let mut recovery = Self { indices: HashMap::new(), has_failure_action: Vec::new(), openings: Vec::new() };
+        for (index, rule) in rules.iter().enumerate() {
+            recovery.indices.insert(rule.name.text.clone(), index);
+            recovery.has_failure_action.push(rule.alternatives.iter().any(|it| it.has_failure_action));
+        }
+        let mut calls = vec![Vec::new(); rules.len()];
+        for (index, rule) in rules.iter().enumerate() {
+            rule.alternatives.iter().for_each(|it| calls[index].append(&mut recovery.calls(&it.body)));
+        }
+        recovery.openings = Graph::new(calls).solve(Opening::Particular, |rule, openings| {
+            rules[rule]
+                .alternatives
+                .iter()
+                .fold(Opening::Particular, |most, it| most.max(recovery.opening(&it.body, openings)))
         });
         recovery
     }
@@ -48,7 +62,7 @@ impl Recovery {
         let mut done: Vec<Expr> = Vec::new();
         let whole = |done: &[Expr]| done.first().zip(done.last()).map_or(rule, |(a, z)| a.span.to(z.span));
         for Alternative { body, has_failure_action } in alternatives {
-            if is_faulty && !is_recovered && self.start(&body, &self.starts) == Start::WildcardLoop {
+            if is_faulty && !is_recovered && self.opening(&body, &self.openings) == Opening::WildcardLoop {
                 let span = whole(&done);
                 let faulty = build::choice(done, span);
                 let (span, kind) = (span.to(body.span), ExprKind::Recover(faulty.into(), self.inside(body).into()));
@@ -84,27 +98,34 @@ impl Recovery {
 
     /// The rules that `expr` calls outside predicates.
     fn calls(&self, expr: &Expr) -> Vec<usize> {
-        let inner = operands(expr).iter().filter(|_| !is_predicate(expr)).flat_map(|operand| self.calls(operand));
-        self.callee(expr).into_iter().chain(inner).collect()
+        let mut calls = Vec::new();
+        calls.extend(self.callee(expr));
+        if !is_predicate(expr) {
+            operands(expr).iter().for_each(|operand| calls.append(&mut self.calls(operand)));
+        }
+        calls
     }
 
-    fn start(&self, expr: &Expr, rules: &[Start]) -> Start {
+    /// What `expr` can start with, given that for each of the `rules`.
+    fn opening(&self, expr: &Expr, rules: &[Opening]) -> Opening {
         match &expr.kind {
-            ExprKind::Any => Start::Wildcard,
-            ExprKind::Class(class) if class.negated => Start::Wildcard,
-            ExprKind::Choice(items) => items.iter().map(|it| self.start(it, rules)).fold(Start::Particular, Start::max),
+            ExprKind::Any => Opening::Wildcard,
+            ExprKind::Class(class) if class.negated => Opening::Wildcard,
+            ExprKind::Choice(items) => {
+                items.iter().map(|it| self.opening(it, rules)).fold(Opening::Particular, Opening::max)
+            }
             ExprKind::Sequence(items) => {
-                let mut starts = items.iter().filter(|it| !is_predicate(it)).map(|it| self.start(it, rules));
-                match starts.next().unwrap_or(Start::Particular) {
-                    Start::Wildcard => starts.next().map_or(Start::Wildcard, |next| next.max(Start::Wildcard)),
+                let mut openings = items.iter().filter(|it| !is_predicate(it)).map(|it| self.opening(it, rules));
+                match openings.next().unwrap_or(Opening::Particular) {
+                    Opening::Wildcard => openings.next().map_or(Opening::Wildcard, |next| next.max(Opening::Wildcard)),
                     first => first,
                 }
             }
-            ExprKind::Repeat(body, repetition) => match self.start(body, rules) {
-                Start::Wildcard if repetition.max.is_none() => Start::WildcardLoop,
+            ExprKind::Repeat(body, repetition) => match self.opening(body, rules) {
+                Opening::Wildcard if repetition.max.is_none() => Opening::WildcardLoop,
                 start => start,
             },
-            _ => self.callee(expr).map_or(Start::Particular, |rule| rules[rule]),
+            _ => self.callee(expr).map_or(Opening::Particular, |rule| rules[rule]),
         }
     }
 }

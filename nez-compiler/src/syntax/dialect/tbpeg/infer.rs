@@ -1,104 +1,118 @@
 //! Gives each term its storage type, by the rules of the paper's section 3.
+//!
+//! ```text
+//! "("             nothing: it is a constant
+//! [a-z]+          a string
+//! Key "=" Value   a tuple of what `Key` and `Value` store
+//! Key / Value     a variant of the same
+//! ```
 
 use std::collections::HashMap;
 
 use heck::ToSnakeCase;
 
 use super::super::names::Namespace;
-use super::outline::{Extent, Outline, Role};
-use super::plan::{Plan, PlanKind, Tail};
-use super::storage::{self, Count, Field, Types, UNNAMED, Value};
+use super::rule_set::{Granularity, Role, RuleSet};
+use super::storage::{self, Groups, Multiplicity, StoredField, StoredValue, UNNAMED};
 use super::term::{Gap, RuleKind, Term, TermKind, spaces};
+use super::typed::{TreeTail, TypedKind, TypedTerm};
 use crate::graph::Graph;
 use crate::source::Span;
-use crate::spelling::plural;
 use crate::syntax::{Case, Class, ClassItem, ExprKind, Repetition};
 
 /// The most fields in a tuple, and the most values in a variant.
 pub(super) const MAX_WIDTH: usize = 256;
 
-pub(super) struct Inference<'a> {
-    outline: &'a Outline,
+pub(super) struct StorageInference<'a> {
+    rule_set: &'a RuleSet,
     /// The calls that pass a type on.
     calls: &'a Graph,
     /// What a call of each rule stores, as far as it is known.
-    pub(super) stored: Vec<Option<Vec<Field>>>,
-    pub(super) types: Types,
+    pub(super) stored: Vec<Option<Vec<StoredField>>>,
+    pub(super) groups: Groups,
     /// Some term had more than [`MAX_WIDTH`] parts.
     pub(super) overflowed: bool,
     names: Namespace,
+    /// The tag of each group, which must not change from one round to the next.
     tags: HashMap<Span, String>,
+    /// The rule being typed.
     rule: usize,
 }
 
-impl<'a> Inference<'a> {
-    pub(super) fn new(outline: &'a Outline, calls: &'a Graph, stored: Vec<Option<Vec<Field>>>) -> Self {
-        let names = Namespace::of(outline.rules.iter().map(|rule| rule.name.text.as_str()));
+impl<'a> StorageInference<'a> {
+    pub(super) fn new(rule_set: &'a RuleSet, calls: &'a Graph, stored: Vec<Option<Vec<StoredField>>>) -> Self {
         Self {
-            outline,
+            rule_set,
             calls,
             stored,
-            types: Types::default(),
+            groups: Groups::default(),
             overflowed: false,
-            names,
+            names: rule_set.names(),
             tags: HashMap::new(),
             rule: 0,
         }
     }
 
-    /// The plan of a rule's body.
-    pub(super) fn rule(&mut self, index: usize) -> Plan {
+    /// Types the body of a rule.
+    pub(super) fn rule(&mut self, index: usize) -> TypedTerm {
         self.rule = index;
-        let rule = &self.outline.rules[index];
-        if rule.kind != RuleKind::Tree || self.outline.roles[index] == Role::Layout {
-            return self.plan(&rule.body);
+        let rule = &self.rule_set.rules[index];
+        if rule.kind != RuleKind::Tree || self.rule_set.roles[index] == Role::Layout {
+            return self.term(&rule.body);
         }
         let (operand, tail) = match &rule.body.kind {
             TermKind::Join(item, separator, gap) => {
-                (self.plan(item), Tail::Rounds(*gap, Some(self.element(separator).into())))
+                (self.term(item), TreeTail::Rounds(*gap, Some(self.element(separator).into())))
             }
-            TermKind::Repeat(item, _, gap) => (self.plan(item), Tail::Rounds(self.gap_in_loop(*gap, item), None)),
+            TermKind::Repeat(item, _, gap) => (self.term(item), TreeTail::Rounds(self.gap_in_loop(*gap, item), None)),
             TermKind::Sequence(items) => match &items[..] {
                 [head @ .., (gap, Term { kind: TermKind::Repeat(last, ..), .. })] => {
                     let span = head.last().map_or(rule.body.span, |(_, end)| rule.body.span.to(end.span));
-                    (self.sequence(head, span), Tail::Once(*gap, self.plan(last).into()))
+                    (self.sequence(head, span), TreeTail::Once(*gap, self.term(last).into()))
                 }
-                _ => return self.plan(&rule.body),
+                _ => return self.term(&rule.body),
             },
-            _ => return self.plan(&rule.body),
+            _ => return self.term(&rule.body),
         };
         // The rule stores its operand when that is alone, so even a constant has to be a value.
-        let operand = if operand.fields.is_empty() { operand.captured(Value::Text) } else { self.one_node(operand) };
-        let values = operand.fields.iter().flat_map(|field| field.values.clone()).chain([Value::Node(index)]);
-        let field = Field { label: UNNAMED.to_owned(), count: Count::One, values: storage::distinct(values) };
-        self.capped(Plan::new(PlanKind::Tree(operand.into(), tail), vec![field], rule.body.span))
+        let operand =
+            if operand.fields.is_empty() { operand.captured(StoredValue::Text) } else { self.one_node(operand) };
+        let mut values = operand.fields.first().map_or(Vec::new(), |only| only.values.clone());
+        values.push(StoredValue::Node(index));
+        let field = StoredField {
+            label: UNNAMED.to_owned(),
+            multiplicity: Multiplicity::One,
+            values: storage::distinct(values),
+        };
+        self.capped(TypedTerm::new(TypedKind::Tree(operand.into(), tail), vec![field], rule.body.span))
     }
 
-    fn capped(&mut self, mut plan: Plan) -> Plan {
-        if plan.fields.len() > MAX_WIDTH || plan.fields.iter().any(|field| field.values.len() > MAX_WIDTH) {
+    /// Empties a type that is too wide, since calls can double a width with each rule.
+    fn capped(&mut self, mut typed: TypedTerm) -> TypedTerm {
+        if typed.fields.len() > MAX_WIDTH || typed.fields.iter().any(|field| field.values.len() > MAX_WIDTH) {
             self.overflowed = true;
-            plan.fields.clear();
+            typed.fields.clear();
         }
-        plan
+        typed
     }
 
-    fn extent(&self, term: &Term) -> Extent {
-        self.outline.extent(term, self.rule)
+    fn granularity(&self, term: &Term) -> Granularity {
+        self.rule_set.granularity(term, self.rule)
     }
 
     fn gap_in_loop(&self, written: Gap, body: &Term) -> Gap {
-        self.outline.gap_in_loop(written, self.extent(body), self.rule)
+        self.rule_set.gap_in_loop(written, self.granularity(body), self.rule)
     }
 
-    fn plan(&mut self, term: &Term) -> Plan {
-        let constant = |kind| Plan::new(kind, Vec::new(), term.span);
-        let terminal = |kind| constant(PlanKind::Terminal(kind));
-        let plan = match &term.kind {
+    fn term(&mut self, term: &Term) -> TypedTerm {
+        let constant = |kind| TypedTerm::new(kind, Vec::new(), term.span);
+        let terminal = |kind| constant(TypedKind::Terminal(kind));
+        let typed = match &term.kind {
             TermKind::Literal(text) => terminal(ExprKind::Literal(text.clone(), Case::Exact)),
             TermKind::Space => terminal(ExprKind::Class(Class { negated: false, items: spaces(term.span).collect() })),
             TermKind::Invalid => terminal(ExprKind::Invalid),
-            TermKind::Class(class) => terminal(ExprKind::Class(class.clone())).captured(Value::Char),
-            TermKind::Any => terminal(ExprKind::Any).captured(Value::Char),
+            TermKind::Class(class) => terminal(ExprKind::Class(class.clone())).captured(StoredValue::Char),
+            TermKind::Any => terminal(ExprKind::Any).captured(StoredValue::Char),
             TermKind::Call(name) => self.call(name, term.span),
             TermKind::Sequence(items) => self.sequence(items, term.span),
             TermKind::Choice(alternatives) => self.choice(alternatives, term.span),
@@ -106,152 +120,185 @@ impl<'a> Inference<'a> {
             TermKind::Repeat(body, repetition, gap) => self.repeat(body, *repetition, *gap, term.span),
             TermKind::Join(item, separator, gap) => {
                 let (item, separator) = (self.element(item), self.element(separator));
-                let (fields, is_pending) = (list(&item).chain(list(&separator)).collect(), item.is_pending);
-                Plan::new(PlanKind::Join(item.into(), separator.into(), *gap), fields, term.span).pending_if(is_pending)
+                let (fields, is_pending) = ([item.as_list(), separator.as_list()].concat(), item.is_pending);
+                TypedTerm::new(TypedKind::Join(item.into(), separator.into(), *gap), fields, term.span)
+                    .pending_if(is_pending)
             }
-            TermKind::Except(body) if self.extent(body) == Extent::Character => match complement(body) {
-                Some(class) => terminal(ExprKind::Class(class)).captured(Value::Char),
+            TermKind::Except(body) if self.granularity(body) == Granularity::Character => match complement(body) {
+                Some(class) => terminal(ExprKind::Class(class)).captured(StoredValue::Char),
                 None => {
-                    let items = [constant(PlanKind::Not(self.plan(body).into())), terminal(ExprKind::Any)];
-                    Plan::tuple(items.map(|item| (Gap::None, item)).into(), term.span).captured(Value::Char)
+                    let not = constant(TypedKind::Not(self.term(body).into()));
+                    TypedTerm::tuple(vec![(Gap::None, not), (Gap::None, terminal(ExprKind::Any))], term.span)
+                        .captured(StoredValue::Char)
                 }
             },
-            TermKind::Not(body) | TermKind::Except(body) => constant(PlanKind::Not(self.plan(body).into())),
-            TermKind::And(body) => constant(PlanKind::And(self.plan(body).into())),
+            TermKind::Not(body) | TermKind::Except(body) => constant(TypedKind::Not(self.term(body).into())),
+            TermKind::And(body) => constant(TypedKind::And(self.term(body).into())),
         };
-        self.capped(plan)
+        self.capped(typed)
     }
 
-    fn call(&self, name: &str, span: Span) -> Plan {
-        let stored = self.outline.index(name).map_or(Some(Vec::new()), |callee| self.stored[callee].clone());
+    fn call(&self, name: &str, span: Span) -> TypedTerm {
+        let stored = self.rule_set.index(name).map_or(Some(Vec::new()), |callee| self.stored[callee].clone());
         let is_pending = stored.is_none();
         let mut fields = stored.unwrap_or_default();
         if let [only] = &mut fields[..] {
             only.label = label(name);
         }
-        Plan::new(PlanKind::Call(name.to_owned()), fields, span).pending_if(is_pending)
+        TypedTerm::new(TypedKind::Call(name.to_owned()), fields, span).pending_if(is_pending)
     }
 
-    fn sequence(&mut self, items: &[(Gap, Term)], span: Span) -> Plan {
-        let extents: Vec<_> = items.iter().map(|(_, item)| self.extent(item)).collect();
-        Plan::sequence(items.iter().map(|(gap, item)| (*gap, self.plan(item))).collect(), &extents, span)
+    fn sequence(&mut self, items: &[(Gap, Term)], span: Span) -> TypedTerm {
+        let (mut parts, mut granularities) = (Vec::new(), Vec::new());
+        for (gap, item) in items {
+            parts.push((*gap, self.term(item)));
+            granularities.push(self.granularity(item));
+        }
+        TypedTerm::sequence(parts, &granularities, span)
     }
 
-    fn optional(&mut self, body: &Term, span: Span) -> Plan {
-        let plan = self.plan(body);
+    fn optional(&mut self, body: &Term, span: Span) -> TypedTerm {
+        let typed = self.term(body);
         // A list that is never empty needs no option around it.
-        let is_list = matches!(plan.kind, PlanKind::Join(..) | PlanKind::Repeat(_, Repetition::PLUS, _));
-        let mut plan = if is_list && plan.fields.len() == 1 { plan } else { self.variant(plan) };
-        plan.fields.iter_mut().filter(|it| it.count == Count::One).for_each(|it| it.count = Count::Optional);
-        let fields = plan.fields.clone();
-        Plan::new(PlanKind::Repeat(plan.into(), Repetition::OPTIONAL, Gap::None), fields, span)
+        let is_list = matches!(typed.kind, TypedKind::Join(..) | TypedKind::Repeat(_, Repetition::PLUS, _));
+        let mut typed = if is_list && typed.fields.len() == 1 { typed } else { self.variant(typed) };
+        typed
+            .fields
+            .iter_mut()
+            .filter(|it| it.multiplicity == Multiplicity::One)
+            .for_each(|it| it.multiplicity = Multiplicity::Optional);
+        let fields = typed.fields.clone();
+        TypedTerm::new(TypedKind::Repeat(typed.into(), Repetition::OPTIONAL, Gap::None), fields, span)
     }
 
-    fn repeat(&mut self, body: &Term, repetition: Repetition, written: Gap, span: Span) -> Plan {
-        let (plan, gap) = (self.plan(body), self.gap_in_loop(written, body));
-        let is_pending = plan.is_pending && repetition.min > 0;
-        let is_string = gap == Gap::None && plan.stores_text() && plan.fields[0].values.contains(&Value::Char);
-        let plan = if is_string { plan } else { self.one_node(plan) };
-        let fields = list(&plan).collect();
-        let plan = Plan::new(PlanKind::Repeat(plan.into(), repetition, gap), fields, span).pending_if(is_pending);
-        if is_string { plan.captured(Value::Text) } else { plan }
+    fn repeat(&mut self, body: &Term, repetition: Repetition, written: Gap, span: Span) -> TypedTerm {
+        let (typed, gap) = (self.term(body), self.gap_in_loop(written, body));
+        let is_pending = typed.is_pending && repetition.min > 0;
+        let is_string = gap == Gap::None && typed.stores_text() && typed.fields[0].values.contains(&StoredValue::Char);
+        let typed = if is_string { typed } else { self.one_node(typed) };
+        let fields = typed.as_list();
+        let typed =
+            TypedTerm::new(TypedKind::Repeat(typed.into(), repetition, gap), fields, span).pending_if(is_pending);
+        if is_string { typed.captured(StoredValue::Text) } else { typed }
     }
 
-    fn choice(&mut self, terms: &[Term], span: Span) -> Plan {
-        let plans: Vec<_> = terms.iter().map(|term| (self.plan(term), self.is_recursive(term))).collect();
-        // What a recursive alternative stores depends on the outcome, so it has no say.
-        let only_constants = plans.iter().all(|(plan, is_recursive)| *is_recursive || plan.fields.is_empty());
-        let promote = |((plan, is_recursive), term): ((Plan, bool), &Term)| {
-            let is_empty = plan.is_predicate() || matches!(&term.kind, TermKind::Literal(text) if text.is_empty());
-            match self.extent(term) {
-                _ if is_recursive || is_empty || !plan.fields.is_empty() => plan,
-                Extent::Character => plan.captured(Value::Char),
-                _ if only_constants => plan.captured(Value::Text),
-                _ => plan,
-            }
+    /// Alternatives that all store the same tuple or list share its fields. Any others make a variant.
+    fn choice(&mut self, terms: &[Term], span: Span) -> TypedTerm {
+        let alternatives = self.alternatives(terms);
+        let Some(first) = alternatives.iter().find(|it| !it.is_pending) else {
+            return TypedTerm::new(TypedKind::Choice(alternatives), Vec::new(), span).pending_if(true);
         };
-        let plans: Vec<_> = plans.into_iter().zip(terms).map(promote).collect();
-
-        let mut known = plans.iter().filter(|plan| !plan.is_pending);
-        let Some(first) = known.next() else {
-            return Plan::new(PlanKind::Choice(plans), Vec::new(), span).pending_if(true);
-        };
-        let shape = storage::shape(&first.fields);
-        if first.scalar().is_none() && known.all(|plan| storage::shape(&plan.fields) == shape) {
+        let structure = storage::structure(&first.fields);
+        if first.scalar().is_none()
+            && alternatives.iter().all(|it| it.is_pending || storage::structure(&it.fields) == structure)
+        {
             let fields = first.fields.clone();
-            return Plan::new(PlanKind::Choice(plans), fields, span);
+            return TypedTerm::new(TypedKind::Choice(alternatives), fields, span);
         }
 
-        let plans: Vec<_> = plans.into_iter().map(|plan| self.variant(plan)).collect();
-        let fields = || plans.iter().flat_map(|plan| &plan.fields);
-        let is_one = |plan: &Plan| plan.is_pending || plan.scalar().is_some_and(|field| field.count == Count::One);
-        let shared_label =
-            fields().next().map(|it| it.label.as_str()).filter(|&it| fields().all(|field| field.label == it));
-        let field = Field {
-            label: shared_label.unwrap_or(UNNAMED).to_owned(),
-            count: if plans.iter().all(is_one) { Count::One } else { Count::Optional },
-            values: storage::distinct(fields().flat_map(|field| field.values.clone())),
-        };
-        let plan = Plan::new(PlanKind::Choice(plans), vec![field], span);
-        match plan.fields[0].values[..] {
-            [value] if plan.is_capture() => plan.captured(value),
-            _ => plan,
+        let mut typed_terms = Vec::new();
+        for alternative in alternatives {
+            typed_terms.push(self.variant(alternative));
+        }
+        let field = variant_field(&typed_terms);
+        let typed = TypedTerm::new(TypedKind::Choice(typed_terms), vec![field], span);
+        match typed.fields[0].values[..] {
+            [value] if typed.is_capture() => typed.captured(value),
+            _ => typed,
         }
     }
 
+    /// Types the alternatives of a choice. A constant among them stores its text if it is one
+    /// character, or if all are constants: `"true" / "false"` keeps which it was.
+    fn alternatives(&mut self, terms: &[Term]) -> Vec<TypedTerm> {
+        let (mut plain, mut only_constants) = (Vec::new(), true);
+        for term in terms {
+            let typed = self.term(term);
+            // What a recursive alternative stores depends on the outcome, so it has no say.
+            only_constants &= typed.fields.is_empty() || self.is_recursive(term);
+            plain.push(typed);
+        }
+        let mut alternatives = Vec::new();
+        for typed in plain {
+            let term = &terms[alternatives.len()];
+            let is_empty = typed.is_predicate() || matches!(&term.kind, TermKind::Literal(text) if text.is_empty());
+            alternatives.push(match self.granularity(term) {
+                _ if is_empty || !typed.fields.is_empty() || self.is_recursive(term) => typed,
+                Granularity::Character => typed.captured(StoredValue::Char),
+                _ if only_constants => typed.captured(StoredValue::Text),
+                _ => typed,
+            });
+        }
+        alternatives
+    }
+
+    /// Whether the type of `term` depends on that of the rule that it is in.
     fn is_recursive(&self, term: &Term) -> bool {
-        term.walk().any(|inner| {
+        term.descendants().iter().any(|inner| {
             let TermKind::Call(name) = &inner.kind else { return false };
-            let callee = self.outline.index(name).filter(|&callee| self.outline.passes_type_on(callee));
+            let callee = self.rule_set.index(name).filter(|&callee| self.rule_set.passes_type_on(callee));
             callee.is_some_and(|callee| self.calls.same_component(callee, self.rule))
         })
     }
 
-    fn element(&mut self, term: &Term) -> Plan {
-        let plan = self.plan(term);
-        self.one_node(plan)
+    fn element(&mut self, term: &Term) -> TypedTerm {
+        let typed = self.term(term);
+        self.one_node(typed)
     }
 
-    /// `plan` as an element of a list: exactly one node, unless it is a constant.
-    fn one_node(&mut self, plan: Plan) -> Plan {
-        let is_ready = plan.fields.is_empty() || plan.scalar().is_some_and(|field| field.count == Count::One);
-        if is_ready { plan } else { self.group(plan, "Item") }
+    /// `typed` as an element of a list: exactly one node, unless it is a constant.
+    fn one_node(&mut self, typed: TypedTerm) -> TypedTerm {
+        let is_ready =
+            typed.fields.is_empty() || typed.scalar().is_some_and(|field| field.multiplicity == Multiplicity::One);
+        if is_ready { typed } else { self.group(typed, "Item") }
     }
 
-    /// `plan` as a part of a variant: at most one node.
-    fn variant(&mut self, plan: Plan) -> Plan {
-        match plan.fields.len() {
-            1 if plan.scalar().is_none() => self.group(plan, "List"),
-            0 | 1 => plan,
-            _ => self.group(plan, "Tuple"),
+    /// `typed` as a part of a variant: at most one node.
+    fn variant(&mut self, typed: TypedTerm) -> TypedTerm {
+        match typed.fields.len() {
+            1 if typed.scalar().is_none() => self.group(typed, "List"),
+            0 | 1 => typed,
+            _ => self.group(typed, "Tuple"),
         }
     }
 
     /// Puts the fields in a node, named after the rule that they come from, or else `<Rule><suffix>`.
-    fn group(&mut self, plan: Plan, suffix: &str) -> Plan {
-        let mut fields = &plan.fields;
-        let (tag, label) = match &plan.kind {
-            PlanKind::Call(name) => {
+    fn group(&mut self, typed: TypedTerm, suffix: &str) -> TypedTerm {
+        let mut fields = &typed.fields;
+        let (tag, label) = match &typed.kind {
+            TypedKind::Call(name) => {
                 // The node has the rule's name, so a single field keeps the label that it has inside the rule.
-                fields = self.outline.index(name).and_then(|callee| self.stored[callee].as_ref()).unwrap_or(fields);
+                fields = self.rule_set.index(name).and_then(|callee| self.stored[callee].as_ref()).unwrap_or(fields);
                 (name.clone(), label(name))
             }
             _ => {
-                let wanted = format!("{}{suffix}", self.outline.rules[self.rule].name.text);
-                let tag = self.tags.entry(plan.span).or_insert_with(|| self.names.fresh(&wanted));
+                let wanted = format!("{}{suffix}", self.rule_set.rules[self.rule].name.text);
+                let tag = self.tags.entry(typed.span).or_insert_with(|| self.names.fresh(&wanted));
                 (tag.clone(), UNNAMED.to_owned())
             }
         };
-        let (value, span) = (self.types.add(tag, fields), plan.span);
-        Plan::new(PlanKind::Group(plan.into(), value), vec![Field::one(&label, value)], span)
+        let (value, span) = (self.groups.add(tag, fields), typed.span);
+        TypedTerm::new(TypedKind::Group(typed.into(), value), vec![StoredField::one(&label, value)], span)
     }
 }
 
-/// The list of what `element` stores, if it stores anything.
-pub(super) fn list(element: &Plan) -> impl Iterator<Item = Field> {
-    element.fields.iter().map(|it| Field { label: plural(&it.label), count: Count::Many, values: it.values.clone() })
+/// What a choice stores if its `alternatives` store at most one node each: one field with the
+/// values of all. It is optional if one may store nothing, and keeps a label that all share.
+fn variant_field(alternatives: &[TypedTerm]) -> StoredField {
+    let (mut label, mut multiplicity, mut values) = (None, Multiplicity::One, Vec::new());
+    for alternative in alternatives {
+        if !alternative.is_pending && alternative.scalar().is_none_or(|field| field.multiplicity != Multiplicity::One) {
+            multiplicity = Multiplicity::Optional;
+        }
+        for field in &alternative.fields {
+            label = Some(if label.is_none_or(|label| label == field.label) { field.label.as_str() } else { UNNAMED });
+            values.extend_from_slice(&field.values);
+        }
+    }
+    StoredField { label: label.unwrap_or(UNNAMED).to_owned(), multiplicity, values: storage::distinct(values) }
 }
 
+/// The label of a field that a call of `rule` fills.
 fn label(rule: &str) -> String {
     let label = rule.to_snake_case();
     if label.starts_with(char::is_alphabetic) { label } else { UNNAMED.to_owned() }

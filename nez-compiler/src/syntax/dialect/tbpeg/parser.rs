@@ -1,13 +1,13 @@
 //! Reads a TBPEG's rules. A rule ends where the next one starts.
 
-use super::super::scanner::{self, Notation, Result, Scanner, Spelled};
-use super::term::{Gap, Rule, RuleKind, Term, TermKind, spaces};
+use super::super::scanner::{self, Lexicon, Result, Scanner, Spelled};
+use super::term::{Gap, RuleKind, TbpegRule, Term, TermKind, spaces};
 use crate::diagnostic::Diagnostic;
 use crate::source::{FileId, Span};
 use crate::syntax::{Class, ClassItem, Repetition};
 
-static NOTATION: Notation =
-    Notation { comments: &["//", "#"], arrows: &["<-", "←", "<=", "⇐", "=", "::="], name_length };
+static LEXICON: Lexicon =
+    Lexicon { comments: &["//", "#"], arrows: &["<-", "←", "<=", "⇐", "=", "::="], name_length };
 
 const ARROWS: [(&str, RuleKind); 4] =
     [("<-", RuleKind::Plain), ("←", RuleKind::Plain), ("<=", RuleKind::Node), ("⇐", RuleKind::Node)];
@@ -19,8 +19,8 @@ fn name_length(text: &str) -> usize {
 }
 
 /// The rules, the comments and the errors. A broken rule keeps its name, so that calls of it are no errors.
-pub(super) fn parse(file: FileId, text: &str) -> (Vec<Rule>, Vec<Span>, Vec<Diagnostic>) {
-    let mut parser = Parser { scanner: Scanner::new(&NOTATION, file, text), tree_operators: Vec::new() };
+pub(super) fn parse(file: FileId, text: &str) -> (Vec<TbpegRule>, Vec<Span>, Vec<Diagnostic>) {
+    let mut parser = TbpegParser { scanner: Scanner::new(&LEXICON, file, text), tree_operators: Vec::new() };
     let (mut rules, mut errors) = (Vec::new(), Vec::new());
     while !parser.scanner.rest().is_empty() {
         let start = parser.scanner.here();
@@ -32,14 +32,14 @@ pub(super) fn parse(file: FileId, text: &str) -> (Vec<Rule>, Vec<Span>, Vec<Diag
     (rules, parser.scanner.comments, errors)
 }
 
-struct Parser<'a> {
+struct TbpegParser<'a> {
     scanner: Scanner<'a>,
     /// Where the current rule has an operator with a `|`, and where its term starts.
     tree_operators: Vec<(Span, usize)>,
 }
 
-impl Parser<'_> {
-    fn rule(&mut self, rules: &mut Vec<Rule>) -> Result<()> {
+impl TbpegParser<'_> {
+    fn rule(&mut self, rules: &mut Vec<TbpegRule>) -> Result<()> {
         self.scanner.begin_rule();
         self.tree_operators.clear();
         let doc = self.scanner.doc();
@@ -48,7 +48,7 @@ impl Parser<'_> {
             Ok(definition) => (Ok(()), definition),
             Err(error) => (Err(error), (RuleKind::Plain, Term { kind: TermKind::Invalid, span: name.span })),
         };
-        rules.push(Rule { doc, span: self.scanner.since(name.span), name, kind, body });
+        rules.push(TbpegRule { doc, span: self.scanner.since(name.span), name, kind, body });
         outcome
     }
 

@@ -1,10 +1,15 @@
 //! Finds the storage type of each rule, callees first. Rules that call each other are repeated
 //! until their types stop changing; if they never do, the type is infinite.
+//!
+//! ```text
+//! Term <- Number / "(" Term ")"     settles: it stores what `Number` does
+//! List <- Number List?              gets deeper in each round, and so is an error
+//! ```
 
-use super::infer::{Inference, MAX_WIDTH};
-use super::outline::{Outline, Role};
-use super::plan::Plan;
-use super::storage::{self, Field, Types, UNNAMED, Value};
+use super::infer::{MAX_WIDTH, StorageInference};
+use super::rule_set::{Role, RuleSet};
+use super::storage::{self, Groups, StoredField, StoredValue, UNNAMED};
+use super::typed::TypedTerm;
 use crate::diagnostic::Diagnostic;
 
 /// A round passes types on along every call but those that close a cycle, so a few are enough.
@@ -12,20 +17,20 @@ const MAX_ROUNDS: usize = 32;
 
 pub(super) struct Solution {
     /// The body of each rule.
-    pub(super) plans: Vec<Plan>,
+    pub(super) bodies: Vec<TypedTerm>,
     /// What a call of each rule stores.
-    pub(super) stored: Vec<Vec<Field>>,
-    pub(super) types: Types,
+    pub(super) stored: Vec<Vec<StoredField>>,
+    pub(super) groups: Groups,
 }
 
-pub(super) fn solve(outline: &Outline, errors: &mut Vec<Diagnostic>) -> Solution {
-    let calls = outline.calls(|callee| outline.passes_type_on(callee));
-    let known = |rule: usize| match outline.roles[rule] {
+pub(super) fn solve(rule_set: &RuleSet, errors: &mut Vec<Diagnostic>) -> Solution {
+    let calls = rule_set.calls(&|callee| rule_set.passes_type_on(callee));
+    let known = |rule: usize| match rule_set.roles[rule] {
         Role::Layout => Some(Vec::new()),
-        _ => (!outline.passes_type_on(rule)).then(|| vec![Field::one(UNNAMED, Value::Node(rule))]),
+        _ => (!rule_set.passes_type_on(rule)).then(|| vec![StoredField::one(UNNAMED, StoredValue::Node(rule))]),
     };
-    let mut inference = Inference::new(outline, &calls, (0..outline.rules.len()).map(known).collect());
-    let mut plans: Vec<Option<Plan>> = outline.rules.iter().map(|_| None).collect();
+    let mut inference = StorageInference::new(rule_set, &calls, (0..rule_set.rules.len()).map(known).collect());
+    let mut bodies: Vec<Option<TypedTerm>> = rule_set.rules.iter().map(|_| None).collect();
 
     for members in calls.components() {
         let is_recursive = calls.is_recursive(members[0]);
@@ -34,24 +39,24 @@ pub(super) fn solve(outline: &Outline, errors: &mut Vec<Diagnostic>) -> Solution
         for _ in 0..MAX_ROUNDS {
             unsettled = None;
             for &rule in members {
-                let plan = inference.rule(rule);
-                if outline.passes_type_on(rule) {
-                    let stored = (!plan.is_pending).then(|| plan.fields.clone());
-                    let shape = |fields: &Option<Vec<Field>>| fields.as_deref().map(storage::shape);
-                    if is_recursive && shape(&stored) != shape(&inference.stored[rule]) {
+                let typed = inference.rule(rule);
+                if rule_set.passes_type_on(rule) {
+                    let stored = (!typed.is_pending).then(|| typed.fields.clone());
+                    let structure = |fields: &Option<Vec<StoredField>>| fields.as_deref().map(storage::structure);
+                    if is_recursive && structure(&stored) != structure(&inference.stored[rule]) {
                         unsettled = Some(rule);
                     }
                     inference.stored[rule] = stored;
                 }
-                plans[rule] = Some(plan);
+                bodies[rule] = Some(typed);
             }
             if unsettled.is_none() {
                 break;
             }
         }
         let culprit = unsettled.or(inference.overflowed.then_some(members[0]));
-        if let Some(rule) = culprit.filter(|&rule| outline.roles[rule] != Role::Layout) {
-            let name = &outline.rules[rule].name;
+        if let Some(rule) = culprit.filter(|&rule| rule_set.roles[rule] != Role::Layout) {
+            let name = &rule_set.rules[rule].name;
             let (message, help) = if is_recursive {
                 ("would contain itself".to_owned(), "define it with `<=`: a node rule's type can refer to itself")
             } else {
@@ -63,5 +68,5 @@ pub(super) fn solve(outline: &Outline, errors: &mut Vec<Diagnostic>) -> Solution
         }
     }
     let stored = inference.stored.into_iter().map(Option::unwrap_or_default).collect();
-    Solution { plans: plans.into_iter().flatten().collect(), stored, types: inference.types }
+    Solution { bodies: bodies.into_iter().flatten().collect(), stored, groups: inference.groups }
 }

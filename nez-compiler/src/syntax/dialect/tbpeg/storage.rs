@@ -2,15 +2,15 @@
 //!
 //! What a term stores is a list of fields: none is `void`, and several are a tuple. A field that
 //! can hold several kinds of value is a variant. Each value is one node.
-
-use std::collections::{BTreeSet, HashSet};
+//!
+//! `Name (Number / Name)?` stores two fields: exactly one `Name`, and maybe a `Number` or a `Name`.
 
 use super::super::names::Namespace;
 use crate::interner::Interner;
 
 /// What one node stores.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash)]
-pub(super) enum Value {
+pub(super) enum StoredValue {
     Char,
     Text,
     /// The node of the rule with this index.
@@ -22,39 +22,41 @@ pub(super) enum Value {
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub(super) struct GroupId {
     /// The same for groups that differ only in their names. To the paper, they are one type.
-    shape: usize,
+    structure: usize,
     index: usize,
 }
 
+/// How many values a field holds.
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
-pub(super) enum Count {
+pub(super) enum Multiplicity {
     One,
     Optional,
     Many,
 }
 
 #[derive(Clone, PartialEq, Eq, Hash)]
-pub(super) struct Field {
+pub(super) struct StoredField {
     pub(super) label: String,
-    pub(super) count: Count,
-    /// No two have the same shape.
-    pub(super) values: Vec<Value>,
+    pub(super) multiplicity: Multiplicity,
+    /// No two have the same structure.
+    pub(super) values: Vec<StoredValue>,
 }
 
 #[derive(Clone, PartialEq, Eq, Hash)]
-pub(super) struct Group {
+pub(super) struct StoredGroup {
     pub(super) tag: String,
-    pub(super) fields: Vec<Field>,
+    pub(super) fields: Vec<StoredField>,
 }
 
-/// Fields without their names.
-pub(super) type Shape = Vec<(Count, BTreeSet<Value>)>;
+/// Fields without their names, and with their values sorted. It is what the paper calls a type.
+pub(super) type Structure = Vec<(Multiplicity, Vec<StoredValue>)>;
 
 /// The label of a field that no rule gives its name to.
 pub(super) const UNNAMED: &str = "value";
 
-impl Value {
-    pub(super) fn shape(self) -> Self {
+impl StoredValue {
+    /// The same for all values that differ only in their names.
+    pub(super) fn structure(self) -> Self {
         match self {
             Self::Group(id) => Self::Group(GroupId { index: 0, ..id }),
             other => other,
@@ -68,46 +70,65 @@ impl Value {
     /// This value as `names` calls it.
     pub(super) fn named_by(self, names: &[Self]) -> Self {
         let Self::Group(_) = self else { return self };
-        names.iter().copied().find(|it| it.shape() == self.shape()).unwrap_or(self)
+        names.iter().copied().find(|it| it.structure() == self.structure()).unwrap_or(self)
     }
 }
 
-impl Field {
-    pub(super) fn one(label: &str, value: Value) -> Self {
-        Self { label: label.to_owned(), count: Count::One, values: vec![value] }
+impl StoredField {
+    pub(super) fn one(label: &str, value: StoredValue) -> Self {
+        Self { label: label.to_owned(), multiplicity: Multiplicity::One, values: vec![value] }
     }
 }
 
-pub(super) fn shape(fields: &[Field]) -> Shape {
-    fields.iter().map(|field| (field.count, field.values.iter().map(|value| value.shape()).collect())).collect()
+pub(super) fn structure(fields: &[StoredField]) -> Structure {
+    let mut structure = Vec::new();
+    for field in fields {
+        let mut sorted = Vec::new();
+        for value in &field.values {
+            insert(&mut sorted, value.structure());
+        }
+        structure.push((field.multiplicity, sorted));
+    }
+    structure
 }
 
-/// The first value of each shape.
-pub(super) fn distinct(values: impl IntoIterator<Item = Value>) -> Vec<Value> {
-    let mut seen = HashSet::new();
-    values.into_iter().filter(|value| seen.insert(value.shape())).collect()
+/// The first value of each structure.
+pub(super) fn distinct(mut values: Vec<StoredValue>) -> Vec<StoredValue> {
+    let mut seen = Vec::new();
+    values.retain(|value| insert(&mut seen, value.structure()));
+    values
+}
+
+/// Adds `value` to a sorted list, and says whether it is new.
+fn insert(sorted: &mut Vec<StoredValue>, value: StoredValue) -> bool {
+    let Err(index) = sorted.binary_search(&value) else { return false };
+    sorted.insert(index, value);
+    true
 }
 
 /// The fields of one node: a label that repeats gets a number.
-pub(super) fn labelled(fields: &[Field]) -> Vec<Field> {
-    let mut labels = Namespace::default();
-    fields.iter().map(|field| Field { label: labels.fresh(&field.label), ..field.clone() }).collect()
+pub(super) fn labelled(fields: &[StoredField]) -> Vec<StoredField> {
+    let (mut labels, mut fields) = (Namespace::default(), fields.to_vec());
+    for field in &mut fields {
+        field.label = labels.fresh(&field.label);
+    }
+    fields
 }
 
 /// The groups of a grammar.
 #[derive(Default)]
-pub(super) struct Types {
-    groups: Interner<Group>,
-    shapes: Interner<Shape>,
+pub(super) struct Groups {
+    groups: Interner<StoredGroup>,
+    structures: Interner<Structure>,
 }
 
-impl Types {
-    pub(super) fn add(&mut self, tag: String, fields: &[Field]) -> Value {
-        let index = self.groups.intern(Group { tag, fields: labelled(fields) });
-        Value::Group(GroupId { shape: self.shapes.intern(shape(fields)), index })
+impl Groups {
+    pub(super) fn add(&mut self, tag: String, fields: &[StoredField]) -> StoredValue {
+        let index = self.groups.intern(StoredGroup { tag, fields: labelled(fields) });
+        StoredValue::Group(GroupId { structure: self.structures.intern(structure(fields)), index })
     }
 
-    pub(super) fn group(&self, id: GroupId) -> &Group {
+    pub(super) fn get(&self, id: GroupId) -> &StoredGroup {
         &self.groups[id.index]
     }
 }

@@ -3,7 +3,7 @@
 use crate::source::Span;
 use crate::syntax::{Class, ClassItem, Name, Repetition};
 
-pub(super) struct Rule {
+pub(super) struct TbpegRule {
     pub(super) doc: Vec<String>,
     pub(super) name: Name,
     pub(super) kind: RuleKind,
@@ -71,10 +71,13 @@ impl Term {
         }
     }
 
-    /// This term and every term in it.
-    pub(super) fn walk(&self) -> impl Iterator<Item = &Self> {
-        let mut pending = vec![self];
-        std::iter::from_fn(move || pending.pop().inspect(|term| pending.extend(term.operands().into_iter().rev())))
+    /// This term and every term in it, each before its operands.
+    pub(super) fn descendants(&self) -> Vec<&Self> {
+        let mut all = vec![self];
+        for operand in self.operands() {
+            all.append(&mut operand.descendants());
+        }
+        all
     }
 }
 
