@@ -111,6 +111,8 @@ fn only_a_skipping_alternative_after_a_failure_action_recovers() {
     assert_eq!(first_rule("A = Faulty / Skip ;"), "<recover Faulty Skip>");
     assert_eq!(first_rule("A = Faulty / Plain / Skip ;"), "<recover (Faulty / Plain) Skip>");
     assert_eq!(first_rule(r#"A = "a" {a} ~{oops} / _+ ;"#), "<recover { 'a' #a } .+>");
+    assert_eq!(first_rule("A = Faulty / !Plain _ Skip ;"), "<recover Faulty (!Plain . Skip)>");
+    assert_eq!(first_rule("A = Faulty / Plain Plain / Plain Skip ;"), "Faulty / Plain Plain / Plain Skip");
     for rule in ["Plain / Skip", "Faulty / Plain", "Faulty / Quoted", "Faulty / Built", "Skip / Faulty"] {
         assert_eq!(first_rule(&format!("A = {rule} ;")), rule);
     }

@@ -114,12 +114,18 @@ impl Recovery {
             ExprKind::Choice(items) => {
                 items.iter().map(|it| self.opening(it, rules)).fold(Opening::Particular, Opening::max)
             }
+            // Keep this a loop. When it ended in the `max` of a recursive call, optimised builds by
+            // rustc 1.95 took every sequence that starts with a literal for a `WildcardLoop`.
             ExprKind::Sequence(items) => {
-                let mut openings = items.iter().filter(|it| !is_predicate(it)).map(|it| self.opening(it, rules));
-                match openings.next().unwrap_or(Opening::Particular) {
-                    Opening::Wildcard => openings.next().map_or(Opening::Wildcard, |next| next.max(Opening::Wildcard)),
-                    first => first,
+                let mut opening = Opening::Particular;
+                for item in items.iter().filter(|it| !is_predicate(it)) {
+                    match self.opening(item, rules) {
+                        Opening::WildcardLoop => return Opening::WildcardLoop,
+                        Opening::Wildcard if opening == Opening::Particular => opening = Opening::Wildcard,
+                        _ => break,
+                    }
                 }
+                opening
             }
             ExprKind::Repeat(body, repetition) => match self.opening(body, rules) {
                 Opening::Wildcard if repetition.max.is_none() => Opening::WildcardLoop,
