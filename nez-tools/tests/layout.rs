@@ -35,6 +35,13 @@ fn spaces_and_paragraphs_are_made_regular() {
 }
 
 #[test]
+fn a_fold_loses_the_space_before_its_label() {
+    formats("A = B { $left '+' B } *", "A = B {$left '+' B }*\n");
+    formats("A = B { /* c */ $ (B) }", "A = B {$ /* c */ (B) }\n");
+    formats("A = B {\n$left B\n}", "A = B\n    {$left\n        B\n    }\n");
+}
+
+#[test]
 fn the_authors_line_breaks_stay() {
     formats("A = 'a' / 'b' /\n'c'\n'd'", "A = 'a' / 'b'\n  / 'c'\n    'd'\n");
     formats("A =\n'a'\n/ 'b'\nLonger = 'c'", "A =\n    'a'\n  / 'b'\nLonger = 'c'\n");
