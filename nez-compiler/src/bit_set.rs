@@ -7,6 +7,8 @@ use std::rc::Rc;
 pub(crate) struct BitSet(Option<Rc<[u64]>>);
 
 impl BitSet {
+    pub(crate) const EMPTY: Self = Self(None);
+
     pub(crate) fn of(index: usize) -> Self {
         [index].into_iter().collect()
     }

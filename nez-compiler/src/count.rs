@@ -2,9 +2,9 @@
 
 use crate::syntax::Repetition;
 
-/// The fewest and the most nodes of a set of matches. Both stop at [`Count::MANY`].
+/// The fewest and the most nodes of a set of matches. Both stop at 9, which stands for many.
 ///
-/// `A B?` counts 1 to 2, `A / B` counts 1 to 1, and `A*` counts 0 to `MANY`.
+/// `A B?` counts 1 to 2, `A / B` counts 1 to 1, and `A*` counts 0 to many.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub struct Count {
     pub(crate) min: u8,
@@ -52,6 +52,20 @@ impl Count {
             return Self::NEVER;
         }
         Self { min: (self.min + other.min).min(Self::MANY), max: (self.max + other.max).min(Self::MANY) }
+    }
+
+    /// With any number of further nodes.
+    pub(crate) fn or_more(self) -> Self {
+        Self { max: Self::MANY, ..self }
+    }
+
+    /// What is left of the matches that have a node, once a fold has taken their last.
+    pub(crate) fn without_last(self) -> Self {
+        match self.max {
+            0 => Self::NEVER,
+            Self::MANY => Self { min: self.min.saturating_sub(1), ..self },
+            max => Self { min: self.min.saturating_sub(1), max: max - 1 },
+        }
     }
 
     /// The count of `a{min,max}`.

@@ -19,6 +19,10 @@ impl<T: Clone + Eq + Hash> Interner<T> {
             self.values.len() - 1
         })
     }
+
+    pub(crate) fn index_of(&self, value: &T) -> Option<usize> {
+        self.indices.get(value).copied()
+    }
 }
 
 impl<T> Default for Interner<T> {

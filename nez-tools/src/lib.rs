@@ -2,6 +2,8 @@
 //! never do. It stands apart from `nez-compiler` so that users do not build it. It is internal:
 //! any release may change it.
 
+mod regular;
 mod write;
 
+pub use regular::Types;
 pub use write::{format, print};

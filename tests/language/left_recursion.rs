@@ -70,6 +70,42 @@ fn a_trailing_call_leans_left_and_a_delimited_one_does_not() {
 }
 
 #[test]
+fn a_trailing_call_leans_left_wherever_it_stands() {
+    macro_rules! leans_left {
+        ($($source:literal),+) => {$({
+            #[allow(non_snake_case)]
+            mod case {
+                crate::support::grammar!(G, $source);
+                pub(super) use g::rules::E;
+            }
+            parses!(case::E, "1-2-3-4" => "[#Sub [#Sub [#Sub [#N '1'] [#N '2']] [#N '3']] [#N '4']]", "1-" => None);
+        })+};
+    }
+    leans_left!(
+        "E = Sum  Sum = { E '-' E #Sub } / N  N = { [0-9] #N }",
+        "E = Sum ' '*  Sum = { Alias '-' Alias #Sub } / N  Alias = E  N = { [0-9] #N }",
+        "E = { E '-' Spaced(E) #Sub } / N  Spaced(X) = ' '* X ' '*  N = { [0-9] #N }",
+        "E = { E Tail } / N  Tail = '-' Right #Sub  Right = ' ' Right / E  N = { [0-9] #N }",
+        "E = { E '-' <on F <block <local N $(E)>>> #Sub } / N  N = { [0-9] #N }",
+        "E = Sub / N  Sub = { E '-' Right #Sub }  Right = E  N = { [0-9] #N }"
+    );
+}
+
+#[test]
+fn a_helper_that_leans_left_keeps_its_name_and_its_other_uses() {
+    grammar!(G, "E = { E '-' Right #Sub } / N / '(' Right ')'  Right = E  N = { [0-9] #N }");
+    parses!(g::rules::E, "1-(2-3)-4" => "[#Sub [#Sub [#N '1'] [#Sub [#N '2'] [#N '3']]] [#N '4']]");
+    let g::ast::E::Sub(sub) = g::parse("1-2").unwrap() else { panic!("no subtraction") };
+    assert_eq!(sub.right.span().start, 2);
+}
+
+#[test]
+fn a_call_that_ends_an_operand_takes_all_that_it_can() {
+    grammar!(G, "E = { E '-' Atom #Sub } / Atom  Atom = { 'f' E #Fn } / { [0-9] #N }");
+    parses!(g::rules::E, "1-f2-3" => "[#Sub [#N '1'] [#Fn [#Sub [#N '2'] [#N '3']]]]");
+}
+
+#[test]
 fn the_other_rules_of_a_cycle_stay_callable() {
     grammar!(
         G,

@@ -3,8 +3,8 @@
 use std::io::Write;
 use std::path::PathBuf;
 
-use nez_compiler::regular::Types;
 use nez_compiler::{Compiled, rust};
+use nez_tools::Types;
 
 use crate::failure::Result;
 use crate::input::{Decoding, GrammarFile};

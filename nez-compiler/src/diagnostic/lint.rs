@@ -47,6 +47,12 @@ lints! {
     StrayTag = "stray_tag",
     /// Labels repeat together, and so lose their pairing.
     UnpairedLabels = "unpaired_labels",
+    /// Every way through a rule leads back to it.
+    EndlessRule = "endless_rule",
+    /// Which node a fold takes depends on the input.
+    UncertainOperand = "uncertain_operand",
+    /// A right operand of left recursion takes the later operators.
+    RightLeaning = "right_leaning",
     /// An example fails, names no rule, or has another tree.
     FailingExample = "failing_example",
 }

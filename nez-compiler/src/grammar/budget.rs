@@ -51,7 +51,7 @@ fn weight(expr: &Expr) -> usize {
     let len = match &expr.kind {
         ExprKind::Class(set, _) => set.ranges().count(),
         ExprKind::Caseless(_, sets) => sets.len() * UNIT,
-        ExprKind::Literal(text) | ExprKind::Text(text) | ExprKind::Tag(text) => text.len(),
+        ExprKind::Literal(text) | ExprKind::Text(text) => text.len(),
         ExprKind::Expect(text, _) | ExprKind::ExistsText(_, text) => text.len(),
         _ => 0,
     };

@@ -12,17 +12,18 @@ pub(super) struct Shape(String);
 impl Expr {
     /// Takes the place of what had an error. It consumes, so it causes no left recursion.
     pub(super) fn stand_in(span: Span) -> Self {
-        Self { kind: ExprKind::Any, span }
+        Self::new(ExprKind::Any, span)
     }
 
     /// One item stands for itself, at `span`.
     pub(super) fn sequence(items: Vec<Self>, span: Span) -> Self {
-        Self { kind: <[Self; 1]>::try_from(items).map_or_else(ExprKind::Sequence, |[only]| only.kind), span }
+        let several = |items| Self::new(ExprKind::Sequence(items), span);
+        <[Self; 1]>::try_from(items).map_or_else(several, |[only]| Self { span, ..only })
     }
 
     /// One alternative stands for itself, at its own place.
     pub(super) fn choice(items: Vec<Self>, span: Span) -> Self {
-        <[Self; 1]>::try_from(items).map_or_else(|items| Self { kind: ExprKind::Choice(items), span }, |[only]| only)
+        <[Self; 1]>::try_from(items).map_or_else(|items| Self::new(ExprKind::Choice(items), span), |[only]| only)
     }
 
     pub(super) fn shape(&self) -> Shape {
@@ -30,7 +31,7 @@ impl Expr {
         let mut shape = String::new();
         for expr in self.descendants() {
             let own: &dyn std::fmt::Debug = match &expr.kind {
-                K::Choice(_) if expr.is_mark() => &expr.span,
+                K::CoverageMark => &expr.span,
                 K::Sequence(items) | K::Choice(items) => &items.len(),
                 K::Fold(_, label, _) | K::Link(_, label, _) => &label.as_ref().map(|label| &label.text),
                 K::Repeat(_, repetition) => repetition,

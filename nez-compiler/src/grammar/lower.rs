@@ -2,10 +2,11 @@
 
 use std::collections::BTreeMap;
 
+use super::budget::{self, Budget};
 use super::files::FileIndex;
-use super::resolve::Resolver;
-use super::scope::{DefinitionId, Suggest};
-use super::{Expr, ExprKind, FlagId, Origin, RuleId, SymbolId, characters};
+use super::scope::{Definition, DefinitionId, Key, Scopes, Suggest};
+use super::template::{self, Instances, Use};
+use super::{Expr, ExprKind, FlagId, Grammar, Origin, RuleId, SymbolId, TagId, characters};
 use crate::diagnostic::Diagnostic;
 use crate::source::Span;
 use crate::syntax::{self, Case, Name, Repetition, RuleName, SymbolOperator};
@@ -13,12 +14,34 @@ use crate::syntax::{self, Case, Name, Repetition, RuleName, SymbolOperator};
 /// Beyond this many errors, nobody reads the suggestions.
 const MOST_SUGGESTIONS: usize = 100;
 
+/// Whether each written alternative is ended with an [`ExprKind::CoverageMark`].
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(super) enum Marks {
+    With,
+    Without,
+}
+
+/// A grammar whose rules are getting their bodies.
+pub(super) struct Lowering<'a> {
+    pub(super) scopes: Scopes<'a>,
+    /// The rule of each definition; a template has none.
+    pub(super) rule_of: Vec<Option<RuleId>>,
+    pub(super) grammar: Grammar,
+    pub(super) errors: &'a mut Vec<Diagnostic>,
+    instances: Instances,
+    tags: BTreeMap<String, TagId>,
+    flags: BTreeMap<String, FlagId>,
+    symbols: BTreeMap<RuleId, SymbolId>,
+    budget: Budget,
+    marks: Marks,
+}
+
 /// Where an expression stands.
-pub(super) struct Context<'c> {
-    pub(super) file: FileIndex,
-    pub(super) owner: RuleId,
+struct Context<'c> {
+    file: FileIndex,
+    owner: RuleId,
     /// The argument for each parameter; none while a template that nothing uses is checked.
-    pub(super) parameters: BTreeMap<&'c str, Option<&'c Expr>>,
+    parameters: BTreeMap<&'c str, Option<&'c Expr>>,
 }
 
 impl Context<'_> {
@@ -28,8 +51,76 @@ impl Context<'_> {
     }
 }
 
-impl Resolver<'_> {
-    pub(super) fn lower(&mut self, expr: &syntax::Expr, cx: &Context<'_>) -> Expr {
+impl<'a> Lowering<'a> {
+    /// Declares a rule for each definition without parameters.
+    pub(super) fn new(scopes: Scopes<'a>, marks: Marks, errors: &'a mut Vec<Diagnostic>) -> Self {
+        let mut grammar = Grammar { tags: vec![String::new()], ..Grammar::default() };
+        let declare = |definition: &Definition<'_>| {
+            let origin = if let Key::Token(_) = definition.key { Origin::Token } else { Origin::Plain };
+            definition
+                .parameters()
+                .is_empty()
+                .then(|| grammar.add(definition.declared(definition.name.clone(), origin)))
+        };
+        let rule_of = scopes.definitions.iter().map(declare).collect();
+        let (instances, flags, symbols, budget) = Default::default();
+        let tags = [(String::new(), TagId::NONE)].into();
+        Self { scopes, rule_of, grammar, errors, instances, tags, flags, symbols, budget, marks }
+    }
+
+    /// Gives each rule its body, and then each use of a template.
+    pub(super) fn rules(&mut self) {
+        for (definition, id) in self.scopes.definitions.clone().into_iter().zip(self.rule_of.clone()) {
+            if let Some(id) = id {
+                self.grammar.rules[id.0].body = self.body(definition, id, &[]);
+            }
+        }
+        while let Some((rule, Use { template, arguments, .. })) = self.instances.pending.pop_front() {
+            let (definition, errors) = (self.scopes.definitions[template.0], self.errors.len());
+            if self.budget.is_spent() {
+                break;
+            }
+            let body = self.body(definition, rule, &arguments.into_iter().map(Some).collect::<Vec<_>>());
+            self.budget.charge(&body, definition.name.span, self.errors);
+            self.grammar.rules[rule.0].body = body;
+            // An error in one round of a recursive template would be met again in each later one.
+            self.instances.closed |=
+                self.errors.len() > errors && self.instances.pending.iter().any(|(_, next)| next.template == template);
+        }
+        self.instances.closed = true;
+    }
+
+    /// Finds the errors in templates that nothing uses.
+    pub(super) fn check_unused_templates(&mut self) {
+        let (flags, symbols) = (self.grammar.flags.len(), self.grammar.symbols.len());
+        for (index, definition) in self.scopes.definitions.clone().into_iter().enumerate() {
+            if self.rule_of[index].is_none() && !self.instances.is_used(DefinitionId(index)) {
+                self.body(definition, RuleId(0), &vec![None; definition.parameters().len()]);
+            }
+        }
+        self.grammar.flags.truncate(flags);
+        self.grammar.symbols.truncate(symbols);
+    }
+
+    /// The body of a definition, as part of the rule `owner`.
+    pub(super) fn body(&mut self, definition: Definition<'a>, owner: RuleId, arguments: &[Option<Expr>]) -> Expr {
+        let names = definition.parameters().iter().map(|name| name.text.as_str());
+        let parameters = names.zip(arguments.iter().map(Option::as_ref)).collect();
+        let body = self.lower(definition.body, &Context { file: definition.file, owner, parameters });
+        let written = definition.body.ungrouped();
+        let body = if let syntax::ExprKind::Choice(_) = written.kind { body } else { self.marked(body, written.span) };
+        budget::within_depth(body, self.errors)
+    }
+
+    /// The alternative `expr`, which was written at `span`.
+    fn marked(&self, expr: Expr, span: Span) -> Expr {
+        match self.marks {
+            Marks::With => Expr::sequence(vec![expr, Expr::new(ExprKind::CoverageMark, span)], span),
+            Marks::Without => expr,
+        }
+    }
+
+    fn lower(&mut self, expr: &syntax::Expr, cx: &Context<'_>) -> Expr {
         if let syntax::ExprKind::Group(inner) = &expr.kind {
             return self.lower(inner, cx);
         }
@@ -43,7 +134,7 @@ impl Resolver<'_> {
                 inner.push(self.lower(child, cx));
             }
         }
-        self.assemble(expr, inner, cx).map_or_else(|| Expr::stand_in(expr.span), |kind| Expr { kind, span: expr.span })
+        self.assemble(expr, inner, cx).map_or_else(|| Expr::stand_in(expr.span), |kind| Expr::new(kind, expr.span))
     }
 
     /// Puts an operator around its lowered operands. It is apart from `lower` to keep that frame small.
@@ -57,14 +148,14 @@ impl Resolver<'_> {
             S::Any => K::Any,
             S::Sequence(_) => K::Sequence(inner),
             S::Choice(written) => {
-                K::Choice(inner.into_iter().zip(written).map(|(item, it)| self.marks.end(item, it.span)).collect())
+                K::Choice(inner.into_iter().zip(written).map(|(item, it)| self.marked(item, it.span)).collect())
             }
             S::Repeat(_, repetition) => K::Repeat(last()?, *repetition),
             S::Separated(..) => {
                 let (separator, item) = (*last()?, *last()?);
                 let again = self.budget.copy(&item, expr.span, self.errors)?;
-                let round = Expr { kind: K::Sequence(vec![separator, again]), span: expr.span };
-                K::Sequence(vec![item, Expr { kind: K::Repeat(round.into(), Repetition::STAR), span: expr.span }])
+                let round = Expr::new(K::Sequence(vec![separator, again]), expr.span);
+                K::Sequence(vec![item, Expr::new(K::Repeat(round.into(), Repetition::STAR), expr.span)])
             }
             S::And(_) => K::And(last()?),
             S::Not(_) => K::Not(last()?),
@@ -72,7 +163,7 @@ impl Resolver<'_> {
             S::Node(_) => K::Node(cx.owner, last()?),
             S::Fold(label, _) => K::Fold(cx.owner, label.clone(), last()?),
             S::Link(label, _) => K::Link(cx.owner, label.clone(), last()?),
-            S::Tag(name) => K::Tag(name.text.clone()),
+            S::Tag(name) => K::Tag(self.tag(name)),
             S::Text(text) => K::Text(text.clone()),
             S::Symbol(operator, name) => self.symbol_operator(*operator, name, cx)?,
             S::Def(name, _) => self.symbol_operator(SymbolOperator::Define, &RuleName::Plain(name.clone()), cx)?,
@@ -104,7 +195,22 @@ impl Resolver<'_> {
                 ExprKind::Call(self.apply(definition, arguments, span)?)
             }
         };
-        Some(Expr { kind, span })
+        Some(Expr::new(kind, span))
+    }
+
+    /// The rule that a definition with these arguments stands for.
+    fn apply(&mut self, id: DefinitionId, arguments: Vec<Expr>, span: Span) -> Option<RuleId> {
+        let definition = self.scopes.definitions[id.0];
+        if arguments.len() != definition.parameters().len() {
+            let is_broken = matches!(definition.body.kind, syntax::ExprKind::Invalid);
+            self.errors.extend((!is_broken).then(|| template::wrong_count(definition, arguments.len(), span)));
+            return None;
+        }
+        if arguments.is_empty() {
+            return self.rule_of[id.0];
+        }
+        let arguments = arguments.into_iter().map(|expr| budget::within_depth(expr, self.errors)).collect();
+        self.instances.of(Use { template: id, arguments, span }, definition, &mut self.grammar, self.errors)
     }
 
     fn definition(&mut self, name: &RuleName, cx: &Context<'_>) -> Option<DefinitionId> {
@@ -122,7 +228,7 @@ impl Resolver<'_> {
             SymbolOperator::Define | SymbolOperator::Is | SymbolOperator::Isa => ExprKind::Call(rule),
             SymbolOperator::Match | SymbolOperator::Exists => ExprKind::Sequence(Vec::new()),
         };
-        Some(ExprKind::Symbol(operator, symbol, Expr { kind, span: name.span() }.into()))
+        Some(ExprKind::Symbol(operator, symbol, Expr::new(kind, name.span()).into()))
     }
 
     fn symbol(&mut self, name: &RuleName, cx: &Context<'_>) -> Option<(RuleId, SymbolId)> {
@@ -150,6 +256,13 @@ impl Resolver<'_> {
                 None
             }
         }
+    }
+
+    fn tag(&mut self, name: &Name) -> TagId {
+        *self.tags.entry(name.text.clone()).or_insert_with(|| {
+            self.grammar.tags.push(name.text.clone());
+            TagId(self.grammar.tags.len() - 1)
+        })
     }
 
     fn flag(&mut self, name: &Name) -> FlagId {

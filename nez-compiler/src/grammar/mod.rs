@@ -1,15 +1,14 @@
 //! A checked grammar: names are resolved, and imports, templates, `%` and left recursion are
 //! rewritten into the core operators.
 
+pub(crate) mod analysis;
 mod budget;
 mod characters;
 mod edit;
 mod files;
 mod left_recursion;
 mod lower;
-mod marks;
 mod model;
-mod nullable;
 mod resolve;
 mod rounds;
 mod scope;
@@ -18,7 +17,7 @@ mod uses;
 
 pub use model::*;
 
-use self::marks::Marks;
+use self::lower::Marks;
 use crate::diagnostic::Diagnostic;
 use crate::source::{FileId, Loader, Sources};
 
@@ -66,6 +65,7 @@ fn build(
     let mut errors = Vec::new();
     let files = files::read_all(sources, main, loader, &mut errors);
     let mut grammar = resolve::resolve(&files, options, marks, &mut errors);
+    grammar.analyse();
     left_recursion::rewrite(&mut grammar, &mut errors);
     rounds::check(&grammar, &mut errors);
     if errors.is_empty() {

@@ -3,6 +3,7 @@
 use std::collections::BTreeMap;
 use std::ops::Index;
 
+use super::analysis::{ChildName, Properties};
 use crate::char_set::CharSet;
 use crate::graph::Graph;
 use crate::source::{FileId, Span};
@@ -20,8 +21,17 @@ pub struct FlagId(pub usize);
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub struct SymbolId(pub usize);
 
+/// An index into [`Grammar::tags`].
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub struct TagId(pub usize);
+
+impl TagId {
+    /// The empty tag, which a node has until one is set.
+    pub const NONE: Self = Self(0);
+}
+
 /// A whole grammar.
-#[derive(Clone, Debug)]
+#[derive(Clone, Debug, Default)]
 pub struct Grammar {
     /// The main file's rules in order, then imported rules, then those made by rewriting.
     pub rules: Vec<Rule>,
@@ -29,6 +39,8 @@ pub struct Grammar {
     pub entries: Vec<RuleId>,
     /// The rules that the main file can call, by the name that it calls them: `A`, `x.A`, `"while"`.
     pub names: BTreeMap<String, RuleId>,
+    /// The tags.
+    pub tags: Vec<String>,
     /// The names of the flags.
     pub flags: Vec<String>,
     /// The names of the kinds of symbol.
@@ -37,6 +49,15 @@ pub struct Grammar {
     pub examples: Vec<Example>,
     /// Each imported file, and the path in the first import of it.
     pub imports: Vec<(FileId, Span)>,
+    pub(crate) right_leaning: Vec<RightLeaning>,
+}
+
+/// A call that may end a recursive alternative of a left-recursive rule, and takes the later operators.
+#[derive(Clone, Debug)]
+pub(crate) struct RightLeaning {
+    pub(crate) rule: RuleId,
+    pub(crate) alternative: Span,
+    pub(crate) call: Span,
 }
 
 /// One rule.
@@ -54,6 +75,8 @@ pub struct Rule {
     pub span: Span,
     /// What it matches.
     pub body: Expr,
+    /// The name that a call gives to the nodes that it leaves.
+    pub(crate) child_name: ChildName,
 }
 
 /// Where a rule came from.
@@ -68,7 +91,8 @@ pub enum Origin {
     Instance(Span),
     /// A plain rule on a left-recursive cycle, whose body was also copied into this rule.
     Absorbed(RuleId),
-    /// The alternatives of this left-recursive rule that are not recursive, under its name.
+    /// This rule as the right operand of left recursion, under its name: where it would match a whole
+    /// left-recursive rule, it matches only the alternatives that are not recursive.
     Seed(RuleId),
 }
 
@@ -88,6 +112,7 @@ pub struct Expr {
     pub kind: ExprKind,
     /// Where it stands. A rewritten alternative keeps the span of the written one.
     pub span: Span,
+    pub(crate) properties: Properties,
 }
 
 /// The core operators.
@@ -122,7 +147,7 @@ pub enum ExprKind {
     /// `$label(e)`, and the rule that it was written in. If `e` builds no node, it means `{ e }`.
     Link(RuleId, Option<Name>, Box<Expr>),
     /// `#Tag`
-    Tag(String),
+    Tag(TagId),
     /// `` `text` ``
     Text(String),
     /// A symbol operator. `Define`, `Is` and `Isa` have the call of the symbol's rule; the
@@ -142,12 +167,20 @@ pub enum ExprKind {
     Expect(String, Box<Expr>),
     /// `<recover A Skip>`
     Recover(Box<Expr>, Box<Expr>),
+    /// Matches nothing, and tells an observer that the written alternative with its span has matched.
+    /// It ends that alternative however it is copied or rewritten; see [`load_marked`](super::load_marked).
+    CoverageMark,
 }
 
 impl Grammar {
     /// The rule that `parse` starts from.
     pub fn start(&self) -> RuleId {
         self.entries[0]
+    }
+
+    pub(super) fn add(&mut self, rule: Rule) -> RuleId {
+        self.rules.push(rule);
+        RuleId(self.rules.len() - 1)
     }
 
     /// Every rule with its id.
@@ -170,20 +203,44 @@ impl Index<RuleId> for Grammar {
     }
 }
 
-impl Expr {
-    /// The expressions directly inside this one, in order.
-    pub fn children(&self) -> impl DoubleEndedIterator<Item = &Expr> {
+impl ExprKind {
+    pub(super) fn children(&self) -> impl DoubleEndedIterator<Item = &Expr> {
         use ExprKind as K;
-        let (most, last): (&[Expr], Option<&Expr>) = match &self.kind {
+        let (most, last): (&[Expr], Option<&Expr>) = match self {
             K::Sequence(items) | K::Choice(items) => (items, None),
             K::Recover(body, skip) => (std::slice::from_ref(body), Some(skip)),
             K::Repeat(body, _) | K::And(body) | K::Not(body) | K::Drop(body) | K::Block(body) => (&[], Some(body)),
             K::Node(_, body) | K::Local(_, body) | K::Expect(_, body) => (&[], Some(body)),
             K::Fold(_, _, body) | K::Link(_, _, body) | K::Symbol(_, _, body) | K::On(_, _, body) => (&[], Some(body)),
             K::Literal(_) | K::Caseless(..) | K::Class(..) | K::Any | K::Call(_) => (&[], None),
-            K::Tag(_) | K::Text(_) | K::ExistsText(..) | K::If(..) => (&[], None),
+            K::Tag(_) | K::Text(_) | K::ExistsText(..) | K::If(..) | K::CoverageMark => (&[], None),
         };
         most.iter().chain(last)
+    }
+
+    pub(super) fn children_mut(&mut self) -> impl Iterator<Item = &mut Expr> {
+        use ExprKind as K;
+        let (most, last): (&mut [Expr], Option<&mut Expr>) = match self {
+            K::Sequence(items) | K::Choice(items) => (items, None),
+            K::Recover(body, skip) => (std::slice::from_mut(body), Some(skip)),
+            K::Repeat(body, _) | K::And(body) | K::Not(body) | K::Drop(body) | K::Block(body) => (&mut [], Some(body)),
+            K::Node(_, body) | K::Local(_, body) | K::Expect(_, body) | K::On(_, _, body) => (&mut [], Some(body)),
+            K::Fold(_, _, body) | K::Link(_, _, body) | K::Symbol(_, _, body) => (&mut [], Some(body)),
+            K::Literal(_) | K::Caseless(..) | K::Class(..) | K::Any | K::Call(_) => (&mut [], None),
+            K::Tag(_) | K::Text(_) | K::ExistsText(..) | K::If(..) | K::CoverageMark => (&mut [], None),
+        };
+        most.iter_mut().chain(last)
+    }
+}
+
+impl Expr {
+    pub(super) fn new(kind: ExprKind, span: Span) -> Self {
+        Self { properties: Properties::of(&kind), kind, span }
+    }
+
+    /// The expressions directly inside this one, in order.
+    pub fn children(&self) -> impl DoubleEndedIterator<Item = &Expr> {
+        self.kind.children()
     }
 
     /// This expression and all inside it, outer ones first.

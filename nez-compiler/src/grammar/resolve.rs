@@ -1,101 +1,33 @@
 //! Turns the definitions of all files into one list of rules, with its entry points and examples.
 
-use std::collections::{BTreeMap, BTreeSet};
+use std::collections::BTreeSet;
 
-use super::budget::{self, Budget};
 use super::files::File;
-use super::lower::Context;
-use super::marks::Marks;
-use super::scope::{Definition, DefinitionId, Key, Scopes, key_of};
-use super::template::Instances;
-use super::{Example, Expr, FlagId, Grammar, Options, Origin, Rule, RuleId, SymbolId};
+use super::lower::{Lowering, Marks};
+use super::scope::{DefinitionId, Scopes, key_of};
+use super::{Example, Grammar, Options, RuleId};
 use crate::diagnostic::{Diagnostic, nearest};
 use crate::source::Span;
-use crate::syntax::{Declaration, ExprKind, Name, RuleName};
-
-pub(super) struct Resolver<'a> {
-    pub(super) scopes: Scopes<'a>,
-    /// The rule of each definition; a template has none.
-    pub(super) rule_of: Vec<Option<RuleId>>,
-    pub(super) instances: Instances,
-    pub(super) flags: BTreeMap<String, FlagId>,
-    pub(super) symbols: BTreeMap<RuleId, SymbolId>,
-    pub(super) budget: Budget,
-    pub(super) marks: Marks,
-    pub(super) grammar: Grammar,
-    pub(super) errors: &'a mut Vec<Diagnostic>,
-}
+use crate::syntax::{Declaration, Name, RuleName};
 
 /// Where there are errors, the grammar has stand-ins, and is good only for finding more errors.
 pub(super) fn resolve(files: &[File], options: &Options, marks: Marks, errors: &mut Vec<Diagnostic>) -> Grammar {
-    let imports = files.iter().filter_map(|file| Some((file.id, file.imported_at?))).collect();
-    let (flags, symbols) = (Vec::new(), Vec::new());
-    let mut resolver = Resolver {
-        scopes: Scopes::new(files, errors),
-        rule_of: Vec::new(),
-        instances: Instances::default(),
-        flags: BTreeMap::new(),
-        symbols: BTreeMap::new(),
-        budget: Budget::default(),
-        marks,
-        grammar: Grammar {
-            rules: Vec::new(),
-            entries: Vec::new(),
-            names: BTreeMap::new(),
-            flags,
-            symbols,
-            examples: Vec::new(),
-            imports,
-        },
-        errors,
-    };
-    resolver.rules();
-    resolver.expand_instances();
+    let mut lowering = Lowering::new(Scopes::new(files, errors), marks, errors);
+    lowering.grammar.imports = files.iter().filter_map(|file| Some((file.id, file.imported_at?))).collect();
+    lowering.rules();
     // Marks tell equal bodies apart.
     if marks == Marks::Without {
-        resolver.check_repeated();
+        lowering.check_repeated();
     }
-    resolver.check_unused_templates();
-    resolver.entries(&files[0], options);
-    resolver.examples(&files[0]);
-    let names = resolver.scopes.visible(0).filter_map(|(name, id)| Some((name, resolver.rule_of[id.0]?)));
-    resolver.grammar.names = names.collect();
-    resolver.grammar
+    lowering.check_unused_templates();
+    lowering.entries(&files[0], options);
+    lowering.examples(&files[0]);
+    let names = lowering.scopes.visible(0).filter_map(|(name, id)| Some((name, lowering.rule_of[id.0]?)));
+    lowering.grammar.names = names.collect();
+    lowering.grammar
 }
 
-impl<'a> Resolver<'a> {
-    /// Adds a rule whose body is still to come.
-    pub(super) fn declare(&mut self, definition: Definition<'_>, name: Name, origin: Origin) -> RuleId {
-        let doc = definition.rule.map(|rule| rule.doc.clone()).unwrap_or_default();
-        let span = definition.span;
-        self.grammar.rules.push(Rule { name, origin, doc, span, body: Expr::stand_in(span) });
-        RuleId(self.grammar.rules.len() - 1)
-    }
-
-    /// The body of a definition, as part of the rule `owner`.
-    pub(super) fn body(&mut self, definition: Definition<'a>, owner: RuleId, arguments: &[Option<Expr>]) -> Expr {
-        let names = definition.parameters().iter().map(|name| name.text.as_str());
-        let parameters = names.zip(arguments.iter().map(Option::as_ref)).collect();
-        let body = self.lower(definition.body, &Context { file: definition.file, owner, parameters });
-        let written = definition.body.ungrouped();
-        let body = if let ExprKind::Choice(_) = written.kind { body } else { self.marks.end(body, written.span) };
-        budget::within_depth(body, self.errors)
-    }
-
-    fn rules(&mut self) {
-        for definition in self.scopes.definitions.clone() {
-            let origin = if let Key::Token(_) = definition.key { Origin::Token } else { Origin::Plain };
-            let id =
-                definition.parameters().is_empty().then(|| self.declare(definition, definition.name.clone(), origin));
-            self.rule_of.push(id);
-        }
-        for (definition, id) in self.scopes.definitions.clone().into_iter().zip(self.rule_of.clone()) {
-            if let Some(id) = id {
-                self.grammar.rules[id.0].body = self.body(definition, id, &[]);
-            }
-        }
-    }
-
+impl Lowering<'_> {
     /// Only a `<def>` may repeat a name, and only with the same body.
     fn check_repeated(&mut self) {
         for (again, id) in std::mem::take(&mut self.scopes.repeated) {

@@ -4,6 +4,8 @@ use std::collections::BTreeMap;
 use std::collections::btree_map::Entry;
 use std::fmt;
 
+use super::Origin;
+use super::analysis::ChildName;
 use super::files::{File, FileIndex};
 use crate::diagnostic::{Diagnostic, nearest};
 use crate::source::Span;
@@ -30,6 +32,12 @@ pub(super) struct Definition<'a> {
 impl<'a> Definition<'a> {
     pub(super) fn parameters(&self) -> &'a [Name] {
         self.rule.map_or(&[], |rule| &rule.parameters)
+    }
+
+    /// Its rule, with the body still to come.
+    pub(super) fn declared(&self, name: Name, origin: Origin) -> super::Rule {
+        let (doc, span) = (self.rule.map(|rule| rule.doc.clone()).unwrap_or_default(), self.span);
+        super::Rule { name, origin, doc, span, body: super::Expr::stand_in(span), child_name: ChildName::None }
     }
 }
 

@@ -6,16 +6,19 @@ use nez_runtime::Expected;
 
 use crate::grammar::RuleId;
 use crate::interner::Interner;
+use crate::regular;
 
 /// The words of one grammar.
 #[derive(Clone, Debug, Default)]
 pub struct Vocabulary {
     /// The first is the empty tag.
     pub tags: Interner<String>,
+    /// The place in `tags` of each of the grammar's.
+    pub(super) tag_numbers: Vec<u16>,
     /// A tag and the rule that builds it. The first ones are the bare tags, which a root made
     /// around an entry rule gets.
     pub(crate) kinds: Interner<(Option<RuleId>, u16)>,
-    /// Labels, and the names of unlabelled children. The first is `UNNAMED`.
+    /// Labels, and the names of unlabelled children. The first is that of a child with no better name.
     pub names: Interner<String>,
     /// The replacement texts.
     pub texts: Interner<String>,
@@ -23,8 +26,6 @@ pub struct Vocabulary {
 }
 
 impl Vocabulary {
-    /// The name of a child that has no better one.
-    pub(crate) const UNNAMED: &str = "child";
     /// How many replacement texts an open node can tell apart.
     pub(super) const MAX_TEXTS: usize = u16::MAX as usize;
 
@@ -34,6 +35,18 @@ impl Vocabulary {
 
     pub(super) fn kind(&mut self, rule: RuleId, tag: u16) -> Kind {
         Kind(self.kinds.intern((Some(rule), tag)) as u16)
+    }
+
+    /// The kind that a parser records for a node of this type. Lowering has numbered them all.
+    pub(crate) fn kind_of(&self, node: &regular::Node) -> Kind {
+        let number = self.kinds.index_of(&(Some(node.rule), self.tag_numbers[node.tag.0]));
+        Kind(number.expect("the analysis lists every tag that a node can end with") as u16)
+    }
+
+    /// The slot that a parser records for a child with this link.
+    pub(crate) fn slot_of(&self, link: &regular::Link) -> Slot {
+        let number = self.names.index_of(&link.name.to_string());
+        Slot::new(link.class, number.expect("lowering names every child that reaches a node or a root") as u16)
     }
 
     pub(super) fn expect(&mut self, expected: Expected) -> ExpectedId {

@@ -3,7 +3,7 @@
 use std::cell::{OnceCell, RefCell};
 use std::collections::{BTreeMap, BTreeSet};
 
-use super::proof::{Facts, Samples};
+use super::proof::{Prover, Samples};
 use crate::diagnostic::Diagnostic;
 use crate::grammar::{Expr, Grammar, Origin, Rule, RuleId};
 use crate::graph::Graph;
@@ -19,7 +19,7 @@ pub(super) struct Context<'g> {
     pub(super) sources: &'g Sources,
     pub(super) grammar: &'g Grammar,
     pub(super) calls: Graph,
-    pub(super) facts: Facts<'g>,
+    pub(super) prover: Prover<'g>,
     /// The entry points, and the rules that examples name.
     pub(super) roots: Vec<RuleId>,
     /// Whether a root is or reaches each rule.
@@ -50,12 +50,12 @@ impl<'g> Context<'g> {
         });
         let exprs = rules.flat_map(|(_, rule)| rule.body.descendants().map(move |expr| (rule, expr))).collect();
         let files = sources.iter().map(|(file, _)| syntax::read(sources, file).0).collect();
-        let facts = Facts::new(grammar, &calls);
+        let prover = Prover::new(grammar);
         Self {
             sources,
             grammar,
             calls,
-            facts,
+            prover,
             roots,
             is_reached,
             files,
@@ -67,8 +67,8 @@ impl<'g> Context<'g> {
 
     /// A short input that the sequence matches whole, if one can be found.
     pub(super) fn sample(&self, items: &[Expr]) -> Option<String> {
-        let samples = self.samples.get_or_init(|| Samples::new(&self.facts, &self.calls));
-        self.known_samples.borrow_mut().entry(items).or_insert_with(|| samples.of(&self.facts, items)).clone()
+        let samples = self.samples.get_or_init(|| Samples::new(&self.prover, &self.calls));
+        self.known_samples.borrow_mut().entry(items).or_insert_with(|| samples.of(&self.prover, items)).clone()
     }
 
     /// Every expression that is worth a warning.

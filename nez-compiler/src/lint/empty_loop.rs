@@ -9,16 +9,16 @@ use crate::grammar::ExprKind;
 pub(super) fn check(context: &Context<'_>) -> Vec<Diagnostic> {
     context.find(|expr| {
         let ExprKind::Repeat(body, times) = &expr.kind else { return None };
-        let head = context.facts.of(body);
-        if times.max.is_some_and(|max| max <= times.min.max(1)) || !head.may_be_empty {
+        let start = body.properties.start;
+        if times.max.is_some_and(|max| max <= times.min.max(1)) || !start.nullable {
             return None;
         }
-        let (remark, help) = if head.first == 0 {
+        let (remark, help) = if start.first == 0 {
             ("this never consumes anything", "remove the loop")
-        } else if head.cannot_fail {
+        } else if start.infallible {
             ("this matches even where there is nothing for it", "make the body consume something, or remove the loop")
         } else {
-            proof::matched_length(&context.facts, slice::from_ref(body), "")?;
+            proof::matched_length(&context.prover, slice::from_ref(body), "")?;
             ("this matches at the end of the input", "make the body consume something")
         };
         let finding = Diagnostic::warning(Lint::EmptyLoop, body.span, "the body of this loop can match nothing")

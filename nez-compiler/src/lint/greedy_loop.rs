@@ -5,6 +5,7 @@ use nez_runtime::__private::Quoted;
 use super::context::{Context, contains};
 use super::proof;
 use crate::diagnostic::{Diagnostic, Lint};
+use crate::grammar::analysis::Start;
 use crate::grammar::{Expr, ExprKind, Grammar};
 
 /// How many rules and brackets are looked through for a loop.
@@ -19,14 +20,14 @@ pub(super) fn check(context: &Context<'_>) -> Vec<Diagnostic> {
 
 fn check_item(context: &Context<'_>, item: &Expr, rest: &[Expr]) -> Option<Diagnostic> {
     let (repeat, round) = final_loop(context.grammar, item)?;
-    let head = context.facts.of(round);
+    let start = round.properties.start;
     // A round that can be empty may end the loop by matching.
-    if head.may_be_empty || !head.may_cover(context.facts.of_sequence(rest)) {
+    if start.nullable || !start.may_cover(Start::of_sequence(rest)) {
         return None;
     }
-    proof::cover(&context.facts, &[round], rest)?;
+    proof::cover(&context.prover, &[round], rest)?;
 
-    let eaten = &rest[..=rest.iter().position(|next| !context.facts.of(next).may_be_empty)?];
+    let eaten = &rest[..=rest.iter().position(|next| !next.properties.start.nullable)?];
     let victim = eaten.last()?;
     let mut finding = Diagnostic::warning(Lint::GreedyLoop, victim.span, "this can never match right after the loop");
     if let Some(input) = context.sample(eaten) {

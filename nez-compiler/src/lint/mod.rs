@@ -4,6 +4,7 @@
 
 mod context;
 mod empty_loop;
+mod endless_rule;
 mod failing_example;
 mod foreign_escape;
 mod greedy_loop;
@@ -11,7 +12,9 @@ mod missing_token_rule;
 mod prefix_capture;
 mod proof;
 mod reversed_range;
+mod right_leaning;
 mod stray_tag;
+mod uncertain_operand;
 mod undefined_symbol;
 mod unpaired_labels;
 mod unreachable_alternative;
@@ -44,7 +47,7 @@ pub fn check(sources: &Sources, grammar: &Grammar) -> Vec<Diagnostic> {
 }
 
 fn run(lint: Lint, context: &Context<'_>) -> Vec<Diagnostic> {
-    context.facts.renew_budget();
+    context.prover.renew_budget();
     match lint {
         Lint::PrefixCapture => prefix_capture::check(context),
         Lint::UnreachableAlternative => unreachable_alternative::check(context),
@@ -58,6 +61,9 @@ fn run(lint: Lint, context: &Context<'_>) -> Vec<Diagnostic> {
         Lint::UnsetFlag => unset_flag::check(context),
         Lint::StrayTag => stray_tag::check(context),
         Lint::UnpairedLabels => unpaired_labels::check(context),
+        Lint::EndlessRule => endless_rule::check(context),
+        Lint::UncertainOperand => uncertain_operand::check(context),
+        Lint::RightLeaning => right_leaning::check(context),
         Lint::FailingExample => failing_example::check(context),
     }
 }

@@ -6,8 +6,9 @@ use std::slice;
 use nez_runtime::__private::Quoted;
 
 use super::Context;
-use super::proof::{self, Head};
+use super::proof;
 use crate::diagnostic::{Diagnostic, Lint};
+use crate::grammar::analysis::Start;
 use crate::grammar::{Expr, ExprKind};
 
 /// More earlier alternatives than this are not pointed at.
@@ -20,8 +21,8 @@ const ADVICE: &str = "a choice takes the first alternative that matches, not the
 /// The alternatives so far.
 #[derive(Default)]
 struct Earlier<'g> {
-    each: Vec<(&'g Expr, Head)>,
-    any: Head,
+    each: Vec<(&'g Expr, Start)>,
+    any: Start,
 }
 
 pub(super) fn check(context: &Context<'_>) -> Vec<Diagnostic> {
@@ -30,29 +31,29 @@ pub(super) fn check(context: &Context<'_>) -> Vec<Diagnostic> {
         let (mut findings, mut earlier) = (Vec::new(), Earlier::default());
         for later in alternatives {
             findings.extend(check_whole(context, &earlier, later).or_else(|| check_parts(context, &earlier, later)));
-            let head = context.facts.of(later);
+            let opening = later.properties.start;
             // What follows is left to `unreachable_alternative`.
-            if head.cannot_fail {
+            if opening.infallible {
                 break;
             }
-            earlier.each.push((later, head));
-            earlier.any = earlier.any.or(head);
+            earlier.each.push((later, opening));
+            earlier.any = earlier.any.or(opening);
         }
         findings
     })
 }
 
 impl<'g> Earlier<'g> {
-    /// Those that can match where something with this head does.
-    fn rivals(&self, head: Head) -> impl Iterator<Item = &'g Expr> {
-        self.each.iter().filter(move |(_, rival)| rival.may_be_empty || rival.first & head.first != 0).map(|it| it.0)
+    /// Those that can match where something with this opening does.
+    fn rivals(&self, opening: Start) -> impl Iterator<Item = &'g Expr> {
+        self.each.iter().filter(move |(_, rival)| rival.nullable || rival.first & opening.first != 0).map(|it| it.0)
     }
 
     /// Those of which one matches wherever `later` does.
     fn captors(&self, context: &Context<'_>, later: &Expr) -> Option<Vec<&'g Expr>> {
-        let head = Some(context.facts.of(later)).filter(|&head| self.any.may_cover(head))?;
-        let rivals: Vec<_> = self.rivals(head).collect();
-        let covering = proof::cover(&context.facts, &rivals, slice::from_ref(later))?;
+        let opening = Some(later.properties.start).filter(|&opening| self.any.may_cover(opening))?;
+        let rivals: Vec<_> = self.rivals(opening).collect();
+        let covering = proof::cover(&context.prover, &rivals, slice::from_ref(later))?;
         Some(covering.into_iter().map(|index| rivals[index]).collect())
     }
 }
@@ -66,7 +67,7 @@ fn check_whole(context: &Context<'_>, earlier: &Earlier<'_>, later: &Expr) -> Op
         let taken = sample.as_ref().and_then(|input| taken(context, captor, input));
         finding = finding.with_note(captor.span, taken.map_or_else(|| "this matches first".to_owned(), matches_first));
     }
-    let is_twin = |captor: &&Expr| proof::cover(&context.facts, &[later], slice::from_ref(captor)).is_some();
+    let is_twin = |captor: &&Expr| proof::cover(&context.prover, &[later], slice::from_ref(captor)).is_some();
     Some(finding.saying(remark).with_help(if captors.iter().all(is_twin) {
         "they match in the same places; remove one, or make them differ".to_owned()
     } else {
@@ -81,7 +82,7 @@ fn check_parts<'g>(context: &Context<'g>, earlier: &Earlier<'_>, later: &'g Expr
     for _ in 0..MOST_PARTS {
         let expr = pending.pop()?;
         match &expr.kind {
-            _ if context.facts.of(expr).first & earlier.any.first == 0 => {}
+            _ if expr.properties.start.first & earlier.any.first == 0 => {}
             ExprKind::Call(rule) => pending.extend(entered.insert(rule).then(|| &context.grammar[*rule].body)),
             ExprKind::Choice(parts) => {
                 if let finding @ Some(_) = parts.iter().find_map(|part| check_part(context, earlier, later, part)) {
@@ -97,9 +98,9 @@ fn check_parts<'g>(context: &Context<'g>, earlier: &Earlier<'_>, later: &'g Expr
 }
 
 fn check_part(context: &Context<'_>, earlier: &Earlier<'_>, later: &Expr, part: &Expr) -> Option<Diagnostic> {
-    let head = Some(context.facts.of(part)).filter(|&head| earlier.any.may_cover(head))?;
+    let opening = Some(part.properties.start).filter(|&opening| earlier.any.may_cover(opening))?;
     let input = context.sample(slice::from_ref(part))?;
-    let (captor, start) = earlier.rivals(head).find_map(|captor| Some((captor, taken(context, captor, &input)?)))?;
+    let (captor, start) = earlier.rivals(opening).find_map(|captor| Some((captor, taken(context, captor, &input)?)))?;
     if start == input || taken(context, later, &input)? != input {
         return None;
     }
@@ -115,7 +116,7 @@ fn check_part(context: &Context<'_>, earlier: &Earlier<'_>, later: &Expr, part: 
 
 /// The start of `input` that `expr` is certain to match.
 fn taken<'i>(context: &Context<'_>, expr: &Expr, input: &'i str) -> Option<&'i str> {
-    let length = proof::matched_length(&context.facts, slice::from_ref(expr), input)?;
+    let length = proof::matched_length(&context.prover, slice::from_ref(expr), input)?;
     Some(input.char_indices().nth(length).map_or(input, |(end, _)| &input[..end]))
 }
 

@@ -3,10 +3,10 @@
 use std::collections::BTreeSet;
 
 use super::Context;
+use crate::count::Count;
 use crate::diagnostic::{Diagnostic, Lint};
 use crate::grammar::{Expr, ExprKind, RuleId};
 use crate::graph::Graph;
-use crate::regular::{self, Scopes};
 use crate::source::Span;
 
 /// Where a tag goes, as far as its own rule shows.
@@ -18,8 +18,7 @@ enum Target {
 }
 
 /// The calls and tags of a grammar, and where their tags go.
-struct Sites<'g> {
-    scopes: Scopes<'g>,
+struct Sites {
     /// For each rule, those whose tags it passes on to its own caller.
     passes_on: Vec<Vec<usize>>,
     called_in_nodes: Vec<usize>,
@@ -29,14 +28,9 @@ struct Sites<'g> {
 pub(super) fn check(context: &Context<'_>) -> Vec<Diagnostic> {
     let grammar = context.grammar;
     let passes_on = vec![Vec::new(); grammar.rules.len()];
-    let mut sites = Sites {
-        scopes: Scopes::new(grammar, &context.calls),
-        passes_on,
-        called_in_nodes: Vec::new(),
-        tags: Vec::new(),
-    };
+    let mut sites = Sites { passes_on, called_in_nodes: Vec::new(), tags: Vec::new() };
     grammar.iter().for_each(|(id, rule)| sites.visit(id, &rule.body, Target::Caller));
-    let Sites { passes_on, mut called_in_nodes, tags, .. } = sites;
+    let Sites { passes_on, mut called_in_nodes, tags } = sites;
     let passes_on = Graph::new(passes_on);
     // Nobody can say where an unused rule was meant to be called.
     called_in_nodes.extend((0..grammar.rules.len()).filter(|&rule| !context.is_reached[rule]));
@@ -52,8 +46,8 @@ pub(super) fn check(context: &Context<'_>) -> Vec<Diagnostic> {
         return Vec::new();
     }
     // Unless an entry rule leaves exactly one node, a root is made around it, and gets its tags.
-    let leaves_one = regular::leaves_one_node(grammar, &context.calls);
-    called_in_nodes.extend(context.roots.iter().map(|rule| rule.0).filter(|&rule| !leaves_one[rule]));
+    let is_wrapped = |rule: &&RuleId| grammar[**rule].body.properties.effect.nodes() != Count::ONE;
+    called_in_nodes.extend(context.roots.iter().filter(is_wrapped).map(|rule| rule.0));
     let strays = strays(&called_in_nodes);
     context.find(|expr| {
         let what = match expr.kind {
@@ -69,7 +63,7 @@ pub(super) fn check(context: &Context<'_>) -> Vec<Diagnostic> {
     })
 }
 
-impl Sites<'_> {
+impl Sites {
     fn visit(&mut self, rule: RuleId, expr: &Expr, target: Target) {
         let inner = match &expr.kind {
             ExprKind::Tag(_) | ExprKind::Text(_) => return self.tags.push((rule, expr.span, target)),
@@ -79,7 +73,7 @@ impl Sites<'_> {
                 self.visit(rule, body, target);
                 return self.visit(rule, skip, Target::Nowhere);
             }
-            ExprKind::Link(_, _, body) if self.scopes.leaves_nodes(body) => Target::Nowhere,
+            ExprKind::Link(_, _, body) if body.leaves_nodes() => Target::Nowhere,
             ExprKind::Node(..) | ExprKind::Fold(..) | ExprKind::Link(..) => Target::Node,
             ExprKind::Drop(_) | ExprKind::Not(_) => Target::Nowhere,
             _ => target,

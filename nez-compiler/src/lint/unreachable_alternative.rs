@@ -7,7 +7,7 @@ use crate::grammar::ExprKind;
 pub(super) fn check(context: &Context<'_>) -> Vec<Diagnostic> {
     context.find(|expr| {
         let ExprKind::Choice(alternatives) = &expr.kind else { return None };
-        let index = alternatives.iter().position(|alternative| context.facts.of(alternative).cannot_fail)?;
+        let index = alternatives.iter().position(|alternative| alternative.properties.start.infallible)?;
         let message = match alternatives.len() - index - 1 {
             0 => return None,
             1 => "this alternative is never tried".to_owned(),

@@ -1,289 +1,217 @@
-//! Gives each expression its type, once for all its matches and once for each tag that they can
-//! end with.
+//! Gives each expression its type, by CPEG's rules.
 //!
-//! A fixed point first finds how many nodes each rule can leave, which is all that a caller needs
-//! to know. One more pass then writes the definitions.
+//! Each case of a call is a variable, of which a caller needs to know only the bounds. A fixed point
+//! finds those first. One more pass then writes the definitions.
 
-use std::collections::{BTreeSet, HashMap};
+use std::collections::HashMap;
+use std::rc::Rc;
 
-use super::flow::{Flow, Operands};
-use super::scopes::Scopes;
-use super::store::{Part, Store};
-use super::term::{Count, Type, Variable};
-use crate::grammar::{Expr, ExprKind, Grammar, RuleId};
-use crate::graph::Graph;
-use crate::syntax::{Name, Repetition};
+use nez_runtime::__private::SlotClass;
 
-/// More rounds than this are not spelled out.
-const MOST_UNROLLED: u32 = 8;
-
-/// The last tag that a match sets, if it sets one.
-type Tag<'g> = Option<&'g str>;
-
-/// Something about all the matches of an expression, and about those that end with each tag.
-#[derive(Clone, Debug, Default, PartialEq)]
-struct Tagged<'g, T> {
-    all: T,
-    by_tag: Vec<(Tag<'g>, T)>,
-}
-
-type Summary<'g> = Tagged<'g, Flow>;
-
-/// The counts of a flow's `plain` and `folding`, and its operands.
-#[derive(Clone, Debug, Default, PartialEq)]
-struct Counts(Count, Count, BTreeSet<Variable>);
+use super::flow::{Case, Flow, Joiner, Operands, Start};
+use super::store::Store;
+use super::term::{Bounds, Link, Node, Type, Variable};
+use super::{NodeType, RuleType, Types};
+use crate::bit_set::BitSet;
+use crate::count::Count;
+use crate::grammar::analysis::FOLD_OPERAND;
+use crate::grammar::{Expr, ExprKind, Grammar, RuleId, TagId};
+use crate::syntax::Name;
 
 /// What a variable stands for, where it is neither a rule's own nor a part.
 #[derive(PartialEq, Eq, Hash)]
-enum Key<'g> {
-    /// Some of a rule's matches: those with one tag or with any, and the `plain` ones or the `folding` ones.
-    Matches(RuleId, Option<Tag<'g>>, usize),
+enum Key {
+    /// One case of a rule that has several.
+    Case(RuleId, (TagId, Start)),
     /// The operand of the fold at this address.
     Operand(*const Expr),
 }
 
 struct Inference<'g> {
-    scopes: Scopes<'g>,
+    grammar: &'g Grammar,
     store: Store,
-    variables: HashMap<Key<'g>, Variable>,
+    variables: HashMap<Key, Variable>,
+    nodes: Vec<NodeType>,
     rule: RuleId,
+    /// `Record` in the last pass.
     operands: Operands,
 }
 
-fn count<'g>(grammar: &'g Grammar, calls: &Graph) -> (Inference<'g>, Vec<Tagged<'g, Counts>>) {
+pub(super) fn infer(grammar: &Grammar) -> Types {
     let mut inference = Inference {
-        scopes: Scopes::new(grammar, calls),
+        grammar,
         store: Store::new(grammar.rules.len()),
         variables: HashMap::new(),
+        nodes: Vec::new(),
         rule: grammar.start(),
         operands: Operands::Skip,
     };
-    let rules = calls.solve(Tagged::default(), |rule, rules| {
-        let summary = inference.rule(RuleId(rule), &grammar.rules[rule].body, rules);
-        rules[rule].widened(&summary)
+    let rules = grammar.call_graph().solve(Flow::default(), |rule, known| {
+        let mut flow = Flow::new([inference.rule(RuleId(rule), known).0, known[rule].0.clone()].concat());
+        flow.0.iter_mut().for_each(|case| case.nodes = Type::variable(Variable(rule), case.nodes.bounds()));
+        // Another order of the same cases is no reason to go on.
+        if flow.0.iter().all(|case| known[rule].0.contains(case)) { known[rule].clone() } else { flow }
     });
-    (inference, rules)
-}
 
-/// For each rule, whether it is certain to leave exactly one node.
-pub(crate) fn leaves_one_node(grammar: &Grammar, calls: &Graph) -> Vec<bool> {
-    let counts = count(grammar, calls).1.into_iter().map(|rule| rule.all.0.or(rule.all.1));
-    counts.map(|count| !count.none && !count.many).collect()
-}
-
-/// The definitions, and for each rule the tags that it can give to a root made around it.
-pub(super) fn infer(grammar: &Grammar) -> (Store, Vec<Vec<String>>) {
-    let (mut inference, rules) = count(grammar, &grammar.call_graph());
     inference.operands = Operands::Record;
-    for (id, rule) in grammar.iter() {
-        let summary = inference.rule(id, &rule.body, &rules);
-        inference.define(&summary, &rules[id.0]);
-        if grammar.entries.contains(&id) {
-            summary.all.close(Operands::Record, &mut inference.store);
+    let mut calls = Vec::new();
+    for (id, _) in grammar.iter() {
+        let flow = inference.rule(id, &rules);
+        inference.store.widen(Variable(id.0), &flow.nodes(&|_| true));
+        for case in flow.0.iter().filter(|case| case.start != Start::Idle && !is_whole(&rules[id.0])) {
+            let variable = inference.case_variable(id, case);
+            inference.store.widen(variable, &case.nodes);
         }
+        if grammar.entries.contains(&id) {
+            inference.joiner().scoped(flow);
+        }
+        let call = inference.variables_of(id, &rules[id.0]);
+        calls.push(RuleType {
+            nodes: call.nodes(&|_| true),
+            tags: call.0.iter().map(|case| case.tag).collect(),
+            replaces_text: call.0.iter().any(|case| case.replaces_text),
+            folds: call.has(Start::Folds),
+        });
     }
-    let Inference { mut store, variables, .. } = inference;
+    let Inference { mut store, variables, nodes, .. } = inference;
+    // A fold that nothing calls has no operand.
     for (key, variable) in variables {
-        if matches!(key, Key::Operand(_)) && store.slots[variable.0].definition.is_never() {
+        if matches!(key, Key::Operand(_)) && store.definitions[variable.0].body.is_never() {
             store.widen(variable, &Type::empty());
         }
     }
     store.define_parts();
-    let tags = |rule: &Tagged<'_, _>| rule.by_tag.iter().map(|(tag, _)| tag.unwrap_or_default().to_owned()).collect();
-    (store, rules.iter().map(tags).collect())
+    Types { definitions: store.definitions, rules: calls, nodes }
 }
 
-impl<'g, T> Tagged<'g, T> {
-    fn get(&self, tag: Tag<'g>) -> Option<&T> {
-        self.by_tag.iter().find(|(known, _)| *known == tag).map(|(_, value)| value)
-    }
-
-    fn add(&mut self, tag: Tag<'g>, value: T, join: impl FnOnce(&T, &T) -> T) {
-        match self.by_tag.iter_mut().find(|(known, _)| *known == tag) {
-            Some((_, known)) => *known = join(known, &value),
-            None => self.by_tag.push((tag, value)),
-        }
-    }
+/// Whether one case has the type of the whole rule.
+fn is_whole(rule: &Flow) -> bool {
+    rule.0.iter().filter(|case| !case.nodes.is_never()).count() == 1
 }
 
-impl<'g> Tagged<'g, Counts> {
-    fn widened(&self, summary: &Summary<'g>) -> Self {
-        let counts = |flow: &Flow| Counts(flow.plain.count(), flow.folding.count(), flow.operands.clone());
-        let join = |a: &Counts, b: &Counts| Counts(a.0.or(b.0), a.1.or(b.1), &a.2 | &b.2);
-        let mut wider = Self { all: join(&self.all, &counts(&summary.all)), by_tag: self.by_tag.clone() };
-        summary.by_tag.iter().for_each(|(tag, flow)| wider.add(*tag, counts(flow), join));
-        wider
-    }
-}
-
-impl<'g> Summary<'g> {
-    fn of(tag: Tag<'g>, all: Flow) -> Self {
-        Self { by_tag: vec![(tag, all.clone())], all }
-    }
-
-    fn leaving(nodes: Type) -> Self {
-        Self::of(None, Flow::of(nodes))
-    }
-
-    fn or(mut self, other: Self) -> Self {
-        self.all = self.all.or(&other.all);
-        other.by_tag.into_iter().for_each(|(tag, flow)| self.add(tag, flow, Flow::or));
-        self
-    }
-
-    fn map(&self, mut change: impl FnMut(&Flow) -> Flow) -> Self {
-        Self { all: change(&self.all), by_tag: self.by_tag.iter().map(|(tag, flow)| (*tag, change(flow))).collect() }
-    }
-
-    /// One alternative for each tag.
-    fn node(&self, first_child: &Type) -> Type {
-        let node = |(tag, flow): &(Tag<'_>, Flow)| Type::node(tag.unwrap_or_default(), first_child.then(&flow.plain));
-        Type::choice(self.by_tag.iter().map(node))
-    }
-}
-
-impl<'g> Inference<'g> {
-    fn rule(&mut self, rule: RuleId, body: &'g Expr, rules: &[Tagged<'g, Counts>]) -> Summary<'g> {
+impl Inference<'_> {
+    fn rule(&mut self, rule: RuleId, rules: &[Flow]) -> Flow {
         self.rule = rule;
-        if self.scopes.is_closed(rule) { self.scope(body, rules) } else { self.expr(body, rules) }
+        let rule = &self.grammar[rule];
+        if rule.starts_scope() { self.scope(&rule.body, rules) } else { self.expr(&rule.body, rules) }
     }
 
-    fn variable(&mut self, rule: RuleId, key: Key<'g>) -> Variable {
-        *self.variables.entry(key).or_insert_with(|| self.store.fresh(rule))
+    fn joiner(&mut self) -> Joiner<'_> {
+        Joiner { store: &mut self.store, rule: self.rule, operands: self.operands }
     }
 
-    /// Defines the variables that [`Self::call`] uses.
-    fn define(&mut self, summary: &Summary<'g>, counts: &Tagged<'g, Counts>) {
-        let rule = self.rule;
-        self.store.widen(Variable(rule.0), &summary.all.nodes());
-        let by_tag = summary.by_tag.iter().filter(|_| counts.by_tag.len() > 1).map(|(tag, flow)| (Some(*tag), flow));
-        for (tag, flow) in by_tag.chain([(None, &summary.all)]) {
-            for (index, nodes) in [&flow.plain, &flow.folding].into_iter().enumerate() {
-                let variable = self.variable(rule, Key::Matches(rule, tag, index));
-                self.store.widen(variable, nodes);
+    fn case_variable(&mut self, rule: RuleId, case: &Case) -> Variable {
+        *self.variables.entry(Key::Case(rule, case.key())).or_insert_with(|| self.store.of_call(rule))
+    }
+
+    fn variables_of(&mut self, rule: RuleId, known: &Flow) -> Flow {
+        let mut flow = known.clone();
+        for case in flow.0.iter_mut().filter(|case| case.start != Start::Idle && !is_whole(known)) {
+            case.nodes = Type::variable(self.case_variable(rule, case), case.nodes.bounds());
+        }
+        flow
+    }
+
+    fn call(&mut self, rule: RuleId, known: &Flow) -> Flow {
+        let (callee, mut flow) = (&self.grammar[rule], self.variables_of(rule, known));
+        if callee.starts_scope() {
+            let name = Link { class: SlotClass::Unlinked, name: callee.child_name.as_str().into() };
+            flow.0.iter_mut().for_each(|case| case.nodes = Type::link(name.clone(), case.nodes.clone()));
+        }
+        flow
+    }
+
+    fn scope(&mut self, body: &Expr, rules: &[Flow]) -> Flow {
+        let body = self.expr(body, rules);
+        self.joiner().scoped(body)
+    }
+
+    /// `{ body }`, with one alternative for each tag that it can end with.
+    fn node(&mut self, rule: RuleId, first_child: &Type, body: &Expr, rules: &[Flow]) -> Type {
+        let (name, flow): (Rc<str>, _) = (self.grammar.node_name(body).as_str().into(), self.scope(body, rules));
+        let mut alternatives = Vec::new();
+        for case in flow.0.iter().filter(|case| !case.nodes.is_never()) {
+            let (node, children) = (Node { tag: case.tag, rule, name: name.clone() }, first_child.then(&case.nodes));
+            alternatives.push(Type::node(node.clone(), children.clone()));
+            if self.operands == Operands::Record {
+                let replaces_text = flow.0.iter().any(|other| other.tag == case.tag && other.replaces_text);
+                self.nodes.push(NodeType { node, children, replaces_text });
             }
         }
+        Type::choice(alternatives)
     }
 
-    fn call(&mut self, rule: RuleId, counts: &Tagged<'g, Counts>) -> Summary<'g> {
-        let mut flow = |tag: Option<Tag<'g>>, Counts(plain, folding, operands): &Counts| {
-            let [plain, folding] = [(0, *plain, *folding), (1, *folding, *plain)].map(|(index, count, other)| {
-                let is_whole = tag.is_none() && !other.some && !other.none;
-                let variable =
-                    if is_whole { Variable(rule.0) } else { self.variable(rule, Key::Matches(rule, tag, index)) };
-                Type::variable(variable, count)
-            });
-            Flow { plain, folding, operands: operands.clone() }
+    fn fold(&mut self, fold: &Expr, rule: RuleId, label: Option<&Name>, body: &Expr, rules: &[Flow]) -> Flow {
+        let operand = *self.variables.entry(Key::Operand(fold)).or_insert_with(|| self.store.inside(self.rule));
+        let first_child = Type::variable(operand, Bounds { nodes: Count::OPTIONAL, linked: Count::OPTIONAL });
+        let nodes = self.node(rule, &Type::link(link(label, FOLD_OPERAND), first_child), body, rules);
+        only(Case { operands: BitSet::of(operand.0), ..Case::new(Start::Folds, nodes) })
+    }
+
+    fn link(&mut self, rule: RuleId, label: Option<&Name>, body: &Expr, rules: &[Flow]) -> Flow {
+        let link = link(label, self.grammar.link_name(body).as_str());
+        let nodes = if body.leaves_nodes() {
+            self.scope(body, rules).map(&mut |case| Case::new(case.start, case.nodes.clone()))
+        } else {
+            only(Case::new(Start::Pushes, self.node(rule, &Type::empty(), body, rules)))
         };
-        let all = flow(None, &counts.all);
-        match counts.by_tag[..] {
-            [(tag, _)] => Summary::of(tag, all),
-            _ => Summary { all, by_tag: counts.by_tag.iter().map(|(tag, it)| (*tag, flow(Some(*tag), it))).collect() },
+        nodes.map(&mut |case| case.with(case.start, Type::link(link.clone(), case.nodes.clone())))
+    }
+
+    fn lookahead(&mut self, body: &Expr, rules: &[Flow]) -> Flow {
+        let mut cases = Vec::new();
+        for case in self.scope(body, rules).0 {
+            let kept = self.store.linked(self.rule, &case.nodes);
+            let count = kept.count();
+            cases.extend(count.can_be_some().then(|| case.with(Start::Pushes, kept)));
+            cases.extend(count.can_be_zero().then(|| case.with(Start::Idle, Type::empty())));
         }
+        Flow::new(cases)
     }
 
-    fn scope(&mut self, body: &'g Expr, rules: &[Tagged<'g, Counts>]) -> Summary<'g> {
-        let body = self.expr(body, rules);
-        body.all.close(self.operands, &mut self.store);
-        body.map(|flow| Flow::of(flow.nodes()))
-    }
-
-    fn expr(&mut self, expr: &'g Expr, rules: &[Tagged<'g, Counts>]) -> Summary<'g> {
-        let nothing = || Summary::leaving(Type::empty());
-        let label = |label: &'g Option<Name>| label.as_ref().map(|name| name.text.as_str());
-        let summary = match &expr.kind {
+    fn expr(&mut self, expr: &Expr, rules: &[Flow]) -> Flow {
+        let flow = match &expr.kind {
             ExprKind::Call(rule) => self.call(*rule, &rules[rule.0]),
-            ExprKind::Tag(tag) => Summary::of(Some(tag), Flow::of(Type::empty())),
-            ExprKind::Choice(items) => self.choice(items, rules),
+            ExprKind::Tag(tag) => only(Case { tag: *tag, ..Case::idle() }),
+            ExprKind::Text(_) => only(Case { replaces_text: true, ..Case::idle() }),
+            ExprKind::Choice(items) => Flow::new(items.iter().flat_map(|item| self.expr(item, rules).0).collect()),
+            ExprKind::Repeat(_, times) if times.max == Some(0) => Flow::nothing(),
             ExprKind::Repeat(body, times) => {
                 let round = self.expr(body, rules);
-                self.repeat(&round, *times)
+                self.joiner().repeat(round, *times)
             }
-            ExprKind::Node(_, body) => Summary::leaving(self.scope(body, rules).node(&Type::empty())),
-            ExprKind::Fold(_, name, body) => {
-                let operand = self.variable(self.rule, Key::Operand(expr));
-                let first_child = Type::link(label(name), Type::variable(operand, Count::ONE.or(Count::EMPTY)));
-                let folding = self.scope(body, rules).node(&first_child);
-                Summary::of(None, Flow { plain: Type::never(), folding, operands: [operand].into() })
+            ExprKind::Node(rule, body) => only(Case::new(Start::Pushes, self.node(*rule, &Type::empty(), body, rules))),
+            ExprKind::Fold(rule, label, body) => self.fold(expr, *rule, label.as_ref(), body, rules),
+            ExprKind::Link(rule, label, body) => self.link(*rule, label.as_ref(), body, rules),
+            ExprKind::And(body) => self.lookahead(body, rules),
+            // What these drop still has its structs.
+            ExprKind::Drop(body) => self.scope(body, rules).map(&mut |_| Case::idle()),
+            ExprKind::Not(body) => {
+                self.scope(body, rules);
+                Flow::nothing()
             }
-            ExprKind::Link(_, name, body) => {
-                let inner = self.scope(body, rules);
-                let nodes = if self.scopes.leaves_nodes(body) { inner.all.plain } else { inner.node(&Type::empty()) };
-                Summary::leaving(Type::link(label(name), nodes))
+            ExprKind::Recover(body, skip) => {
+                self.scope(skip, rules);
+                self.expr(body, rules).optional()
             }
-            ExprKind::And(body) => {
-                self.scope(body, rules).map(|flow| Flow::of(self.store.part(Part::Linked, &flow.plain)))
-            }
-            ExprKind::Recover(body, _) => self.expr(body, rules).or(nothing()),
-            ExprKind::Not(_) | ExprKind::Drop(_) => nothing(),
-            _ => expr.children().fold(nothing(), |before, item| {
+            _ => expr.children().fold(Flow::nothing(), |before, item| {
                 let next = self.expr(item, rules);
-                self.then(before, next)
+                self.joiner().then(before, next)
             }),
         };
-        self.small(summary)
+        self.joiner().small(flow)
     }
+}
 
-    /// By halves, so that a long choice is not copied once for each alternative.
-    fn choice(&mut self, items: &'g [Expr], rules: &[Tagged<'g, Counts>]) -> Summary<'g> {
-        match items {
-            [] => Summary::leaving(Type::never()),
-            [only] => self.expr(only, rules),
-            _ => {
-                let (front, back) = items.split_at(items.len() / 2);
-                self.choice(front, rules).or(self.choice(back, rules))
-            }
-        }
-    }
+/// The flow with this one case, if that can match.
+fn only(case: Case) -> Flow {
+    Flow(if case.nodes.is_never() { Vec::new() } else { vec![case] })
+}
 
-    fn small(&mut self, summary: Summary<'g>) -> Summary<'g> {
-        let mut small = |flow: Flow| Flow {
-            plain: self.store.small(self.rule, flow.plain),
-            folding: self.store.small(self.rule, flow.folding),
-            ..flow
-        };
-        let all = small(summary.all);
-        match summary.by_tag[..] {
-            [(tag, _)] => Summary::of(tag, all),
-            _ => Summary { all, by_tag: summary.by_tag.into_iter().map(|(tag, flow)| (tag, small(flow))).collect() },
-        }
-    }
-
-    fn then(&mut self, before: Summary<'g>, after: Summary<'g>) -> Summary<'g> {
-        let store = &mut self.store;
-        let mut joined = Summary { all: before.all.then(&after.all, self.operands, store), by_tag: Vec::new() };
-        if let Some(untagged) = after.get(None) {
-            for (tag, flow) in &before.by_tag {
-                joined.add(*tag, flow.then(untagged, Operands::Skip, store), Flow::or);
-            }
-        }
-        for (tag, flow) in after.by_tag.iter().filter(|(tag, _)| tag.is_some()) {
-            joined.add(*tag, before.all.then(flow, Operands::Skip, store), Flow::or);
-        }
-        self.small(joined)
-    }
-
-    fn repeat(&mut self, round: &Summary<'g>, Repetition { min, max }: Repetition) -> Summary<'g> {
-        let nothing = || Summary::leaving(Type::empty());
-        let unrolled = min.min(MOST_UNROLLED);
-        let required = (0..unrolled).fold(nothing(), |before, _| self.then(before, round.clone()));
-        let rest = match max.map(|max| max.saturating_sub(unrolled)) {
-            Some(0) => nothing(),
-            Some(1) => round.clone().or(nothing()),
-            _ => self.star(round),
-        };
-        self.then(required, rest)
-    }
-
-    fn star(&mut self, round: &Summary<'g>) -> Summary<'g> {
-        let store = &mut self.store;
-        let all = round.all.star(self.operands, store);
-        let untagged = round.get(None).map_or_else(|| Flow::of(Type::empty()), |flow| flow.star(Operands::Skip, store));
-        let tagged = round.by_tag.iter().filter(|(tag, _)| tag.is_some());
-        let mut by_tag: Vec<_> = tagged
-            .map(|(tag, flow)| (*tag, all.then(flow, Operands::Skip, store).then(&untagged, Operands::Skip, store)))
-            .collect();
-        by_tag.push((None, untagged));
-        self.small(Summary { all, by_tag })
+/// The link with this label, or else with this name.
+fn link(label: Option<&Name>, name: &str) -> Link {
+    match label {
+        Some(label) => Link { class: SlotClass::Labelled, name: label.text.as_str().into() },
+        None => Link { class: SlotClass::Linked, name: name.into() },
     }
 }

@@ -5,77 +5,67 @@
 //! Val  = { [0-9]+ #Int }             Val = Int[Empty]
 //! ```
 //!
-//! They are sound, not exact: a type may hold trees that no input gives. They are for people to
-//! read; the Rust types are inferred from counts, in `types`.
+//! `nez types` prints them, and `types` makes the structs and enums from them. For that they say
+//! more than the paper's: which rule builds a node, the name of each child, and which children
+//! repeat together. They are sound, not exact: a type may hold trees that no input gives.
 
-mod check;
 mod flow;
 mod infer;
-mod print;
-mod scopes;
 mod store;
 mod term;
-mod tidy;
 
-use std::collections::BTreeSet;
 use std::ops::Index;
 
-pub(crate) use infer::leaves_one_node;
-pub(crate) use scopes::Scopes;
-pub use term::{Type, TypeKind, Variable};
+pub use term::{Bounds, Link, Node, Type, TypeKind, Variable};
 
-use crate::grammar::{Grammar, Origin, RuleId};
+use crate::grammar::{Grammar, RuleId, TagId};
 
-/// The type of every rule of a grammar.
+/// The types of a grammar.
 #[derive(Clone, Debug)]
 pub struct Types {
-    definitions: Vec<Definition>,
-    /// For each rule, the tags of a root that is made around its nodes.
-    root_tags: Vec<Vec<String>>,
-    /// The variables of the rules that the author wrote.
-    written: BTreeSet<Variable>,
+    /// What each variable stands for. Variable `n` is the type of rule `n`; the others follow.
+    pub definitions: Vec<Definition>,
+    /// What a call of each rule does.
+    pub rules: Vec<RuleType>,
+    /// Every `Tag[T]` that the grammar builds, even to drop it.
+    pub(crate) nodes: Vec<NodeType>,
 }
 
 /// What a variable stands for.
 #[derive(Clone, Debug)]
 pub struct Definition {
-    /// The rule's name, with a number if that is taken.
-    pub name: String,
     /// The rule that it is the type of, or arose in.
     pub rule: RuleId,
+    /// Whether its nodes are left by a call of that rule, and not by a part of the rule's body.
+    pub(crate) is_call: bool,
     /// The type.
     pub body: Type,
+}
+
+/// What a call of a rule does, to the node of its caller or to a root that is made around it.
+#[derive(Clone, Debug)]
+pub struct RuleType {
+    /// The nodes that it leaves: its variable, or a choice of one for each last tag and way to start.
+    pub nodes: Type,
+    /// The tags that it can set last.
+    pub tags: Vec<TagId>,
+    pub(crate) replaces_text: bool,
+    /// Its first node may be a fold of its caller's last.
+    pub(crate) folds: bool,
+}
+
+/// One `Tag[T]`.
+#[derive(Clone, Debug)]
+pub(crate) struct NodeType {
+    pub(crate) node: Node,
+    pub(crate) children: Type,
+    pub(crate) replaces_text: bool,
 }
 
 impl Types {
     /// Infers the types of the grammar as it is written, where any `<if>` may pass.
     pub fn infer(grammar: &Grammar) -> Self {
-        let (store, root_tags) = infer::infer(grammar);
-        let written = grammar.iter().filter(|(_, rule)| !matches!(rule.origin, Origin::Seed(_)));
-        let written = written.map(|(id, _)| Variable(id.0)).collect();
-        Self { definitions: tidy::tidy(grammar, &store), root_tags, written }
-    }
-
-    /// One definition for each rule, in order, and then those of the variables that folds need.
-    pub fn definitions(&self) -> &[Definition] {
-        &self.definitions
-    }
-
-    /// The type of what a rule leaves.
-    pub fn of(&self, rule: RuleId) -> &Type {
-        &self.definitions[rule.0].body
-    }
-
-    /// The definitions of the written rules that leave nodes, and of all that is used.
-    fn shown(&self) -> impl Iterator<Item = &Definition> {
-        let used: BTreeSet<_> = self.definitions.iter().flat_map(|definition| definition.body.variables()).collect();
-        let is_shown = move |variable| {
-            used.contains(&variable) || (self.written.contains(&variable) && self[variable].body.count().some)
-        };
-        (0..self.definitions.len())
-            .map(Variable)
-            .filter(move |&variable| is_shown(variable))
-            .map(|variable| &self[variable])
+        infer::infer(grammar)
     }
 }
 

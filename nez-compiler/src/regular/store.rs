@@ -1,10 +1,20 @@
 //! The variables of an inference, and the operations that must look into them.
 //!
-//! An operation on a variable gives another variable, which is defined once inference is over.
+//! A fold needs the last node of what stands before it. Where that is a call, whose type may not be
+//! known yet, the answer is another variable, which is defined once inference is over:
+//!
+//! ```text
+//! A = Pair {$ #F }       A = Front(Pair), F[Last(Pair)]
+//! Pair = B C             Front(Pair) = B      Last(Pair) = C
+//! ```
 
 use std::collections::HashMap;
 
-use super::term::{Count, Type, TypeKind, Variable};
+use nez_runtime::__private::SlotClass;
+
+use super::Definition;
+use super::term::{Bounds, Type, TypeKind, Variable};
+use crate::count::Count;
 use crate::grammar::RuleId;
 
 /// A larger type gets a variable before it is used again, so that nesting cannot multiply its size.
@@ -21,36 +31,47 @@ pub(super) enum Part {
     Linked,
     /// Any one node of a sequence.
     Item,
-}
-
-pub(super) struct Slot {
-    /// The rule that it arose in, which names it.
-    pub(super) rule: RuleId,
-    pub(super) definition: Type,
-    source: Option<(Part, Variable)>,
+    /// Each sequence, with any of its nodes left out.
+    Subset,
 }
 
 /// Variable `n` belongs to rule `n`; the others follow.
 pub(super) struct Store {
-    pub(super) slots: Vec<Slot>,
+    pub(super) definitions: Vec<Definition>,
+    /// For each variable that is a part, which part of which.
+    sources: Vec<Option<(Part, Variable)>>,
     parts: HashMap<(Part, Variable), Variable>,
 }
 
 impl Store {
     pub(super) fn new(rules: usize) -> Self {
-        let slots = (0..rules).map(|rule| Slot { rule: RuleId(rule), definition: Type::never(), source: None });
-        Self { slots: slots.collect(), parts: HashMap::new() }
+        let mut store = Self { definitions: Vec::new(), sources: Vec::new(), parts: HashMap::new() };
+        for rule in 0..rules {
+            store.of_call(RuleId(rule));
+        }
+        store
     }
 
-    pub(super) fn fresh(&mut self, rule: RuleId) -> Variable {
-        self.slots.push(Slot { rule, definition: Type::never(), source: None });
-        Variable(self.slots.len() - 1)
+    fn add(&mut self, rule: RuleId, is_call: bool, source: Option<(Part, Variable)>) -> Variable {
+        self.definitions.push(Definition { rule, is_call, body: Type::never() });
+        self.sources.push(source);
+        Variable(self.definitions.len() - 1)
+    }
+
+    /// A new variable for some of the matches of a rule.
+    pub(super) fn of_call(&mut self, rule: RuleId) -> Variable {
+        self.add(rule, true, None)
+    }
+
+    /// A new variable for something inside a rule.
+    pub(super) fn inside(&mut self, rule: RuleId) -> Variable {
+        self.add(rule, false, None)
     }
 
     /// Adds alternatives to a variable's definition.
     pub(super) fn widen(&mut self, variable: Variable, more: &Type) {
-        let definition = &mut self.slots[variable.0].definition;
-        *definition = definition.or(more);
+        let body = &mut self.definitions[variable.0].body;
+        *body = body.or(more);
     }
 
     /// A type that means the same, and is cheap to copy.
@@ -58,73 +79,79 @@ impl Store {
         if large.size() <= LARGEST_COPIED {
             return large;
         }
-        let variable = self.fresh(rule);
-        self.widen(variable, &large);
-        Type::variable(variable, large.count())
+        self.named(rule, &large)
+    }
+
+    fn named(&mut self, rule: RuleId, body: &Type) -> Type {
+        let variable = self.inside(rule);
+        self.widen(variable, body);
+        Type::variable(variable, body.bounds())
+    }
+
+    /// What `&` keeps of `whole`. A fold after it counts as taking any one of those nodes.
+    pub(super) fn linked(&mut self, rule: RuleId, whole: &Type) -> Type {
+        let whole = if whole.bounds().linked.can_be_several() { self.named(rule, whole) } else { whole.clone() };
+        self.part(Part::Linked, &whole)
     }
 
     /// Defines the variables that [`Store::part`] made. The others must be complete.
     pub(super) fn define_parts(&mut self) {
         let mut next = 0;
-        while let Some(slot) = self.slots.get(next) {
-            if let Some((part, whole)) = slot.source {
-                self.slots[next].definition = self.part(part, &self.slots[whole.0].definition.clone());
+        while let Some(&source) = self.sources.get(next) {
+            if let Some((part, whole)) = source {
+                self.definitions[next].body = self.part(part, &self.definitions[whole.0].body.clone());
             }
             next += 1;
         }
     }
 
     pub(super) fn part(&mut self, part: Part, whole: &Type) -> Type {
-        let count = whole.count();
+        let Bounds { nodes, linked } = whole.bounds();
         match (part, whole.kind()) {
-            (Part::Linked, _) if !count.linked => {
-                if whole.is_never() {
-                    Type::never()
-                } else {
-                    Type::empty()
-                }
-            }
-            (Part::Linked, TypeKind::Link(..)) => whole.clone(),
-            _ if !count.some => Type::never(),
-            (Part::Front, _) if !count.many => Type::empty(),
-            (Part::Last | Part::Item, _) if !count.many && !count.none => whole.clone(),
-            (_, TypeKind::Variable(variable)) => self.part_of_variable(part, *variable, count),
+            (Part::Linked, _) if linked == Count::ZERO => Type::empty(),
+            (Part::Linked, TypeKind::Link(link, _)) if link.class != SlotClass::Unlinked => whole.clone(),
+            (Part::Subset, _) if !nodes.can_be_several() => whole.or(&Type::empty()),
+            _ if !nodes.can_be_some() => Type::never(),
+            (Part::Front, _) if !nodes.can_be_several() => Type::empty(),
+            (Part::Last | Part::Item, _) if nodes == Count::ONE => whole.clone(),
+            (_, TypeKind::Variable(variable)) => self.part_of_variable(part, *variable, whole.bounds()),
             (Part::Last | Part::Item, TypeKind::Star(round)) => self.part(part, round),
             (Part::Front, TypeKind::Star(round)) => whole.then(&self.part(part, round)),
             (Part::Item, TypeKind::Sequence(items)) => Type::choice(items.iter().map(|item| self.part(part, item))),
             (Part::Last | Part::Front, TypeKind::Sequence(items)) => {
-                let first = items.iter().rposition(|item| !item.count().none).unwrap_or(0);
+                let first = items.iter().rposition(|item| !item.count().can_be_zero()).unwrap_or(0);
                 Type::choice((first..items.len()).map(|index| {
                     let before = if part == Part::Front { &items[..index] } else { &[] };
-                    Type::sequence(before.iter().cloned().chain([self.part(part, &items[index])]))
+                    Type::sequence([before, &[self.part(part, &items[index])]].concat())
                 }))
             }
-            _ => whole.map(|inner| self.part(part, inner)),
+            _ => whole.map(&mut |inner| self.part(part, inner)),
         }
     }
 
-    fn part_of_variable(&mut self, part: Part, whole: Variable, count: Count) -> Type {
-        let one = Count { linked: count.linked, ..Count::ONE };
+    fn part_of_variable(&mut self, part: Part, whole: Variable, bounds: Bounds) -> Type {
+        let mut sources = std::iter::successors(self.sources[whole.0], |&(_, base)| self.sources[base.0]);
         // Parts of parts could go on for ever, so they say only which nodes there can be.
-        if let Some((_, base)) = self.slots[whole.0].source {
-            let item = self.part_of_variable(Part::Item, base, count);
-            return match part {
-                Part::Last | Part::Item => item,
-                Part::Linked if !count.many => item.or(&Type::empty()),
-                Part::Front | Part::Linked => Type::star(item),
-            };
-        }
-        let variable = *self.parts.entry((part, whole)).or_insert_with(|| {
-            self.slots.push(Slot {
-                rule: self.slots[whole.0].rule,
-                definition: Type::never(),
-                source: Some((part, whole)),
-            });
-            Variable(self.slots.len() - 1)
-        });
-        Type::variable(
-            variable,
-            if matches!(part, Part::Last | Part::Item) { one } else { Count { none: true, ..count } },
-        )
+        let (part, whole) = match (part, self.sources[whole.0]) {
+            (Part::Linked, _) if sources.any(|(part, _)| part == Part::Linked) => return Type::variable(whole, bounds),
+            (Part::Linked, _) | (_, None) => (part, whole),
+            (Part::Front | Part::Subset, Some((Part::Subset, base))) => (Part::Subset, base),
+            (Part::Front | Part::Subset, _) => (Part::Subset, whole),
+            (Part::Last | Part::Item, Some((Part::Subset, base))) => (Part::Item, base),
+            (Part::Last | Part::Item, _) => (Part::Item, whole),
+        };
+        let Definition { rule, is_call, .. } = self.definitions[whole.0];
+        let variable =
+            self.parts.get(&(part, whole)).copied().unwrap_or_else(|| self.add(rule, is_call, Some((part, whole))));
+        self.parts.insert((part, whole), variable);
+        let Bounds { nodes, linked } = bounds;
+        let bounds = match part {
+            Part::Last | Part::Item if linked == Count::ZERO => Bounds::NODE,
+            Part::Last | Part::Item => Bounds { nodes: Count::ONE, linked: Count::OPTIONAL },
+            Part::Front => Bounds { nodes: nodes.without_last(), linked: linked.or(linked.without_last()) },
+            Part::Subset => bounds.or(Bounds::EMPTY),
+            Part::Linked => Bounds { nodes: linked, linked },
+        };
+        Type::variable(variable, bounds)
     }
 }

@@ -3,6 +3,12 @@
 use std::collections::BTreeSet;
 use std::rc::Rc;
 
+use nez_runtime::__private::SlotClass;
+
+use crate::count::Count;
+use crate::grammar::{RuleId, TagId};
+use crate::syntax::Repetition;
+
 /// An index into [`Types::definitions`](super::Types::definitions).
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub struct Variable(pub usize);
@@ -14,7 +20,7 @@ pub struct Type(Rc<Measured>);
 #[derive(Debug, PartialEq, Eq, PartialOrd, Ord)]
 struct Measured {
     size: usize,
-    count: Count,
+    bounds: Bounds,
     kind: TypeKind,
 }
 
@@ -27,48 +33,67 @@ pub enum TypeKind {
     Choice(Vec<Type>),
     /// `T*`
     Star(Type),
-    /// `Tag[T]`: one node without a label. The tag may be empty.
-    Node(String, Type),
-    /// `$label=T`: the nodes of `T`, linked. The outermost label is the one that they carry.
-    Link(Option<String>, Type),
+    /// The same sequences as `T`, which spells out the rounds of one loop: `(A B){2}` is `A, B, A, B`.
+    Rounds(Type),
+    /// `Tag[T]`
+    Node(Node, Type),
+    /// `$label=T`: the nodes of `T`, which are offered a label or a name.
+    Link(Link, Type),
     /// What a definition says.
     Variable(Variable),
 }
 
-/// What can be said of a type's sequences without looking into its variables. It errs towards `true`.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord)]
-pub(super) struct Count {
-    /// One has no node.
-    pub(super) none: bool,
-    /// One has a node or more.
-    pub(super) some: bool,
-    /// One has two nodes or more.
-    pub(super) many: bool,
-    /// One has a linked node.
-    pub(super) linked: bool,
+/// The `Tag` of a `Tag[T]`.
+#[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub struct Node {
+    /// It may be the empty tag.
+    pub tag: TagId,
+    /// The rule that the node is written in.
+    pub rule: RuleId,
+    /// Its name as a child, unless a link or a call gives it another.
+    pub name: Rc<str>,
 }
 
-impl Count {
-    pub(super) const NEVER: Self = Self { none: false, some: false, many: false, linked: false };
-    pub(super) const EMPTY: Self = Self { none: true, ..Self::NEVER };
-    pub(super) const ONE: Self = Self { some: true, ..Self::NEVER };
+/// How a node came to be a child. It replaces an inner link of the same or a lower class.
+#[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub struct Link {
+    /// `Unlinked` is for the name that a plain call gives.
+    pub class: SlotClass,
+    /// The label, or the name of a child without one.
+    pub name: Rc<str>,
+}
+
+/// How long a type's sequences are. It is known without looking into the type's variables.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub struct Bounds {
+    pub(super) nodes: Count,
+    /// Those of them that `&` would keep.
+    pub(super) linked: Count,
+}
+
+impl Bounds {
+    pub(super) const NEVER: Self = Self { nodes: Count::NEVER, linked: Count::NEVER };
+    pub(super) const EMPTY: Self = Self { nodes: Count::ZERO, linked: Count::ZERO };
+    /// One node, which is not linked.
+    pub const NODE: Self = Self { nodes: Count::ONE, linked: Count::ZERO };
 
     pub(super) fn or(self, other: Self) -> Self {
-        Self {
-            none: self.none || other.none,
-            some: self.some || other.some,
-            many: self.many || other.many,
-            linked: self.linked || other.linked,
-        }
+        Self { nodes: self.nodes.or(other.nodes), linked: self.linked.or(other.linked) }
     }
 
-    fn then(self, other: Self) -> Self {
-        let either = self.or(other);
-        Self { none: self.none && other.none, many: either.many || (self.some && other.some), ..either }
+    fn plus(self, other: Self) -> Self {
+        Self { nodes: self.nodes.plus(other.nodes), linked: self.linked.plus(other.linked) }
     }
 }
 
 impl Type {
+    fn new(kind: TypeKind, bounds: Bounds) -> Self {
+        let is_unwritten =
+            matches!(kind, TypeKind::Rounds(_) | TypeKind::Link(Link { class: SlotClass::Unlinked, .. }, _));
+        let size = usize::from(!is_unwritten) + kind.parts().iter().map(Self::size).sum::<usize>();
+        Self(Rc::new(Measured { size, bounds, kind }))
+    }
+
     /// Its form.
     pub fn kind(&self) -> &TypeKind {
         &self.0.kind
@@ -79,71 +104,81 @@ impl Type {
         self.kind().parts()
     }
 
-    fn new(kind: TypeKind, count: Count) -> Self {
-        let size = 1 + kind.parts().iter().map(Self::size).sum::<usize>();
-        Self(Rc::new(Measured { size, count, kind }))
+    /// How many nodes its sequences have.
+    pub fn count(&self) -> Count {
+        self.0.bounds.nodes
     }
 
-    pub(super) fn count(&self) -> Count {
-        self.0.count
+    pub(super) fn bounds(&self) -> Bounds {
+        self.0.bounds
     }
 
-    pub(super) fn size(&self) -> usize {
+    /// How many forms it takes to write it.
+    pub fn size(&self) -> usize {
         self.0.size
     }
 
-    /// Tells apart equal types that are not one value.
-    pub(super) fn address(&self) -> usize {
-        Rc::as_ptr(&self.0).addr()
-    }
-
-    pub(super) fn empty() -> Self {
-        Self::new(TypeKind::Sequence(Vec::new()), Count::EMPTY)
+    /// `Empty`
+    pub fn empty() -> Self {
+        Self::new(TypeKind::Sequence(Vec::new()), Bounds::EMPTY)
     }
 
     pub(super) fn never() -> Self {
-        Self::new(TypeKind::Choice(Vec::new()), Count::NEVER)
+        Self::new(TypeKind::Choice(Vec::new()), Bounds::NEVER)
     }
 
     pub(super) fn is_never(&self) -> bool {
-        self.count() == Count::NEVER
+        self.count().is_never()
     }
 
-    pub(super) fn variable(variable: Variable, count: Count) -> Self {
-        match count {
-            Count::NEVER => Self::never(),
-            Count { some: false, .. } => Self::empty(),
-            _ => Self::new(TypeKind::Variable(variable), count),
+    /// A use of a variable whose definition has these bounds.
+    pub fn variable(variable: Variable, bounds: Bounds) -> Self {
+        match bounds.nodes {
+            Count::ZERO => Self::empty(),
+            count if count.is_never() => Self::never(),
+            _ => Self::new(TypeKind::Variable(variable), bounds),
         }
     }
 
-    pub(super) fn node(tag: &str, children: Self) -> Self {
-        if children.is_never() { children } else { Self::new(TypeKind::Node(tag.to_owned(), children), Count::ONE) }
+    /// `Tag[T]`
+    pub fn node(node: Node, children: Self) -> Self {
+        if children.is_never() { children } else { Self::new(TypeKind::Node(node, children), Bounds::NODE) }
     }
 
-    pub(super) fn link(label: Option<&str>, nodes: Self) -> Self {
+    pub(super) fn link(link: Link, nodes: Self) -> Self {
         match nodes.kind() {
-            _ if !nodes.count().some => nodes,
-            TypeKind::Link(inner, nodes) => Self::link(label.or(inner.as_deref()), nodes.clone()),
+            _ if !nodes.count().can_be_some() => nodes,
+            TypeKind::Link(inner, _) if inner.class > link.class => nodes,
+            TypeKind::Link(_, inner) => Self::link(link, inner.clone()),
             _ => {
-                let count = Count { linked: true, ..nodes.count() };
-                Self::new(TypeKind::Link(label.map(str::to_owned), nodes), count)
+                let linked = if link.class == SlotClass::Unlinked { nodes.bounds().linked } else { nodes.count() };
+                let bounds = Bounds { linked, ..nodes.bounds() };
+                Self::new(TypeKind::Link(link, nodes), bounds)
             }
         }
     }
 
     pub(super) fn star(round: Self) -> Self {
         let round = match round.kind() {
-            _ if !round.count().some => return Self::empty(),
+            _ if !round.count().can_be_some() => return Self::empty(),
             TypeKind::Star(_) => return round,
-            TypeKind::Choice(items) => Self::choice(items.iter().filter(|item| item.count().some).cloned()),
+            TypeKind::Choice(items) => Self::choice(items.iter().filter(|item| item.count().can_be_some()).cloned()),
             _ => round,
         };
-        let count = Count { none: true, many: true, ..round.count() };
-        Self::new(TypeKind::Star(round), count)
+        let [nodes, linked] = [round.count(), round.bounds().linked].map(|count| count.times(Repetition::STAR));
+        Self::new(TypeKind::Star(round), Bounds { nodes, linked })
     }
 
-    pub(super) fn sequence(types: impl IntoIterator<Item = Self>) -> Self {
+    pub(super) fn rounds(rounds: Self) -> Self {
+        let bounds = rounds.bounds();
+        match rounds.kind() {
+            TypeKind::Star(_) | TypeKind::Rounds(_) => rounds,
+            _ if !bounds.nodes.can_be_several() => rounds,
+            _ => Self::new(TypeKind::Rounds(rounds), bounds),
+        }
+    }
+
+    pub(super) fn sequence(types: Vec<Self>) -> Self {
         let mut items = Vec::new();
         for next in types {
             match next.kind() {
@@ -152,27 +187,34 @@ impl Type {
                 _ => items.push(next),
             }
         }
-        let count = items.iter().map(Self::count).fold(Count::EMPTY, Count::then);
-        if items.len() == 1 { items.remove(0) } else { Self::new(TypeKind::Sequence(items), count) }
+        let bounds = items.iter().fold(Bounds::EMPTY, |all, item| all.plus(item.bounds()));
+        if items.len() == 1 { items.remove(0) } else { Self::new(TypeKind::Sequence(items), bounds) }
     }
 
-    pub(super) fn choice(types: impl IntoIterator<Item = Self>) -> Self {
-        let (mut items, mut seen) = (Vec::new(), BTreeSet::new());
-        for next in types {
-            for alternative in next.alternatives() {
-                if seen.insert(alternative.clone()) {
-                    items.push(alternative.clone());
-                }
-            }
+    /// `T | T`. Only the first alternative is spread out, since brackets around later ones can
+    /// change the order in which fields are first met.
+    pub fn choice(types: impl IntoIterator<Item = Self>) -> Self {
+        Self::choice_of(&types.into_iter().collect::<Vec<_>>())
+    }
+
+    fn choice_of(types: &[Self]) -> Self {
+        let mut possible = types.iter().filter(|it| !it.is_never());
+        let Some(first) = possible.next() else { return Self::never() };
+        if possible.clone().next().is_none() {
+            return first.clone();
         }
+        let mut seen = BTreeSet::new();
+        let mut items: Vec<_> =
+            first.alternatives().iter().chain(possible).filter(|&it| seen.insert(it)).cloned().collect();
         if items.iter().any(|item| matches!(item.kind(), TypeKind::Star(_))) {
-            items.retain(|item| item.count().some);
+            items.retain(|item| item.count().can_be_some());
         }
-        let count = items.iter().map(Self::count).fold(Count::NEVER, Count::or);
-        if items.len() == 1 { items.remove(0) } else { Self::new(TypeKind::Choice(items), count) }
+        let bounds = items.iter().fold(Bounds::NEVER, |all, item| all.or(item.bounds()));
+        if items.len() == 1 { items.remove(0) } else { Self::new(TypeKind::Choice(items), bounds) }
     }
 
-    pub(super) fn alternatives(&self) -> &[Self] {
+    /// Those of a choice; any other type is its only one.
+    pub fn alternatives(&self) -> &[Self] {
         match self.kind() {
             TypeKind::Choice(items) => items,
             _ => std::slice::from_ref(self),
@@ -180,40 +222,29 @@ impl Type {
     }
 
     pub(super) fn or(&self, other: &Self) -> Self {
-        Self::choice([self.clone(), other.clone()])
+        Self::choice_of(&[self.clone(), other.clone()])
     }
 
     pub(super) fn then(&self, other: &Self) -> Self {
-        Self::sequence([self.clone(), other.clone()])
-    }
-
-    /// The same form, with each part changed.
-    pub(super) fn map(&self, mut change: impl FnMut(&Self) -> Self) -> Self {
-        match self.kind() {
-            TypeKind::Sequence(items) => Self::sequence(items.iter().map(change)),
-            TypeKind::Choice(items) => Self::choice(items.iter().map(change)),
-            TypeKind::Star(round) => Self::star(change(round)),
-            TypeKind::Node(tag, children) => Self::node(tag, change(children)),
-            TypeKind::Link(label, nodes) => Self::link(label.as_deref(), change(nodes)),
-            TypeKind::Variable(_) => self.clone(),
+        match (self.count(), other.count()) {
+            (_, Count::ZERO) => self.clone(),
+            (Count::ZERO, _) => other.clone(),
+            _ => Self::sequence(vec![self.clone(), other.clone()]),
         }
     }
 
-    /// This type and all inside it, outer ones first.
-    pub(super) fn descendants(&self) -> impl Iterator<Item = &Self> {
-        let mut pending = vec![self];
-        std::iter::from_fn(move || {
-            let next = pending.pop()?;
-            pending.extend(next.parts().iter().rev());
-            Some(next)
-        })
-    }
-
-    pub(super) fn variables(&self) -> impl Iterator<Item = Variable> {
-        self.descendants().filter_map(|part| match part.kind() {
-            TypeKind::Variable(variable) => Some(*variable),
-            _ => None,
-        })
+    /// The same form, with each part changed.
+    #[must_use]
+    pub fn map(&self, change: &mut dyn FnMut(&Self) -> Self) -> Self {
+        match self.kind() {
+            TypeKind::Sequence(items) => Self::sequence(items.iter().map(change).collect()),
+            TypeKind::Choice(items) => Self::choice(items.iter().map(change)),
+            TypeKind::Star(round) => Self::star(change(round)),
+            TypeKind::Rounds(rounds) => Self::rounds(change(rounds)),
+            TypeKind::Node(node, children) => Self::node(node.clone(), change(children)),
+            TypeKind::Link(link, nodes) => Self::link(link.clone(), change(nodes)),
+            TypeKind::Variable(_) => self.clone(),
+        }
     }
 }
 
@@ -221,7 +252,9 @@ impl TypeKind {
     fn parts(&self) -> &[Type] {
         match self {
             Self::Sequence(items) | Self::Choice(items) => items,
-            Self::Star(part) | Self::Node(_, part) | Self::Link(_, part) => std::slice::from_ref(part),
+            Self::Star(part) | Self::Rounds(part) | Self::Node(_, part) | Self::Link(_, part) => {
+                std::slice::from_ref(part)
+            }
             Self::Variable(_) => &[],
         }
     }

@@ -19,6 +19,7 @@ use crate::diagnostic::Diagnostic;
 use crate::grammar::Grammar;
 use crate::ir::{self, Ir, Probes, RuleRef, Vocabulary};
 use crate::optimise::{self, Tuning};
+use crate::regular::Types;
 use crate::source::Sources;
 use crate::types::{self, Model};
 
@@ -59,7 +60,7 @@ impl<'g> Compiled<'g> {
         let lowered = ir::lower(grammar, Probes::Without)?;
         let entries: Vec<_> = grammar.entries.iter().map(|entry| RuleRef(entry.0)).collect();
         let ir = lowered.ir.without_flags(&entries, grammar)?.with_operands();
-        let model = types::infer(grammar, &lowered);
+        let model = types::infer(&Types::infer(grammar), grammar, &lowered.vocabulary);
         let ir = optimise::drop_unused_names(ir, &model.significant_names());
         Ok(Self { grammar, vocabulary: lowered.vocabulary, ir, model })
     }

@@ -3,11 +3,12 @@
 use std::cmp::Reverse;
 use std::collections::HashMap;
 
-use super::bag::{Count, Holds};
-use super::shape::{Content, Shapes};
+use super::bag::Holds;
+use super::contents::{Content, Contents};
 use super::structs::Drafts;
 use super::{Enum, Field, Model, Struct, Type};
 use crate::bit_set::BitSet;
+use crate::count::Count;
 use crate::grammar::{Grammar, Origin, RuleId};
 use crate::interner::Interner;
 
@@ -41,12 +42,12 @@ fn everything_in(content: &Content) -> Holds {
 }
 
 /// The model without names, and the type of each rule that leaves one node of a generated type.
-pub(super) fn complete(grammar: &Grammar, shapes: &Shapes, drafts: Drafts) -> (Model, Vec<Option<Type>>) {
+pub(super) fn complete(grammar: &Grammar, contents: &Contents, drafts: Drafts) -> (Model, Vec<Option<Type>>) {
     let mut sets = Sets::default();
     let rule_sets: Vec<Option<BitSet>> = grammar
         .iter()
         .map(|(id, rule)| {
-            let content = &shapes.rules[id.0];
+            let content = &contents.rules[id.0];
             let stands_alone = !content.folds || grammar.entries.contains(&id);
             let is_typed =
                 content.children.total() == Count::ONE && stands_alone && !matches!(rule.origin, Origin::Seed(_));

@@ -1,9 +1,17 @@
 //! Groups a node's children into fields.
+//!
+//! | children | fields |
+//! | --- | --- |
+//! | `$key=A, B?` | `key`, `b` |
+//! | `A \| B` | `child` |
+//! | `(A \| B)*, C` | `items`, `c` |
 
 use nez_runtime::__private::{Slot, SlotClass};
 
-use super::bag::{Bag, Count, Holds};
+use super::bag::{Bag, Holds};
 use super::{Cardinality, Children};
+use crate::count::Count;
+use crate::grammar::analysis::UNNAMED;
 use crate::ir::Vocabulary;
 use crate::spelling::plural;
 
@@ -28,8 +36,11 @@ enum Group {
 
 pub(super) fn of(bag: &Bag, vocabulary: &Vocabulary) -> Vec<DraftField> {
     let names = |mingling_only: bool| {
-        let unlabelled = bag.entries.iter().filter(|it| it.slot.class() != SlotClass::Labelled);
-        let mut names: Vec<_> = unlabelled.filter(|it| it.mingles || !mingling_only).map(|it| it.slot.name()).collect();
+        let unlabelled = bag.entries.iter().filter(|it| it.link.class != SlotClass::Labelled);
+        let mut names: Vec<_> = unlabelled
+            .filter(|it| it.mingles || !mingling_only)
+            .map(|it| vocabulary.slot_of(&it.link).name())
+            .collect();
         names.sort_unstable();
         names.dedup();
         names
@@ -44,7 +55,7 @@ pub(super) fn of(bag: &Bag, vocabulary: &Vocabulary) -> Vec<DraftField> {
 
     let mut groups: Vec<(Group, Count, Holds)> = Vec::new();
     for entry in &bag.entries {
-        let group = group_of(entry.slot);
+        let group = group_of(vocabulary.slot_of(&entry.link));
         match groups.iter_mut().find(|known| known.0 == group) {
             Some((_, count, holds)) => {
                 *count = count.plus(entry.count);
@@ -69,7 +80,7 @@ pub(super) fn of(bag: &Bag, vocabulary: &Vocabulary) -> Vec<DraftField> {
             Group::Name(name) if cardinality == Cardinality::Many => plural(&word(name)),
             Group::Name(name) => word(name),
             Group::Items => "items".to_owned(),
-            Group::Child => Vocabulary::UNNAMED.to_owned(),
+            Group::Child => UNNAMED.to_owned(),
         };
         DraftField { name, children, cardinality, holds }
     };

@@ -1,27 +1,34 @@
-//! The Rust types of a grammar. Users write against them, so every rule here is public API;
-//! `docs/types.md` states them.
+//! The Rust types of a grammar, from its regular expression types. A struct is a `Tag[T]`, a field's
+//! cardinality is how often its label can occur in `T`, and an enum is a union:
 //!
-//! `shape` finds what each kind of node can hold, `fields` groups that into fields, `structs`
-//! merges equal kinds, `enums` covers the sets of structs, and `names` spells them all.
+//! ```text
+//! Sum = Add[$left=Sum, $right=Int?] | Int      enum Sum { Add(Box<Add>), Int(Int) }
+//! Int = Int[Empty]                             struct Add { left: Sum, right: Option<Int> }
+//! ```
+//!
+//! `contents` counts the children of each `Tag[T]`, `fields` groups them into fields, `structs`
+//! merges equal kinds, `enums` covers the sets of structs, and `names` spells them all. Users write
+//! against the result, so every rule here is public API; `docs/types.md` states them.
 
 mod bag;
+mod contents;
 mod enums;
 mod fields;
 mod model;
 mod names;
-mod shape;
 mod structs;
 
 pub(crate) use model::{Alias, Cardinality, Children, Enum, Field, Model, Struct, Text, Type};
 
 use crate::grammar::Grammar;
-use crate::ir::{Lowered, RuleRef};
+use crate::ir::Vocabulary;
+use crate::regular::Types;
 
-pub(crate) fn infer(grammar: &Grammar, lowered: &Lowered) -> Model {
-    let entries: Vec<_> = grammar.entries.iter().map(|entry| RuleRef(entry.0)).collect();
-    let shapes = shape::infer(&lowered.ir, &entries);
-    let drafts = structs::draft(grammar, &lowered.vocabulary, &shapes);
-    let (mut model, rule_types) = enums::complete(grammar, &shapes, drafts);
+/// `grammar` gives the names of rules, and `vocabulary` the numbers that a parser records.
+pub(crate) fn infer(types: &Types, grammar: &Grammar, vocabulary: &Vocabulary) -> Model {
+    let contents = contents::of(types, vocabulary);
+    let drafts = structs::draft(grammar, vocabulary, &contents);
+    let (mut model, rule_types) = enums::complete(grammar, &contents, drafts);
     model.settle_layout();
     names::assign(&mut model, grammar, &rule_types);
     model

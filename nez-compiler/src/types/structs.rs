@@ -6,10 +6,10 @@ use std::hash::Hash;
 use nez_runtime::__private::Kind;
 
 use super::Text;
-use super::bag::Count;
+use super::contents::{Content, Contents};
 use super::fields::{self, DraftField};
-use super::shape::{Content, Shapes};
 use crate::bit_set::BitSet;
+use crate::count::Count;
 use crate::grammar::{Grammar, RuleId};
 use crate::interner::Interner;
 use crate::ir::Vocabulary;
@@ -36,7 +36,7 @@ impl Drafts {
     }
 }
 
-pub(super) fn draft(grammar: &Grammar, vocabulary: &Vocabulary, shapes: &Shapes) -> Drafts {
+pub(super) fn draft(grammar: &Grammar, vocabulary: &Vocabulary, contents: &Contents) -> Drafts {
     let new = |rule, tag: u16, kinds, content: &Content| {
         let fields = fields::of(&content.children, vocabulary);
         let text = match (content.replaces_text, &fields[..]) {
@@ -46,9 +46,9 @@ pub(super) fn draft(grammar: &Grammar, vocabulary: &Vocabulary, shapes: &Shapes)
         };
         Draft { tag: vocabulary.tags[usize::from(tag)].clone(), rules: vec![rule], kinds, fields, text }
     };
-    let wrapped = grammar.entries.iter().filter(|entry| shapes.rules[entry.0].children.total() != Count::ONE);
-    let mut drafts: Vec<_> = wrapped.map(|&entry| new(entry, 0, Vec::new(), &shapes.rules[entry.0])).collect();
-    for (&kind, content) in &shapes.kinds {
+    let wrapped = grammar.entries.iter().filter(|entry| contents.rules[entry.0].children.total() != Count::ONE);
+    let mut drafts: Vec<_> = wrapped.map(|&entry| new(entry, 0, Vec::new(), &contents.rules[entry.0])).collect();
+    for (&kind, content) in &contents.kinds {
         if let (Some(rule), tag) = vocabulary.kinds[usize::from(kind.0)] {
             drafts.push(new(rule, tag, vec![kind], content));
         }

@@ -257,3 +257,56 @@ fn no_lint_walks_every_path() {
     }
     assert_eq!(found(Lint::PrefixCapture, &(text + "R300 = 'x'"))[0], "R0 '!'");
 }
+
+#[test]
+fn endless_rule() {
+    finds(
+        Lint::EndlessRule,
+        &[
+            ("S = A / 'b'\nA = { 'a' $(A) #A }", &["A"]),
+            ("S = '(' A ')'\nA = 'a' B / 'c' B+\nB = 'b' &A", &["A"]),
+            ("S = '(' S ')' / A\nA = 'a' A S?", &["A"]),
+            ("S = T('a') / T('b') / 'c'\nT(X) = X T(X)", &["T"]),
+            ("A = 'a' A?", &[]),
+            ("A = 'a' !A / 'b' A*", &[]),
+            ("A = A 'a' / 'b'", &[]),
+        ],
+    );
+}
+
+#[test]
+fn uncertain_operand() {
+    let with_leaves = |rules: &str| format!("{rules}\nN = {{ 'n' #N }}\nC = {{ 'c' #C }}");
+    for (rules, expected) in [
+        ("S = N C? {$ '!' #F }", &["{$ '!' #F }"][..]),
+        ("S = Spaced Bang*\nSpaced = N C*\nBang = {$ '!' #F }", &["Bang"]),
+        ("S = N ({$ '!' #F } C?)*", &["{$ '!' #F }"]),
+        ("S = A {$ '+' A #F }*\nA = B {$ '*' B #G }*\nB = N C?", &["{$ '+' A #F }"]),
+        ("S = C? N {$ '!' #F }", &[]),
+        ("S = N C {$ '!' #F }", &[]),
+        ("S = N ~C? {$ '!' #F }", &[]),
+        ("S = { N C? #P } {$ '!' #F }", &[]),
+        ("S = C N {$ '?' #G }? {$ '!' #F }", &[]),
+        ("S = N (',' N)* {$ '!' #F }", &[]),
+        ("S = (N / C)? {$ '!' #F }", &[]),
+    ] {
+        assert_eq!(found(Lint::UncertainOperand, &with_leaves(rules)), expected, "in {rules}");
+    }
+}
+
+#[test]
+fn right_leaning() {
+    for (rules, expected) in [
+        ("E = { E '-' <symbol E> #Sub } / N", &["E"][..]),
+        ("E = { E '-' Right #Sub } / N\nRight = Alias {$ '!' #Bang }?\nAlias = E", &["E"]),
+        ("E = { E '?' E (':' E)? #If } / N", &["E"]),
+        ("E = Sub / N\nSub = { E '-' (Sub / N) #Sub }", &["Sub"]),
+        ("E = { E '-' E #Sub } / { '-' E #Neg } / N", &[]),
+        ("E = { E '-' Right #Sub } / N\nRight = E ' '*", &[]),
+        ("E = { E '[' E ']' #At } / N", &[]),
+        ("E = { E '-' Atom #Sub } / Atom\nAtom = { 'f' E #Fn } / N", &[]),
+        ("E = E ('-' E)+ / 'n'", &[]),
+    ] {
+        assert_eq!(found(Lint::RightLeaning, &format!("{rules}\nN = {{ 'n' #N }}")), expected, "in {rules}");
+    }
+}

@@ -2,10 +2,10 @@
 
 use nez_compiler::diagnostic::Lint;
 use nez_compiler::grammar::{Grammar, RuleId};
-use nez_compiler::regular::Types;
 use nez_compiler::{Interpreter, lint};
 use nez_runtime::__private::machine::{Extent, Options};
 use nez_runtime::Tree;
+use nez_tools::Types;
 
 use crate::{load, load_with, rewrite, try_load};
 

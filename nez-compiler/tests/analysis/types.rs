@@ -1,8 +1,8 @@
 //! Regular expression types.
 
 use nez_compiler::Interpreter;
-use nez_compiler::regular::Types;
 use nez_runtime::__private::machine::Options;
+use nez_tools::Types;
 
 const VAL: &str = "\nVal = { [0-9]+ #Int }";
 

@@ -97,3 +97,36 @@ fn fields_stand_in_the_order_of_their_children() {
     let texts: Vec<_> = printed.split('"').skip(1).step_by(2).collect();
     assert_eq!(texts, ["1", "2", "3", "4"]);
 }
+
+#[test]
+fn names_that_share_a_counted_loop_or_a_recursion_are_items() {
+    grammar!(
+        G = "
+        S = { Counted ';' Chained #S }
+        Counted = { (A B){2} #Counted }
+        Chained = { Links #Chained }
+        Links = $(A) $(B) Links?
+        A = { 'a' #A }  B = { 'b' #B }
+    "
+    );
+    use g::ast::*;
+    fields!(Counted { items: [CountedItems; 4] });
+    fields!(Chained { items: Vec<CountedItems> });
+    assert_eq!(typed(g::rules::S, "abab;ababab").chained.items.len(), 6);
+}
+
+#[test]
+fn a_child_that_every_round_of_folds_keeps_is_counted() {
+    grammar!(G = "S = { N ({$ '!' #Bang } $mark('?')){1,2} #S }  N = { [0-9] #N }");
+    use g::ast::*;
+    fields!(S { bangs: Vec<Bang>, mark: S2 });
+    assert_eq!(typed(g::rules::S, "1!?!?").mark.span.start, 4);
+}
+
+#[test]
+fn a_fold_after_a_lookahead_has_the_linked_node_for_its_operand() {
+    grammar!(G = "S = &Peek {$left . #Seen }  Peek = $(N) M?  N = { [0-9] #N }  M = { '!' #M }");
+    use g::ast::*;
+    fields!(Seen { left: N });
+    assert_eq!(typed(g::rules::S, "1").left.text, "1");
+}

@@ -2,7 +2,7 @@
 
 use std::collections::{BTreeMap, BTreeSet};
 
-use super::Facts;
+use super::Written;
 use super::lean::Lean;
 use super::report::Refusal;
 use super::split::{Split, Tail};
@@ -33,7 +33,7 @@ impl Parts {
 
 /// Changes `grammar` only if it succeeds.
 pub(super) fn rules(
-    facts: &Facts<'_>,
+    written: &Written<'_>,
     head: RuleId,
     splits: BTreeMap<RuleId, Split>,
     grammar: &mut Grammar,
@@ -44,7 +44,7 @@ pub(super) fn rules(
     let Some(mut whole) = others.remove(&head).filter(|whole| !whole.seeds.is_empty()) else {
         return Err(Refusal::NoSeed);
     };
-    if let Some(tail) = whole.tails.iter().find(|tail| facts.nullable.holds(tail)) {
+    if let Some(tail) = whole.tails.iter().find(|tail| tail.is_nullable()) {
         return Err(Refusal::EmptyTail(tail.span));
     }
     let shape = whole.shape();
@@ -53,18 +53,22 @@ pub(super) fn rules(
     aliases.insert(head);
 
     let seed = RuleId(grammar.rules.len());
-    let mut lean = Lean { facts, aliases: &aliases, seed, is_used: false };
-    others.values_mut().chain([&mut whole]).flat_map(|parts| &mut parts.tails).for_each(|tail| lean.left(tail));
+    let mut lean = Lean::new(written, head, &aliases, seed);
+    let copies = lean.left(others.values_mut().chain([&mut whole]).flat_map(|parts| &mut parts.tails));
+    if !budget.affords(copies.iter().map(|copy| &copy.body), 0) {
+        return Err(Refusal::TooLarge);
+    }
+    let right_leaning = lean.right(&whole.tails, &copies);
 
     let span = grammar[head].body.span;
     let tail_shapes: BTreeSet<_> = whole.tails.iter().map(Expr::shape).collect();
     let mut seeds = Expr::choice(whole.seeds, span);
-    let seed_body = lean.is_used.then(|| std::mem::replace(&mut seeds, Expr { kind: ExprKind::Call(seed), span }));
+    let seed_body = lean.uses_seed.then(|| std::mem::replace(&mut seeds, Expr::new(ExprKind::Call(seed), span)));
     let mut bodies = Vec::new();
     for (rule, own) in others {
         let span = grammar[rule].body.span;
         let body = if aliases.contains(&rule) {
-            Expr { kind: ExprKind::Call(head), span }
+            Expr::new(ExprKind::Call(head), span)
         } else {
             absorbed(&seeds, &whole.tails, &tail_shapes, own, span)
         };
@@ -85,16 +89,16 @@ pub(super) fn rules(
             rule.origin = Origin::Absorbed(head);
         }
     }
-    let Rule { name, span, .. } = &facts.grammar[head];
-    let seed_rule = |body| Rule { name: name.clone(), origin: Origin::Seed(head), doc: Vec::new(), span: *span, body };
-    grammar.rules.extend(seed_body.map(seed_rule));
+    let seed_rule = |body| Rule { origin: Origin::Seed(head), doc: Vec::new(), body, ..written.grammar[head].clone() };
+    grammar.rules.extend(seed_body.map(seed_rule).into_iter().chain(copies));
+    grammar.right_leaning.extend(right_leaning);
     Ok(())
 }
 
 /// `seeds (tails !!tails)* own_tails / own_seeds`: all but the last tail, and then one of the
 /// rule's own. Unlike `&`, `!!` keeps nothing.
 fn absorbed(seeds: &Expr, tails: &[Expr], tail_shapes: &BTreeSet<Shape>, own: Parts, span: Span) -> Expr {
-    let not = |body: Expr| Expr { kind: ExprKind::Not(body.into()), span };
+    let not = |body: Expr| Expr::new(ExprKind::Not(body.into()), span);
     let partial = own.tails.iter().filter(|tail| !tail_shapes.contains(&tail.shape()));
     let another = not(not(Expr::choice(tails.iter().chain(partial).map(bare).collect(), span)));
     let earlier = star(Expr::sequence(vec![Expr::choice(tails.to_vec(), span), another], span));
@@ -112,11 +116,12 @@ fn bare(expr: &Expr) -> Expr {
         K::Choice(items) => K::Choice(items.iter().map(bare).collect()),
         K::Repeat(body, repetition) => K::Repeat(bare(body).into(), *repetition),
         K::Tag(_) | K::Text(_) => K::Sequence(Vec::new()),
-        other => other.clone(),
+        _ => return expr.clone(),
     };
-    Expr { kind, span: expr.span }
+    Expr::new(kind, expr.span)
 }
 
 fn star(body: Expr) -> Expr {
-    Expr { span: body.span, kind: ExprKind::Repeat(body.into(), Repetition::STAR) }
+    let span = body.span;
+    Expr::new(ExprKind::Repeat(body.into(), Repetition::STAR), span)
 }

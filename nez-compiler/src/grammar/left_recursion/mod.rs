@@ -7,7 +7,6 @@
 //! E = { $l(E) '+' $r(N) #Add } / N        becomes        E = N {$l '+' $r(N) #Add }*
 //! ```
 
-mod effects;
 mod join;
 mod lean;
 mod report;
@@ -16,89 +15,73 @@ mod split;
 use std::cmp::Reverse;
 use std::collections::BTreeMap;
 
-use self::effects::Effects;
 use self::report::Refusal;
 use self::split::Splitter;
 use super::budget::Budget;
-use super::nullable::Nullable;
-use super::{Expr, ExprKind, Grammar, RuleId};
+use super::{ExprKind, Grammar, RuleId};
 use crate::diagnostic::Diagnostic;
 use crate::graph::Graph;
-use crate::source::Span;
 
 /// How many rules of a cycle are tried as its head.
 const MOST_HEADS: usize = 32;
 
-/// What is known of the grammar as it was written.
-struct Facts<'g> {
+/// The grammar before any cycle was rewritten.
+struct Written<'g> {
     grammar: &'g Grammar,
-    nullable: Nullable,
-    effects: Effects,
     first_calls: Graph,
     /// Whether stand-ins hide what some rules build.
     has_errors: bool,
 }
 
 pub(super) fn rewrite(grammar: &mut Grammar, errors: &mut Vec<Diagnostic>) {
-    let nullable = Nullable::new(grammar);
-    let first_calls = first_call_graph(grammar, &nullable);
+    let first_calls = first_call_graph(grammar);
     if !(0..grammar.rules.len()).any(|rule| first_calls.is_recursive(rule)) {
         return;
     }
-    let written = grammar.clone();
-    let facts = Facts {
-        grammar: &written,
-        nullable,
-        effects: Effects::new(&written),
-        first_calls,
-        has_errors: !errors.is_empty(),
-    };
+    let written = Written { grammar: &grammar.clone(), first_calls, has_errors: !errors.is_empty() };
     let mut budget = Budget::default();
-    for cycle in facts.first_calls.components().iter().filter(|cycle| facts.first_calls.is_recursive(cycle[0])) {
+    for cycle in written.first_calls.components().iter().filter(|cycle| written.first_calls.is_recursive(cycle[0])) {
         let mut first_refusal = None;
-        let found = heads(&facts, cycle).into_iter().take(MOST_HEADS).find_map(|head| {
-            let splits = order(&facts, cycle, head).and_then(|order| Splitter::run(&facts, head, &order, &mut budget));
-            let joined = splits.and_then(|splits| join::rules(&facts, head, splits, grammar, &mut budget));
+        let found = heads(&written, cycle).into_iter().take(MOST_HEADS).find_map(|head| {
+            let splits =
+                order(&written, cycle, head).and_then(|order| Splitter::run(&written, head, &order, &mut budget));
+            let joined = splits.and_then(|splits| join::rules(&written, head, splits, grammar, &mut budget));
             joined.map_err(|refusal| first_refusal.get_or_insert((head, refusal))).ok()
         });
         if let (None, Some((head, refusal))) = (found, first_refusal) {
-            errors.push(report::cycle(&facts, head, refusal));
+            errors.push(report::cycle(&written, head, refusal));
         }
     }
+    grammar.analyse();
 }
 
 /// The cycle's rules, the likeliest head first: a choice that many of the others start with.
-fn heads(facts: &Facts<'_>, cycle: &[usize]) -> Vec<RuleId> {
+fn heads(written: &Written<'_>, cycle: &[usize]) -> Vec<RuleId> {
     let mut callers = BTreeMap::<usize, usize>::new();
-    for &callee in cycle.iter().flat_map(|&rule| facts.first_calls.callees(rule)) {
+    for &callee in cycle.iter().flat_map(|&rule| written.first_calls.callees(rule)) {
         *callers.entry(callee).or_default() += 1;
     }
     let mut heads: Vec<_> = cycle.iter().copied().map(RuleId).collect();
-    let is_choice = |rule: RuleId| matches!(facts.grammar[rule].body.kind, ExprKind::Choice(_));
+    let is_choice = |rule: RuleId| matches!(written.grammar[rule].body.kind, ExprKind::Choice(_));
     heads.sort_by_key(|&rule| (Reverse(callers.get(&rule.0)), !is_choice(rule), rule));
     heads
 }
 
 /// The cycle's rules, each after those that it starts with, calls of the head aside.
-fn order(facts: &Facts<'_>, cycle: &[usize], head: RuleId) -> Result<Vec<RuleId>, Refusal> {
+fn order(written: &Written<'_>, cycle: &[usize], head: RuleId) -> Result<Vec<RuleId>, Refusal> {
     let index: BTreeMap<_, _> = cycle.iter().copied().zip(0..).filter(|&(rule, _)| rule != head.0).collect();
     let callees =
-        |&rule| facts.first_calls.callees(rule).iter().filter_map(|callee| index.get(callee).copied()).collect();
+        |&rule| written.first_calls.callees(rule).iter().filter_map(|callee| index.get(callee).copied()).collect();
     let graph = Graph::new(cycle.iter().map(callees).collect());
     match (0..cycle.len()).find(|&member| graph.is_recursive(member)) {
-        Some(member) => Err(Refusal::SecondCycle(facts.grammar.rules[cycle[member]].name.span)),
+        Some(member) => Err(Refusal::SecondCycle(written.grammar.rules[cycle[member]].name.span)),
         None => Ok(graph.callees_first().map(|member| RuleId(cycle[member])).collect()),
     }
 }
 
 /// Which rule may call which before it has consumed anything.
-pub(super) fn first_call_graph(grammar: &Grammar, nullable: &Nullable) -> Graph {
-    let callees = |body| first_calls(body, nullable).into_iter().map(|(rule, _)| rule.0).collect();
-    Graph::new(grammar.rules.iter().map(|rule| callees(&rule.body)).collect())
-}
-
-fn first_calls(expr: &Expr, nullable: &Nullable) -> Vec<(RuleId, Span)> {
-    let mut calls = Vec::new();
-    nullable.first_calls(expr, &mut calls);
-    calls.into_iter().filter_map(|call| Some((call.calls().next()?, call.span))).collect()
+pub(super) fn first_call_graph(grammar: &Grammar) -> Graph {
+    Graph::new(
+        grammar.rules.iter().map(|rule| rule.body.first_calls().iter().map(|(rule, _)| rule.0).collect()).collect(),
+    )
 }

@@ -2,7 +2,7 @@
 
 use std::collections::{BTreeMap, VecDeque};
 
-use super::{Facts, first_calls};
+use super::Written;
 use crate::diagnostic::Diagnostic;
 use crate::grammar::RuleId;
 use crate::source::Span;
@@ -76,18 +76,18 @@ impl Refusal {
 }
 
 /// An error that shows the shortest way from `head` back to itself.
-pub(super) fn cycle(facts: &Facts<'_>, head: RuleId, refusal: Refusal) -> Diagnostic {
-    let Facts { grammar, nullable, .. } = facts;
+pub(super) fn cycle(written: &Written<'_>, head: RuleId, refusal: Refusal) -> Diagnostic {
+    let grammar = written.grammar;
     let mut reached_by = BTreeMap::new();
     let mut pending = VecDeque::from([head]);
     while let Some(caller) = pending.pop_front().filter(|_| !reached_by.contains_key(&head)) {
-        for (callee, span) in first_calls(&grammar[caller].body, nullable) {
-            if !facts.first_calls.same_component(callee.0, head.0) {
+        for (callee, call) in grammar[caller].body.first_calls() {
+            if !written.first_calls.same_component(callee.0, head.0) {
                 continue;
             }
             reached_by.entry(callee).or_insert_with(|| {
                 pending.push_back(callee);
-                (caller, span)
+                (caller, call.span)
             });
         }
     }

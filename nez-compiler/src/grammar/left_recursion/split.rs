@@ -2,8 +2,10 @@
 
 use std::collections::BTreeMap;
 
+use super::Written;
 use super::report::Refusal;
-use super::{Facts, first_calls};
+use crate::count::Count;
+use crate::grammar::analysis::Effect;
 use crate::grammar::budget::{self, Budget};
 use crate::grammar::{Expr, ExprKind, RuleId};
 use crate::source::Span;
@@ -42,13 +44,13 @@ impl Split {
     /// Joins the seeds into one, and puts `wrap` around it.
     fn wrap_seeds(&mut self, span: Span, wrap: impl FnOnce(Expr) -> ExprKind) {
         if !self.seeds.is_empty() {
-            self.seeds = vec![Expr { kind: wrap(Expr::choice(std::mem::take(&mut self.seeds), span)), span }];
+            self.seeds = vec![Expr::new(wrap(Expr::choice(std::mem::take(&mut self.seeds), span)), span)];
         }
     }
 }
 
 pub(super) struct Splitter<'a> {
-    facts: &'a Facts<'a>,
+    written: &'a Written<'a>,
     head: RuleId,
     splits: BTreeMap<RuleId, Split>,
     budget: &'a mut Budget,
@@ -57,14 +59,14 @@ pub(super) struct Splitter<'a> {
 impl<'a> Splitter<'a> {
     /// `order` has each rule after those that it starts with.
     pub(super) fn run(
-        facts: &'a Facts<'a>,
+        written: &'a Written<'a>,
         head: RuleId,
         order: &[RuleId],
         budget: &'a mut Budget,
     ) -> Result<BTreeMap<RuleId, Split>, Refusal> {
-        let mut splitter = Self { facts, head, splits: BTreeMap::new(), budget };
+        let mut splitter = Self { written, head, splits: BTreeMap::new(), budget };
         for &rule in order {
-            let split = splitter.split(&facts.grammar[rule].body)?;
+            let split = splitter.split(&written.grammar[rule].body)?;
             if split.parts().any(budget::is_too_deep) {
                 return Err(Refusal::TooLarge);
             }
@@ -75,8 +77,8 @@ impl<'a> Splitter<'a> {
 
     /// The first call by which `expr` may enter the cycle before it consumes.
     fn entry(&self, expr: &Expr) -> Option<Span> {
-        let on_cycle = |&(rule, _): &(RuleId, Span)| self.facts.first_calls.same_component(rule.0, self.head.0);
-        first_calls(expr, &self.facts.nullable).into_iter().find(on_cycle).map(|(_, span)| span)
+        let on_cycle = |&(rule, _): &(RuleId, &Expr)| self.written.first_calls.same_component(rule.0, self.head.0);
+        expr.first_calls().into_iter().find(on_cycle).map(|(_, call)| call.span)
     }
 
     fn split(&mut self, expr: &Expr) -> Result<Split, Refusal> {
@@ -133,8 +135,7 @@ impl<'a> Splitter<'a> {
         let is_movable = |item: &&Expr| matches!(item.kind, ExprKind::Tag(_) | ExprKind::Text(_) | ExprKind::If(..));
         let (before, from_first) = items.split_at(items.iter().take_while(is_movable).count());
         let Some((first, after)) = from_first.split_first() else { return Err(Refusal::Hidden(span)) };
-        let nullable = &self.facts.nullable;
-        let at_start = from_first.iter().take_while(|item| nullable.holds(item)).count();
+        let at_start = from_first.iter().take_while(|item| item.is_nullable()).count();
         if after.iter().take(at_start).any(|item| self.entry(item).is_some()) {
             return Err(Refusal::Hidden(first.span));
         }
@@ -144,7 +145,7 @@ impl<'a> Splitter<'a> {
         }
         split.wrap_seeds(span, |seed| ExprKind::Sequence([before, &[seed], after].concat()));
         // A mark cannot fail, so it undoes no choice.
-        if before.is_empty() && matches!(after, [last] if last.is_mark()) {
+        if before.is_empty() && matches!(after, [Expr { kind: ExprKind::CoverageMark, .. }]) {
             split.tails.iter_mut().for_each(|tail| tail.rest.extend_from_slice(after));
             return Ok(split);
         }
@@ -163,7 +164,7 @@ impl<'a> Splitter<'a> {
         let has_label =
             |tail: &Tail| tail.label.as_ref().map(|name| &name.text) == label.as_ref().map(|name| &name.text);
         let all_rest = tails.iter().all(|tail| tail.done.is_empty());
-        let all_done = tails.iter().all(|tail| self.facts.effects.of_all(&tail.rest).is_inert());
+        let all_done = tails.iter().all(|tail| Effect::of_sequence(&tail.rest).is_inert());
         if !tails.iter().all(has_label) || !(all_rest || all_done) {
             return Err(Refusal::Unlike(span));
         }
@@ -173,31 +174,31 @@ impl<'a> Splitter<'a> {
     }
 
     fn node(&self, mut split: Split, owner: RuleId, span: Span) -> Result<Split, Refusal> {
-        let head = self.facts.effects.of_rule(self.head);
-        if head.may_leave_several() || head.may_leave_none() && !self.facts.has_errors {
+        let head = self.written.grammar[self.head].body.properties.effect;
+        if head.nodes().can_be_several() || head.nodes().can_be_zero() && !self.written.has_errors {
             return Err(Refusal::NotOneNode(span));
         } else if head.marks {
             return Err(Refusal::StrayTag(span));
         }
         split.wrap_seeds(span, |seed| ExprKind::Node(owner, seed.into()));
         for tail in &mut split.tails {
-            if self.facts.effects.of_all(&tail.rest).folds_outward {
+            if Effect::of_sequence(&tail.rest).folds_earlier_node() {
                 return Err(Refusal::FoldInNode(span));
             }
             let body = Expr::sequence(std::mem::take(&mut tail.rest), span);
-            tail.done.push(Expr { kind: ExprKind::Fold(owner, tail.label.take(), body.into()), span });
+            tail.done.push(Expr::new(ExprKind::Fold(owner, tail.label.take(), body.into()), span));
         }
         Ok(split)
     }
 
     fn link(&self, mut split: Split, owner: RuleId, label: Option<&Name>, span: Span) -> Result<Split, Refusal> {
-        let linked = self.facts.effects.of_all(&[Expr::choice(split.seeds.clone(), span)]);
-        if !split.seeds.is_empty() && !linked.may_leave_nodes() && !self.facts.has_errors {
+        let linked = split.seeds.iter().fold(Count::NEVER, |all, seed| all.or(seed.properties.effect.nodes()));
+        if linked == Count::ZERO && !self.written.has_errors {
             return Err(Refusal::NotOneNode(span));
         }
         split.wrap_seeds(span, |seed| ExprKind::Link(owner, label.cloned(), seed.into()));
         for tail in &mut split.tails {
-            if !self.facts.effects.of_all(&tail.rest).is_inert() {
+            if !Effect::of_sequence(&tail.rest).is_inert() {
                 return Err(Refusal::WideLink(span));
             }
             tail.label = label.cloned().or(tail.label.take());

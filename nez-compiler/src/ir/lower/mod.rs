@@ -1,6 +1,5 @@
 //! From the grammar to the IR. Rules keep their numbers.
 
-mod outline;
 mod regions;
 
 use nez_runtime::__private::machine::{ExpectedId, OnFailure, OnMatch, ProbeId};
@@ -8,14 +7,15 @@ use nez_runtime::__private::{Kind, Slot, SlotClass, SymbolKind};
 use nez_runtime::Expected;
 
 use super::{Expr, ExprId, Fold, Ir, Node, Operand, Report, Rule, RuleRef, Vocabulary, Wrapper};
+use crate::bit_set::BitSet;
 use crate::char_set::CharSet;
 use crate::diagnostic::Diagnostic;
+use crate::grammar::analysis::{FOLD_OPERAND, UNNAMED};
 use crate::grammar::{self, ExprKind, Grammar, Origin, RuleId, SymbolId};
 use crate::interner::Interner;
 use crate::source::Span;
 use crate::syntax::{Name, SymbolOperator};
-use outline::Outlines;
-use regions::Standing;
+use regions::Reach;
 
 /// A part of the grammar that an observer is told of.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -54,8 +54,7 @@ enum Calls {
 
 struct Lowering<'g> {
     grammar: &'g Grammar,
-    outlines: Outlines<'g>,
-    standing: Standing,
+    reach: Reach,
     ir: Ir,
     vocabulary: Vocabulary,
     probes: Option<Interner<Probe>>,
@@ -68,22 +67,23 @@ struct Lowering<'g> {
 /// If the grammar passes a cap.
 pub fn lower(grammar: &Grammar, probes: Probes) -> Result<Lowered, Diagnostic> {
     let mut vocabulary = Vocabulary::default();
-    vocabulary.names.intern(Vocabulary::UNNAMED.to_owned());
+    vocabulary.names.intern(UNNAMED.to_owned());
     vocabulary.tags.intern(String::new());
     vocabulary.kinds.intern((None, 0));
+    vocabulary.tag_numbers = vec![0; grammar.tags.len()];
     for (_, rule) in grammar.iter() {
         for expr in rule.body.descendants() {
             if let ExprKind::Tag(tag) = &expr.kind {
-                vocabulary.kinds.intern((None, vocabulary.tags.intern(tag.clone()) as u16));
+                let number = vocabulary.tags.intern(grammar.tags[tag.0].clone()) as u16;
+                vocabulary.tag_numbers[tag.0] = number;
+                vocabulary.kinds.intern((None, number));
             }
         }
         check_caps(&vocabulary, rule)?;
     }
-    let tags = vocabulary.tags.to_vec();
     let mut lowering = Lowering {
         grammar,
-        outlines: Outlines::new(grammar, &tags),
-        standing: Standing::new(grammar),
+        reach: Reach::new(grammar),
         ir: Ir::default(),
         vocabulary,
         probes: (probes == Probes::With).then(Interner::default),
@@ -131,7 +131,7 @@ fn check_caps(vocabulary: &Vocabulary, rule: &grammar::Rule) -> Result<(), Diagn
 impl Lowering<'_> {
     fn rule(&mut self, rule: RuleId) -> ExprId {
         self.rule = rule;
-        let closed = self.outlines.is_closed(rule);
+        let closed = self.grammar[rule].starts_scope();
         // An entry rule's nodes may be the children of the root.
         let calls = if closed && !self.grammar.entries.contains(&rule) { Calls::Unnamed } else { Calls::Named };
         let body = self.expr(&self.grammar[rule].body, calls);
@@ -176,10 +176,10 @@ impl Lowering<'_> {
             ExprKind::Repeat(_, repetition) if repetition.max == Some(0) => Expr::Empty,
             ExprKind::Repeat(body, repetition) => {
                 let repeat = self.around([Wrapper::Repeat(*repetition)], body, calls);
-                return self.repeat_region(&self.outlines.of(body), *repetition, repeat);
+                return self.repeat_region(body, *repetition, repeat);
             }
             ExprKind::And(body) => {
-                let keep = if self.outlines.of(body).linked { KeepLinked } else { Drop };
+                let keep = if body.properties.leaves.linked { KeepLinked } else { Drop };
                 return self.around([Ahead, keep, Scope], body, Calls::Unnamed);
             }
             ExprKind::Not(body) => {
@@ -189,12 +189,12 @@ impl Lowering<'_> {
             ExprKind::Drop(body) => return self.around([Drop, DropTags, Scope], body, Calls::Unnamed),
             ExprKind::Node(owner, body) => return self.node(*owner, body, Wrapper::Node),
             ExprKind::Fold(owner, label, body) => {
-                let operand_slot = self.link_slot(label.as_ref(), "left");
+                let operand_slot = self.link_slot(label.as_ref(), FOLD_OPERAND);
                 return self
                     .node(*owner, body, |node| Wrapper::Fold(Fold { node, operand_slot, operand: Operand::Possible }));
             }
             ExprKind::Link(owner, label, body) => return self.link(*owner, label.as_ref(), body),
-            ExprKind::Tag(tag) => Expr::Tag(self.outlines.tag(tag)),
+            ExprKind::Tag(tag) => Expr::Tag(self.vocabulary.tag_numbers[tag.0]),
             ExprKind::Text(text) => Expr::Text((self.vocabulary.texts.intern(text.clone()) + 1) as u16),
             ExprKind::Symbol(operator, symbol, body) => return self.symbol(*operator, *symbol, body, calls),
             ExprKind::ExistsText(symbol, text) => Expr::Exists(symbol_kind(*symbol), Some(text.clone())),
@@ -208,6 +208,10 @@ impl Lowering<'_> {
             }
             ExprKind::Recover(body, skip) => {
                 Expr::Recover([self.expr(body, calls), self.around([Drop, DropTags, Scope], skip, Calls::Unnamed)])
+            }
+            ExprKind::CoverageMark => {
+                let empty = self.ir.add(Expr::Empty);
+                return self.probed(Probe::Alternative(self.rule, expr.span), empty);
             }
         };
         self.ir.add(lowered)
@@ -237,29 +241,30 @@ impl Lowering<'_> {
     fn call(&mut self, rule: RuleId, calls: Calls) -> ExprId {
         let call = self.ir.add(Expr::Call(RuleRef(rule.0)));
         let call = self.probed(Probe::Rule(rule), call);
-        let slot = (calls == Calls::Named && self.outlines.is_closed(rule))
-            .then(|| self.vocabulary.slot(SlotClass::Unlinked, self.outlines.rule_name(rule).name()));
+        let slot = (calls == Calls::Named && self.grammar[rule].starts_scope())
+            .then(|| self.vocabulary.slot(SlotClass::Unlinked, self.grammar[rule].child_name.as_str()));
         self.wrap(slot.map(Wrapper::Assign), call)
     }
 
     fn node(&mut self, owner: RuleId, body: &grammar::Expr, wrapper: impl FnOnce(Node) -> Wrapper) -> ExprId {
-        let outline = self.outlines.of(body);
+        let last = &body.properties.tags;
         // Kinds are numbered in the grammar's order: first the tags written here, then those of called rules.
         let written = body.descendants().filter_map(|expr| match &expr.kind {
-            ExprKind::Tag(tag) => Some(usize::from(self.outlines.tag(tag))),
+            ExprKind::Tag(tag) if last.contains(tag.0) => Some(self.vocabulary.tag_numbers[tag.0]),
             _ => None,
         });
+        let all: BitSet = last.iter().map(|tag| usize::from(self.vocabulary.tag_numbers[tag])).collect();
         let mut tags = Interner::default();
-        for tag in written.filter(|&tag| outline.tags.contains(tag)).chain(outline.tags.iter()) {
-            tags.intern(tag as u16);
+        for tag in written.chain(all.iter().map(|tag| tag as u16)) {
+            tags.intern(tag);
         }
         if tags.is_empty() {
             tags.intern(0);
         }
         let kinds = tags.iter().map(|&tag| (tag, self.vocabulary.kind(owner, tag))).collect();
-        let slot = self.vocabulary.slot(SlotClass::Unlinked, self.outlines.node_name(&outline).name());
-        let body = self.around([Wrapper::Scope], body, Calls::Named);
-        let body = self.node_region(&outline, body);
+        let slot = self.vocabulary.slot(SlotClass::Unlinked, self.grammar.node_name(body).as_str());
+        let scope = self.around([Wrapper::Scope], body, Calls::Named);
+        let body = self.node_region(body, scope);
         self.wrap([wrapper(Node { kinds, slot })], body)
     }
 
@@ -271,8 +276,8 @@ impl Lowering<'_> {
     }
 
     fn link(&mut self, owner: RuleId, label: Option<&Name>, body: &grammar::Expr) -> ExprId {
-        let slot = self.link_slot(label, self.outlines.link_name(body).name());
-        let nodes = if self.outlines.of(body).leaves_nodes() {
+        let slot = self.link_slot(label, self.grammar.link_name(body).as_str());
+        let nodes = if body.leaves_nodes() {
             self.around([Wrapper::DropTags, Wrapper::Scope], body, Calls::Unnamed)
         } else {
             self.node(owner, body, Wrapper::Node)

@@ -7,18 +7,18 @@ use nez_runtime::__private::machine::{OnFailure, OnMatch};
 use nez_runtime::Expected;
 
 use super::Lowering;
-use super::outline::{Outline, Weight};
-use crate::grammar::{ExprKind, Grammar, Origin, RuleId};
+use crate::grammar::analysis::Builds;
+use crate::grammar::{Expr, ExprKind, Grammar, Origin, RuleId};
 use crate::ir::{ExprId, Wrapper};
 use crate::syntax::Repetition;
 
-/// How each rule stands in the call graph.
-pub(super) struct Standing {
+/// What each rule reaches in the call graph, and whether another reaches it.
+pub(super) struct Reach {
     reaches_recursion: Vec<bool>,
     is_called: Vec<bool>,
 }
 
-impl Standing {
+impl Reach {
     pub(super) fn new(grammar: &Grammar) -> Self {
         let graph = grammar.call_graph();
         let reaches_recursion = graph.reaching(|rule| graph.is_recursive(rule));
@@ -31,11 +31,11 @@ impl Standing {
 impl Lowering<'_> {
     /// Whether the rule is like a token: a call of it that matched is not worth going on with.
     pub(super) fn is_lexical(&self, rule: RuleId) -> bool {
-        let flat = self.outlines.rule(rule).weight <= Weight::Leaf && self.standing.is_called[rule.0];
+        let flat = self.grammar[rule].body.properties.builds <= Builds::Leaf && self.reach.is_called[rule.0];
         match self.grammar[rule].origin {
             Origin::Token => flat,
             Origin::Instance(_) => false,
-            _ => flat && !self.standing.reaches_recursion[rule.0],
+            _ => flat && !self.reach.reaches_recursion[rule.0],
         }
     }
 
@@ -46,7 +46,7 @@ impl Lowering<'_> {
             _ if matches!(self.grammar[rule].body.kind, ExprKind::Expect(..)) => None,
             Origin::Token => Some(Expected::Literal(name.clone())),
             Origin::Instance(_) | Origin::Seed(_) => None,
-            _ if self.standing.reaches_recursion[rule.0] || !name.chars().any(char::is_alphabetic) => None,
+            _ if self.reach.reaches_recursion[rule.0] || !name.chars().any(char::is_alphabetic) => None,
             _ => Some(Expected::Rule(name.clone())),
         };
         let on_failure = shown.map_or(OnFailure::Keep, |shown| OnFailure::Name(self.vocabulary.expect(shown)));
@@ -54,14 +54,15 @@ impl Lowering<'_> {
     }
 
     /// Softens the body of a node without children, which is a token too.
-    pub(super) fn node_region(&mut self, outline: &Outline, body: ExprId) -> ExprId {
-        let soft = !outline.leaves_nodes() && self.standing.is_called[self.rule.0] && !self.is_lexical(self.rule);
+    pub(super) fn node_region(&mut self, written: &Expr, body: ExprId) -> ExprId {
+        let soft = !written.leaves_nodes() && self.reach.is_called[self.rule.0] && !self.is_lexical(self.rule);
         self.region(if soft { OnMatch::Soften } else { OnMatch::Keep }, OnFailure::Keep, body)
     }
 
     /// Softens optional layout, and loops over single characters.
-    pub(super) fn repeat_region(&mut self, body: &Outline, repetition: Repetition, repeat: ExprId) -> ExprId {
-        let soft = !body.leaves_nodes() && (body.blank || body.character && repetition.max != Some(1));
+    pub(super) fn repeat_region(&mut self, body: &Expr, repetition: Repetition, repeat: ExprId) -> ExprId {
+        let look = body.properties.look;
+        let soft = !body.leaves_nodes() && (look.blank || look.character && repetition.max != Some(1));
         self.region(if soft { OnMatch::Soften } else { OnMatch::Keep }, OnFailure::Keep, repeat)
     }
 

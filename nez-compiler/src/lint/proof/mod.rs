@@ -4,7 +4,6 @@
 //! "not proved" says nothing. There are two ways to a proof, tried in turn: drop the parts that
 //! both expressions start with, and then run the one on every way that the other can start.
 
-mod facts;
 mod partial;
 mod sample;
 mod shared;
@@ -12,24 +11,48 @@ mod starts;
 
 use std::cell::Cell;
 
-pub(super) use facts::{Facts, Head};
 pub(super) use partial::matched_length;
 pub(super) use sample::Samples;
 pub(super) use shared::transparent;
 
-use crate::grammar::Expr;
+use crate::grammar::analysis::Start;
+use crate::grammar::{Expr, Grammar};
 
 /// The most steps that one attempt takes.
 const STEPS_OF_ATTEMPT: u32 = 4_000;
 /// The most that one lint takes: several times what a grammar for C# needs.
 const STEPS_OF_LINT: u32 = 1_500_000;
 
+/// A grammar, and the steps that the current lint may still spend on it.
+pub(super) struct Prover<'g> {
+    grammar: &'g Grammar,
+    steps_left: Cell<u32>,
+}
+
+impl<'g> Prover<'g> {
+    pub(super) fn new(grammar: &'g Grammar) -> Self {
+        Self { grammar, steps_left: Cell::new(0) }
+    }
+
+    /// Starts the budget of the next lint.
+    pub(super) fn renew_budget(&self) {
+        self.steps_left.set(STEPS_OF_LINT);
+    }
+}
+
+impl Start {
+    /// Whether it is worth trying to prove that this matches wherever `later` does.
+    pub(super) fn may_cover(self, later: Self) -> bool {
+        self.nullable || (!later.nullable && later.first & !self.first == 0)
+    }
+}
+
 /// The steps left to one attempt, and to its lint.
 struct Budget<'f>(u32, &'f Cell<u32>);
 
 impl<'f> Budget<'f> {
-    fn new(facts: &'f Facts<'_>) -> Self {
-        Self(STEPS_OF_ATTEMPT, &facts.steps_left)
+    fn new(prover: &'f Prover<'_>) -> Self {
+        Self(STEPS_OF_ATTEMPT, &prover.steps_left)
     }
 
     fn spend(&mut self) -> Option<()> {
@@ -40,13 +63,13 @@ impl<'f> Budget<'f> {
 }
 
 /// Some of `earlier`, by index, of which one matches wherever the sequence `later` does.
-pub(super) fn cover(facts: &Facts<'_>, earlier: &[&Expr], later: &[Expr]) -> Option<Vec<usize>> {
+pub(super) fn cover(prover: &Prover<'_>, earlier: &[&Expr], later: &[Expr]) -> Option<Vec<usize>> {
     let later: Vec<&Expr> = later.iter().collect();
-    let mut budget = Budget::new(facts);
+    let mut budget = Budget::new(prover);
     let after_shared_start = earlier.iter().enumerate().find_map(|(index, first)| {
-        let (first, later) = shared::without_shared_start(facts.grammar, first, &later, &mut budget)?;
-        starts::cover(facts, &[first], &later, &mut budget).map(|_| vec![index])
+        let (first, later) = shared::without_shared_start(prover.grammar, first, &later, &mut budget)?;
+        starts::cover(prover, &[first], &later, &mut budget).map(|_| vec![index])
     });
     let alternatives = || earlier.iter().map(|&first| vec![first]).collect::<Vec<_>>();
-    after_shared_start.or_else(|| starts::cover(facts, &alternatives(), &later, &mut Budget::new(facts)))
+    after_shared_start.or_else(|| starts::cover(prover, &alternatives(), &later, &mut Budget::new(prover)))
 }

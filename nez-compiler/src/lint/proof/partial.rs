@@ -3,9 +3,9 @@
 
 use std::collections::BTreeMap;
 
-use super::Budget;
-use super::facts::{Facts, first_bits};
+use super::{Budget, Prover};
 use crate::char_set::CharSet;
+use crate::grammar::analysis::{Start, first_bits};
 use crate::grammar::{Expr, ExprKind, RuleId};
 use crate::syntax::{Repetition, SymbolOperator};
 
@@ -30,7 +30,7 @@ pub(super) enum Rest {
 }
 
 pub(super) struct Run<'a, 'f, 'g> {
-    facts: &'a Facts<'g>,
+    prover: &'a Prover<'g>,
     input: &'a [CharSet],
     rest: Rest,
     budget: &'a mut Budget<'f>,
@@ -43,24 +43,24 @@ pub(super) struct Run<'a, 'f, 'g> {
 }
 
 /// How many characters of `text` the sequence matches, if it is certain to match that input.
-pub(in crate::lint) fn matched_length(facts: &Facts<'_>, items: &[Expr], text: &str) -> Option<usize> {
+pub(in crate::lint) fn matched_length(prover: &Prover<'_>, items: &[Expr], text: &str) -> Option<usize> {
     let input: Vec<_> = text.chars().map(CharSet::of).collect();
-    match Run::new(facts, &input, Rest::Nothing, &mut Budget::new(facts)).sequence(items.iter(), 0) {
+    match Run::new(prover, &input, Rest::Nothing, &mut Budget::new(prover)).sequence(items.iter(), 0) {
         Answer::Ends(end) => Some(end),
         _ => None,
     }
 }
 
 impl<'a, 'f, 'g> Run<'a, 'f, 'g> {
-    pub(super) fn new(facts: &'a Facts<'g>, input: &'a [CharSet], rest: Rest, budget: &'a mut Budget<'f>) -> Self {
-        Self { facts, input, rest, budget, depth: 0, calls: BTreeMap::new(), wants_more: false, undecided: None }
+    pub(super) fn new(prover: &'a Prover<'g>, input: &'a [CharSet], rest: Rest, budget: &'a mut Budget<'f>) -> Self {
+        Self { prover, input, rest, budget, depth: 0, calls: BTreeMap::new(), wants_more: false, undecided: None }
     }
 
     pub(super) fn sequence<'e>(&mut self, mut items: impl Iterator<Item = &'e Expr>, mut at: usize) -> Answer {
         while let Some(item) = items.next() {
             match self.expr(item, at) {
                 Answer::Ends(end) => at = end,
-                Answer::Matches if self.facts.of_sequence(items).cannot_fail => return Answer::Matches,
+                Answer::Matches if Start::of_sequence(items).infallible => return Answer::Matches,
                 Answer::Matches | Answer::Unknown => return Answer::Unknown,
                 Answer::Fails => return Answer::Fails,
             }
@@ -131,20 +131,20 @@ impl<'a, 'f, 'g> Run<'a, 'f, 'g> {
     }
 
     fn call(&mut self, rule: RuleId, at: usize) -> Answer {
-        let head = self.facts.of_rule(rule);
+        let start = self.prover.grammar[rule].body.properties.start;
         match self.input.get(at) {
-            Some(next) if !head.may_be_empty && head.first & first_bits(next) == 0 => return Answer::Fails,
-            None if !head.may_be_empty && self.rest == Rest::Nothing => return Answer::Fails,
+            Some(next) if !start.nullable && start.first & first_bits(next) == 0 => return Answer::Fails,
+            None if !start.nullable && self.rest == Rest::Nothing => return Answer::Fails,
             None if self.rest == Rest::Anything => {
                 self.wants_more = true;
-                return if head.cannot_fail { Answer::Matches } else { Answer::Unknown };
+                return if start.infallible { Answer::Matches } else { Answer::Unknown };
             }
             _ => {}
         }
         if let Some(&answer) = self.calls.get(&(rule, at)) {
             return answer;
         }
-        let answer = self.expr(&self.facts.grammar[rule].body, at);
+        let answer = self.expr(&self.prover.grammar[rule].body, at);
         self.calls.insert((rule, at), answer);
         answer
     }

@@ -1,8 +1,8 @@
 //! Finds a short input that an expression matches, to show in a message.
 
-use super::facts::{Facts, first_bits};
-use super::{Budget, matched_length};
+use super::{Budget, Prover, matched_length};
 use crate::char_set::CharSet;
+use crate::grammar::analysis::first_bits;
 use crate::grammar::{Expr, ExprKind};
 use crate::graph::Graph;
 
@@ -22,19 +22,20 @@ pub(in crate::lint) struct Samples {
 }
 
 impl Samples {
-    pub(in crate::lint) fn new(facts: &Facts<'_>, calls: &Graph) -> Self {
-        Self { lengths: calls.solve(LONGEST, |rule, lengths| length(&facts.grammar.rules[rule].body, lengths)) }
+    pub(in crate::lint) fn new(prover: &Prover<'_>, calls: &Graph) -> Self {
+        Self { lengths: calls.solve(LONGEST, |rule, lengths| length(&prover.grammar.rules[rule].body, lengths)) }
     }
 
     /// An input that the sequence is certain to match whole.
-    pub(in crate::lint) fn of(&self, facts: &Facts<'_>, items: &[Expr]) -> Option<String> {
+    pub(in crate::lint) fn of(&self, prover: &Prover<'_>, items: &[Expr]) -> Option<String> {
         items.iter().map(|item| length(item, &self.lengths)).try_fold(LONGEST - 1, u32::checked_sub)?;
-        let guesses = [Spaces::Without, Spaces::With].into_iter().filter_map(|spaces| self.guess(facts, items, spaces));
-        guesses.into_iter().find(|text| matched_length(facts, items, text) == Some(text.chars().count()))
+        let guesses =
+            [Spaces::Without, Spaces::With].into_iter().filter_map(|spaces| self.guess(prover, items, spaces));
+        guesses.into_iter().find(|text| matched_length(prover, items, text) == Some(text.chars().count()))
     }
 
-    fn guess(&self, facts: &Facts<'_>, items: &[Expr], spaces: Spaces) -> Option<String> {
-        let (mut text, mut budget) = (String::new(), Budget::new(facts));
+    fn guess(&self, prover: &Prover<'_>, items: &[Expr], spaces: Spaces) -> Option<String> {
+        let (mut text, mut budget) = (String::new(), Budget::new(prover));
         let mut to_do: Vec<_> = items.iter().rev().collect();
         while let Some(expr) = to_do.pop() {
             budget.spend()?;
@@ -42,11 +43,11 @@ impl Samples {
                 ExprKind::Literal(literal) | ExprKind::Caseless(literal, _) => text += literal,
                 ExprKind::Class(set, _) => text.push(plainest(set)?),
                 ExprKind::Any => text.push('a'),
-                ExprKind::Call(rule) => to_do.push(&facts.grammar[*rule].body),
+                ExprKind::Call(rule) => to_do.push(&prover.grammar[*rule].body),
                 ExprKind::Choice(items) => to_do.extend(items.iter().min_by_key(|item| length(item, &self.lengths))),
                 ExprKind::Repeat(body, times) if times.min == 0 => {
-                    let head = facts.of(body);
-                    let is_layout = head.first & first_bits(&CharSet::of(' ')) != 0 && !head.may_be_empty;
+                    let start = body.properties.start;
+                    let is_layout = start.first & first_bits(&CharSet::of(' ')) != 0 && !start.nullable;
                     if spaces == Spaces::With && is_layout && !text.ends_with(' ') {
                         text.push(' ');
                     }

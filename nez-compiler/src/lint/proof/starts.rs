@@ -5,9 +5,8 @@
 
 use std::collections::BTreeSet;
 
-use super::Budget;
-use super::facts::Facts;
 use super::partial::{Answer, Rest, Run};
+use super::{Budget, Prover};
 use crate::char_set::CharSet;
 use crate::grammar::{Expr, ExprKind, Grammar};
 use crate::syntax::{Repetition, SymbolOperator};
@@ -19,7 +18,7 @@ const MOST_ROUNDS: u32 = 3;
 
 /// One way in which the later expression can start.
 #[derive(Clone)]
-struct Start<'g> {
+struct Way<'g> {
     input: Vec<CharSet>,
     /// What it has yet to match, and how often; the next is last.
     to_do: Vec<(&'g Expr, Repetition)>,
@@ -29,17 +28,17 @@ struct Start<'g> {
 
 /// Some of the sequences in `earlier`, by index, of which one matches wherever `later` does.
 pub(super) fn cover<'g>(
-    facts: &Facts<'g>,
+    prover: &Prover<'g>,
     earlier: &[Vec<&'g Expr>],
     later: &[&'g Expr],
     budget: &mut Budget<'_>,
 ) -> Option<Vec<usize>> {
     let mut covering = BTreeSet::new();
     let mut pending =
-        vec![Start { input: Vec::new(), to_do: later.iter().rev().map(|&item| (item, ONCE)).collect(), rounds: 0 }];
+        vec![Way { input: Vec::new(), to_do: later.iter().rev().map(|&item| (item, ONCE)).collect(), rounds: 0 }];
     while let Some(mut start) = pending.pop() {
         budget.spend()?;
-        let mut run = Run::new(facts, &start.input, Rest::Anything, budget);
+        let mut run = Run::new(prover, &start.input, Rest::Anything, budget);
         let matches =
             |items: &Vec<_>| matches!(run.sequence(items.iter().copied(), 0), Answer::Ends(_) | Answer::Matches);
         if let Some(index) = earlier.iter().position(matches) {
@@ -50,7 +49,7 @@ pub(super) fn cover<'g>(
             start.input[at] = passing;
             pending.extend([start, other]);
         } else if run.wants_more {
-            lengthen(facts.grammar, start, budget, &mut pending)?;
+            lengthen(prover.grammar, start, budget, &mut pending)?;
         } else {
             return None;
         }
@@ -61,9 +60,9 @@ pub(super) fn cover<'g>(
 /// Adds each way to go on to `longer`. Fails if the match can end here, or go on with any text.
 fn lengthen<'g>(
     grammar: &'g Grammar,
-    start: Start<'g>,
+    start: Way<'g>,
     budget: &mut Budget<'_>,
-    longer: &mut Vec<Start<'g>>,
+    longer: &mut Vec<Way<'g>>,
 ) -> Option<()> {
     let known = start.input.len();
     let mut ways = vec![start];

@@ -6,7 +6,7 @@ use std::path::Path;
 use nez::__private::machine::{Extent, Options};
 use nez_compiler::diagnostic::Lint;
 use nez_compiler::grammar::{self, Grammar, RuleId};
-use nez_compiler::regular::Types;
+use nez_tools::Types;
 use nez_compiler::source::Sources;
 use nez_compiler::{Interpreter, lint, syntax};
 

@@ -3,8 +3,8 @@
 use nez::__private::machine::Extent;
 use nez::{Error, ErrorKind, Expected, Tree};
 use nez_compiler::grammar::RuleId;
-use nez_compiler::regular::Types;
 use nez_compiler::{Memoise, Tuning};
+use nez_tools::Types;
 use random_grammars::model::Grammar;
 
 use crate::Typed;

@@ -2,11 +2,11 @@
 
 use std::collections::{BTreeMap, BTreeSet};
 
+use nez_compiler::grammar::RuleId;
+use nez_compiler::regular::{Type, TypeKind, Variable};
 use nez_runtime::{Node, Tree};
 
-use super::Types;
-use super::term::{Type, TypeKind, Variable};
-use crate::grammar::RuleId;
+use super::{Types, descendants};
 
 /// A node, as its parent sees it.
 struct Child<'t> {
@@ -38,9 +38,9 @@ impl Types {
     /// A rule that starts by folding its caller's node counts on that node, unless it is an entry point.
     pub fn admits(&self, rule: RuleId, tree: &Tree<'_>) -> bool {
         let mut by_tag: BTreeMap<&str, BTreeMap<usize, &Type>> = BTreeMap::new();
-        for part in self.definitions.iter().flat_map(|definition| definition.body.descendants()) {
-            if let TypeKind::Node(tag, children) = part.kind() {
-                by_tag.entry(tag).or_default().insert(part.address(), children);
+        for part in self.definitions.iter().flat_map(|definition| descendants(&definition.body)) {
+            if let TypeKind::Node(node, children) = part.kind() {
+                by_tag.entry(&self.tags[node.tag.0]).or_default().insert(address(part), children);
             }
         }
         let (root, is_made) = tree.reduce(|node: Node<'_>, below: Vec<(Child<'_>, _)>| {
@@ -54,6 +54,11 @@ impl Types {
         });
         is_made || Matcher::new(self, &[Child { is_root: true, ..root }]).matches(self.of(rule))
     }
+}
+
+/// Tells apart equal types that are not one value.
+fn address(whole: &Type) -> usize {
+    std::ptr::from_ref(whole.kind()).addr()
 }
 
 impl<'t, 'c> Matcher<'t, 'c> {
@@ -70,7 +75,7 @@ impl<'t, 'c> Matcher<'t, 'c> {
             }
             while let Some(goal @ (variable, label, start)) = self.pending.pop() {
                 self.current = Some(goal);
-                let ends = self.advance(&self.types[variable].body, label, [start].into());
+                let ends = self.advance(&self.types.definitions[variable.0].body, label, [start].into());
                 if ends != self.ends[&goal] {
                     self.ends.insert(goal, ends);
                     self.pending.extend(self.readers.get(&goal).into_iter().flatten());
@@ -87,7 +92,8 @@ impl<'t, 'c> Matcher<'t, 'c> {
             TypeKind::Choice(items) => {
                 items.iter().flat_map(|item| self.advance(item, label, starts.clone())).collect()
             }
-            TypeKind::Link(inner, nodes) => self.advance(nodes, label.or(inner.as_deref()), starts),
+            TypeKind::Link(inner, nodes) => self.advance(nodes, label.or(Some(&inner.name)), starts),
+            TypeKind::Rounds(rounds) => self.advance(rounds, label, starts),
             TypeKind::Star(round) => {
                 let (mut ends, mut new) = (starts.clone(), starts);
                 while !new.is_empty() {
@@ -97,7 +103,7 @@ impl<'t, 'c> Matcher<'t, 'c> {
             }
             TypeKind::Node(..) => {
                 let fits = |child: &Child<'_>| {
-                    (child.is_root || child.label == label) && child.types.contains(&whole.address())
+                    (child.is_root || child.label == label) && child.types.contains(&address(whole))
                 };
                 starts.into_iter().filter(|&at| self.children.get(at).is_some_and(fits)).map(|at| at + 1).collect()
             }

@@ -2,20 +2,22 @@
 
 use std::collections::{BTreeMap, BTreeSet, HashSet};
 
-use super::Definition;
-use super::store::Store;
-use super::term::{Count, Type, TypeKind, Variable};
-use crate::grammar::{Grammar, Origin, RuleId};
-use crate::graph::Graph;
+use nez_compiler::grammar::{Grammar, Origin, RuleId};
+use nez_compiler::graph::Graph;
+use nez_compiler::regular::{Bounds, Node, Type, TypeKind, Types, Variable};
+use nez_runtime::__private::SlotClass;
+
+use super::{Definition, variables};
 
 /// A definition no larger than this is written out wherever it is used.
 const SHORT: usize = 8;
 /// Writing out a definition that is used once stops at this size, which bounds the depth of a type.
 const LONG: usize = 400;
 
-pub(super) fn tidy(grammar: &Grammar, store: &Store) -> Vec<Definition> {
+pub(super) fn tidy(grammar: &Grammar, types: &Types) -> Vec<Definition> {
     let rules = grammar.rules.len();
-    let mut bodies: Vec<Type> = store.slots.iter().map(|slot| without_bare_links(&slot.definition)).collect();
+    let mut bodies: Vec<Type> = types.definitions.iter().map(|definition| visible(&definition.body)).collect();
+    join_cases(types, &mut bodies);
     write_out(grammar, &mut bodies);
     merge(rules, &mut bodies, |_, body| body.clone());
     let itself = opaque(Variable(usize::MAX));
@@ -27,7 +29,7 @@ pub(super) fn tidy(grammar: &Grammar, store: &Store) -> Vec<Definition> {
     let mut taken: HashSet<String> = grammar.rules.iter().map(|rule| rule.name.text.clone()).collect();
     let mut claimed = HashSet::new();
     let definitions = kept.iter().map(|&index| {
-        let rule = store.slots[index].rule;
+        let rule = types.definitions[index].rule;
         let base = &grammar[rule].name.text;
         let mut name = base.clone();
         if index >= rules || !claimed.insert(base) {
@@ -42,27 +44,62 @@ pub(super) fn tidy(grammar: &Grammar, store: &Store) -> Vec<Definition> {
 
 /// A use of a variable whose count no longer matters.
 fn opaque(variable: Variable) -> Type {
-    Type::variable(variable, Count::ONE)
+    Type::variable(variable, Bounds::NODE)
 }
 
-/// A tree does not show whether an unlabelled child was linked.
-fn without_bare_links(whole: &Type) -> Type {
+/// As [`Type::map`], and spreads out each choice in a choice.
+fn map(whole: &Type, mut change: impl FnMut(&Type) -> Type) -> Type {
     match whole.kind() {
-        TypeKind::Link(None, nodes) => without_bare_links(nodes),
-        TypeKind::Variable(variable) => opaque(*variable),
-        _ => whole.map(without_bare_links),
+        TypeKind::Choice(items) => Type::choice(items.iter().flat_map(|item| change(item).alternatives().to_vec())),
+        _ => whole.map(&mut change),
     }
+}
+
+/// Leaves only what a tree shows: tags and labels.
+fn visible(whole: &Type) -> Type {
+    match whole.kind() {
+        TypeKind::Link(link, nodes) if link.class != SlotClass::Labelled => visible(nodes),
+        TypeKind::Rounds(rounds) => visible(rounds),
+        TypeKind::Node(node, children) => {
+            Type::node(Node { tag: node.tag, rule: RuleId(0), name: "".into() }, visible(children))
+        }
+        TypeKind::Variable(variable) => opaque(*variable),
+        _ => map(whole, visible),
+    }
+}
+
+/// A call of a rule that can end with several tags has a variable for each. Where they all stand
+/// side by side, puts the rule's own in their place.
+fn join_cases(types: &Types, bodies: &mut [Type]) {
+    fn joined(whole: &Type, types: &Types) -> Type {
+        let whole = map(whole, |part| joined(part, types));
+        let mut items = whole.alternatives().to_vec();
+        for item in whole.alternatives().iter().filter(|_| whole.alternatives().len() > 1) {
+            let TypeKind::Variable(variable) = *item.kind() else { continue };
+            let rule = types[variable].rule;
+            let cases = alternatives(&visible(&types.rules[rule.0].nodes));
+            if let Some(first) = items.iter().position(|it| cases.contains(it) && it.count().can_be_some())
+                && cases.iter().all(|case| items.contains(case))
+            {
+                items[first] = opaque(Variable(rule.0));
+                // `Empty` stays: in the rule's own definition, nothing else says it.
+                items.retain(|it| !cases.contains(it) || !it.count().can_be_some() || *it == opaque(Variable(rule.0)));
+            }
+        }
+        Type::choice(items)
+    }
+    bodies.iter_mut().for_each(|body| *body = joined(body, types));
 }
 
 fn substitute(whole: &Type, replacement: &impl Fn(Variable) -> Option<Type>) -> Type {
     match whole.kind() {
         TypeKind::Variable(variable) => replacement(*variable).unwrap_or_else(|| whole.clone()),
-        _ => whole.map(|part| substitute(part, replacement)),
+        _ => map(whole, |part| substitute(part, replacement)),
     }
 }
 
 fn uses(bodies: &[Type]) -> Graph {
-    Graph::new(bodies.iter().map(|body| body.variables().map(|variable| variable.0).collect()).collect())
+    Graph::new(bodies.iter().map(|body| variables(body).map(|variable| variable.0).collect()).collect())
 }
 
 /// Whether the user knows the variable by name.
@@ -112,11 +149,11 @@ fn alternatives(whole: &Type) -> BTreeSet<Type> {
 fn abbreviate(rules: usize, bodies: &mut [Type]) {
     fn inside(whole: &Type, names: &BTreeMap<BTreeSet<Type>, Variable>) -> Type {
         let name = matches!(whole.kind(), TypeKind::Choice(_)).then(|| names.get(&alternatives(whole))).flatten();
-        name.map_or_else(|| whole.map(|part| inside(part, names)), |&variable| opaque(variable))
+        name.map_or_else(|| map(whole, |part| inside(part, names)), |&variable| opaque(variable))
     }
     fn outside(whole: &Type, names: &BTreeMap<BTreeSet<Type>, Variable>) -> Type {
         let in_node = matches!(whole.kind(), TypeKind::Node(..));
-        whole.map(|part| if in_node { inside(part, names) } else { outside(part, names) })
+        map(whole, |part| if in_node { inside(part, names) } else { outside(part, names) })
     }
 
     let graph = uses(bodies);

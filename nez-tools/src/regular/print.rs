@@ -2,10 +2,10 @@
 
 use std::fmt::{self, Display, Formatter};
 
+use nez_compiler::regular::{Type, TypeKind};
 use nez_runtime::__private::Escaped;
 
 use super::Types;
-use super::term::{Type, TypeKind};
 
 /// A longer definition gets a line for each alternative.
 const WIDTH: usize = 100;
@@ -55,20 +55,20 @@ impl Types {
             TypeKind::Choice(items) if items.is_empty() => (Precedence::Primary, "Never".to_owned()),
             TypeKind::Sequence(items) => (Precedence::Sequence, self.joined(items, ", ", Precedence::Suffix)),
             TypeKind::Choice(items) if items.contains(&Type::empty()) => {
-                let rest = Type::choice(items.iter().filter(|item| item.count().some).cloned());
+                let rest = Type::choice(items.iter().filter(|item| item.count().can_be_some()).cloned());
                 (Precedence::Suffix, self.text(&rest, Precedence::Primary) + "?")
             }
             TypeKind::Choice(items) => (Precedence::Choice, self.joined(items, " | ", Precedence::Suffix)),
             TypeKind::Star(round) => (Precedence::Suffix, self.text(round, Precedence::Primary) + "*"),
-            TypeKind::Node(tag, children) => {
-                (Precedence::Primary, format!("{tag}[{}]", self.text(children, Precedence::Choice)))
+            TypeKind::Node(node, children) => {
+                (Precedence::Primary, format!("{}[{}]", self.tags[node.tag.0], self.text(children, Precedence::Choice)))
             }
-            TypeKind::Link(None, nodes) => return self.text(nodes, least),
+            TypeKind::Rounds(nodes) => return self.text(nodes, least),
             // A label goes to every node, so `$a=T*` means the same however it is read.
-            TypeKind::Link(Some(label), nodes) => {
-                (Precedence::Primary, format!("${label}={}", self.text(nodes, least.max(Precedence::Suffix))))
+            TypeKind::Link(label, nodes) => {
+                (Precedence::Primary, format!("${}={}", label.name, self.text(nodes, least.max(Precedence::Suffix))))
             }
-            TypeKind::Variable(variable) => (Precedence::Primary, name(&self[*variable].name)),
+            TypeKind::Variable(variable) => (Precedence::Primary, name(&self.definitions[variable.0].name)),
         };
         if precedence < least { format!("({text})") } else { text }
     }

@@ -1,0 +1,118 @@
+//! Reads from the regular expression types which children each kind of node can have, and how many.
+//!
+//! ```text
+//! Call[$callee=Name, (Expr, Expr*)?]        $callee: 1 to 1, a Name;  expr: 0 to many, any Expr
+//! ```
+
+use std::collections::BTreeMap;
+
+use nez_runtime::__private::{Kind, SlotClass};
+
+use super::bag::{Bag, Holds};
+use crate::bit_set::BitSet;
+use crate::count::Count;
+use crate::graph::Graph;
+use crate::ir::Vocabulary;
+use crate::regular::{Link, Type, TypeKind, Types, Variable};
+
+/// The children of a node, or what a rule leaves.
+#[derive(Clone, Debug, Default)]
+pub(super) struct Content {
+    pub(super) children: Bag,
+    pub(super) replaces_text: bool,
+    /// It folds a node of its caller.
+    pub(super) folds: bool,
+}
+
+pub(super) struct Contents {
+    /// Each kind that can be built.
+    pub(super) kinds: BTreeMap<Kind, Content>,
+    pub(super) rules: Vec<Content>,
+}
+
+/// `vocabulary` has the numbers that the parser gives to the kinds.
+pub(super) fn of(types: &Types, vocabulary: &Vocabulary) -> Contents {
+    let uses = Graph::new(types.definitions.iter().map(|it| variables(&it.body, SlotClass::Labelled)).collect());
+    let wanted = types.nodes.iter().map(|node| &node.children).chain(types.rules.iter().map(|rule| &rule.nodes));
+    let is_needed = uses.reachable(wanted.flat_map(|whole| variables(whole, SlotClass::Labelled)));
+    let is_repetition = repetitions(types);
+    let bags = uses.solve(None, |variable, bags: &[Option<Bag>]| {
+        let definition = types.definitions.get(variable).filter(|_| is_needed[variable])?;
+        let mut bag = Counter { vocabulary, bags }.bag(&definition.body)?;
+        if let Some(known) = &bags[variable] {
+            bag = bag.or(known);
+        }
+        if definition.is_call {
+            let rule = BitSet::of(definition.rule.0);
+            bag.entries.iter_mut().for_each(|entry| entry.holds.rules.add(&rule));
+            if is_repetition[definition.rule.0] {
+                bag.mingle(Count::MANY - 1);
+            }
+        }
+        Some(bag)
+    });
+
+    let children = |whole| Counter { vocabulary, bags: &bags }.bag(whole).unwrap_or_default();
+    let mut kinds = BTreeMap::<Kind, Content>::new();
+    for node in &types.nodes {
+        let children = children(&node.children);
+        let known =
+            kinds.entry(vocabulary.kind_of(&node.node)).and_modify(|it| it.children = it.children.or(&children));
+        known.or_insert(Content { children, ..Content::default() }).replaces_text |= node.replaces_text;
+    }
+    let rules = types.rules.iter().map(|rule| Content {
+        children: children(&rule.nodes),
+        replaces_text: rule.replaces_text,
+        folds: rule.folds,
+    });
+    Contents { kinds, rules: rules.collect() }
+}
+
+/// The variables that stand outside nodes, and outside links above this class.
+fn variables(whole: &Type, class: SlotClass) -> Vec<usize> {
+    match whole.kind() {
+        TypeKind::Variable(variable) => vec![variable.0],
+        TypeKind::Link(link, _) if link.class > class => Vec::new(),
+        TypeKind::Node(..) => Vec::new(),
+        _ => whole.parts().iter().flat_map(|part| variables(part, class)).collect(),
+    }
+}
+
+/// For each rule, whether it calls itself beside its nodes, as `Items = $(A) $(B) Items?` does.
+fn repetitions(types: &Types) -> Vec<bool> {
+    let place = |variable| if types[Variable(variable)].is_call { types[Variable(variable)].rule.0 } else { variable };
+    let mut edges = vec![Vec::new(); types.definitions.len()];
+    for (variable, definition) in types.definitions.iter().enumerate() {
+        edges[place(variable)].extend(variables(&definition.body, SlotClass::Unlinked).into_iter().map(place));
+    }
+    let graph = Graph::new(edges);
+    (0..types.rules.len()).map(|rule| graph.is_recursive(rule)).collect()
+}
+
+struct Counter<'a> {
+    vocabulary: &'a Vocabulary,
+    /// What is known so far of each variable.
+    bags: &'a [Option<Bag>],
+}
+
+impl Counter<'_> {
+    /// `None` for a type without any sequence.
+    fn bag(&self, whole: &Type) -> Option<Bag> {
+        let mut bag = match whole.kind() {
+            TypeKind::Sequence(items) => {
+                return items.iter().try_fold(Bag::default(), |all, item| Some(all.plus(&self.bag(item)?)));
+            }
+            TypeKind::Choice(items) => return items.iter().filter_map(|item| self.bag(item)).reduce(|a, b| a.or(&b)),
+            TypeKind::Node(node, _) => {
+                let holds = Holds { kinds: BitSet::of(self.vocabulary.kind_of(node).0.into()), rules: BitSet::EMPTY };
+                return Some(Bag::one(Link { class: SlotClass::Unlinked, name: node.name.clone() }, holds));
+            }
+            TypeKind::Link(link, nodes) => return Some(self.bag(nodes)?.linked_by(link)),
+            TypeKind::Variable(variable) => return self.bags[variable.0].clone(),
+            TypeKind::Star(round) => self.bag(round).unwrap_or_default().star(),
+            TypeKind::Rounds(rounds) => self.bag(rounds)?,
+        };
+        bag.mingle(1);
+        Some(bag)
+    }
+}
