@@ -1,10 +1,10 @@
 //! Sets of small numbers, cheap to clone.
 
-use std::rc::Rc;
+use std::sync::Arc;
 
 /// A set of indices. Its last word is never 0, so equal sets have equal words.
 #[derive(Clone, Debug, Default, PartialEq, Eq, PartialOrd, Ord, Hash)]
-pub(crate) struct BitSet(Option<Rc<[u64]>>);
+pub(crate) struct BitSet(Option<Arc<[u64]>>);
 
 impl BitSet {
     pub(crate) const EMPTY: Self = Self(None);
