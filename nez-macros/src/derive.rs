@@ -3,44 +3,45 @@
 use heck::ToSnakeCase;
 use proc_macro2::{Ident, Span, TokenStream};
 use quote::{format_ident, quote};
-use syn::ext::IdentExt;
-use syn::{DeriveInput, Error, Result};
 
+use crate::cursor::{Cursor, unraw};
+use crate::error::{Error, Result};
 use crate::expand::{self, Expansion, Module};
+use crate::item::Item;
 use crate::options::Options;
 
 pub(crate) fn expand(input: TokenStream) -> Result<TokenStream> {
-    let input: DeriveInput = syn::parse2(input)?;
+    let Item { attributes, visibility, name, impl_header, is_generic } = Item::read(Cursor::new(input))?;
     let mut options = Options::default();
-    for attribute in input.attrs.iter().filter(|attribute| attribute.path().is_ident("nez")) {
-        match attribute.meta.require_list() {
-            Ok(list) => options.read(list.tokens.clone()),
-            Err(error) => options.errors.push(error),
+    for mut attribute in attributes.iter().filter_map(|attribute| attribute.after("nez")) {
+        match attribute.group() {
+            Some(list) => options.read(Cursor::inside(&list)),
+            None => options.errors.push(Error::new(attribute.previous(), "expected `#[nez(…)]`")),
         }
     }
     if options.input.is_none() && options.errors.is_empty() {
         let message = "no grammar is given; add `#[nez(grammar = \"path.nez\")]` or `#[nez(source = \"…\")]`";
-        options.errors.push(Error::new(input.ident.span(), message));
+        options.errors.push(Error::new(name.span(), message));
     }
-    let module = Module { attributes: Vec::new(), visibility: input.vis.clone(), name: module_name(&input.ident)? };
+    let module = Module { attributes: Vec::new(), visibility, name: module_name(&name)? };
     let Expansion { items, root } = expand::module(&module, &options);
 
-    let (name, module, visibility) = (&input.ident, &module.name, &input.vis);
+    let Module { name: module, visibility, .. } = module;
     let nez = options.runtime.unwrap_or_else(|| quote!(::nez));
     // After an error, any name will do.
     let root = root.unwrap_or_else(|| format_ident!("Root"));
     let text = quote!(&::core::primitive::str);
-    let (generics, arguments, bounds) = input.generics.split_for_impl();
+    // A type that is only there to declare the module is not dead code.
+    let mention = (!is_generic).then(|| quote!(let _: ::core::marker::PhantomData<#name>;));
     Ok(quote! {
         #items
 
-        #[allow(dead_code, unreachable_pub, unused_qualifications)]
-        #[allow(clippy::pedantic, clippy::nursery, clippy::restriction)]
         const _: () = {
             // It hides any constant of the user's, which would turn the parameters into patterns.
             fn input() {}
+            #mention
 
-            impl #generics #name #arguments #bounds {
+            #impl_header {
                 /// Parses all of `input` into its typed tree.
                 ///
                 /// # Errors
@@ -80,8 +81,8 @@ pub(crate) fn expand(input: TokenStream) -> Result<TokenStream> {
 }
 
 fn module_name(ty: &Ident) -> Result<Ident> {
-    let name = ty.unraw().to_string().to_snake_case();
-    let is_usable = name.starts_with(char::is_alphabetic) && ty.unraw() != name;
+    let name = unraw(ty).to_snake_case();
+    let is_usable = name.starts_with(char::is_alphabetic) && unraw(ty) != name;
     match name.as_str() {
         _ if !is_usable => {
             Err(Error::new(ty.span(), "the module is named after this type; write it in upper camel case"))

@@ -4,11 +4,12 @@ use std::io;
 use std::path::{Path, PathBuf};
 
 use nez_compiler::source::{FileId, Loader, Sources, location_after};
-use proc_macro2::TokenStream;
+use proc_macro2::{Span, TokenStream};
 use quote::quote;
-use syn::{Error, Result};
 
+use crate::error::{Error, Result};
 use crate::options::Input;
+use crate::text::{Form, Text};
 
 const MARKS: [(&[u8], &str); 4] = [
     (b"\xFF\xFE\0\0", "UTF-32LE"),
@@ -21,37 +22,76 @@ const MARKS: [(&[u8], &str); 4] = [
 pub(crate) struct Files {
     root: PathBuf,
     read: Vec<PathBuf>,
+    /// The environment variables that were read.
+    variables: Vec<String>,
 }
 
 impl Files {
     pub(crate) fn new() -> Self {
         let root = std::env::var_os("CARGO_MANIFEST_DIR").map(PathBuf::from).or_else(|| std::env::current_dir().ok());
-        Self { root: root.unwrap_or_default(), read: Vec::new() }
+        Self { root: root.unwrap_or_default(), read: Vec::new(), variables: Vec::new() }
     }
 
     /// Adds the main file to `sources`.
     pub(crate) fn open(&mut self, input: &Input, sources: &mut Sources) -> Result<FileId> {
-        let written = match input {
-            Input::Text(text) => return Ok(sources.add("<source>", &text.value())),
-            Input::File(path) => path.value(),
+        let path = match input {
+            // As a file, it has a name in messages, a dialect, and a folder for its imports.
+            Input::File(Text { form: Form::Included(path), .. })
+            | Input::Source(Text { form: Form::Included(path), .. }) => self.included(path)?,
+            Input::File(path) => self.find(path)?,
+            Input::Source(text) => return Ok(sources.add("<source>", &self.value(text)?)),
         };
+        let text = self.read_grammar(&path, input.span())?;
+        Ok(sources.add(&path, &text))
+    }
+
+    fn find(&mut self, path: &Text) -> Result<PathBuf> {
+        let written = self.value(path)?;
         let mut places = vec![PathBuf::from(&written), Path::new("src").join(&written)];
         places.dedup();
-        let Some(path) = places.iter().find(|path| self.root.join(path).is_file()) else {
+        places.iter().find(|place| self.root.join(place).is_file()).cloned().ok_or_else(|| {
             let tried: String =
-                places.iter().map(|path| format!("\ntried {}", self.root.join(path).display())).collect();
-            return Err(Error::new(input.span(), format!("cannot find the grammar {written:?}{tried}")));
-        };
-        match self.load(path) {
-            Ok(text) => Ok(sources.add(path, &text)),
-            Err(cause) => Err(Error::new(input.span(), format!("cannot read the grammar {path:?}: {cause}"))),
+                places.iter().map(|place| format!("\ntried {}", self.root.join(place).display())).collect();
+            Error::new(path.span, format!("cannot find the grammar {written:?}{tried}"))
+        })
+    }
+
+    /// The file of `include_str!(path)`, whose path starts at the Rust file's folder.
+    fn included(&mut self, path: &Text) -> Result<PathBuf> {
+        let folder = path.folder().unwrap_or_else(|| self.root.join("src"));
+        let file = folder.join(self.value(path)?);
+        Ok(file.strip_prefix(&self.root).unwrap_or(&file).to_owned())
+    }
+
+    fn read_grammar(&mut self, path: &Path, span: Span) -> Result<String> {
+        self.load(path).map_err(|cause| Error::new(span, format!("cannot read the grammar {path:?}: {cause}")))
+    }
+
+    fn value(&mut self, text: &Text) -> Result<String> {
+        match &text.form {
+            Form::Literal(value) => Ok(value.clone()),
+            Form::Joined(pieces) => pieces.iter().map(|piece| self.value(piece)).collect(),
+            Form::Included(path) => self.included(path).and_then(|path| self.read_grammar(&path, text.span)),
+            Form::Variable(name, message) => {
+                let name = self.value(name)?;
+                let Ok(value) = std::env::var(&name) else {
+                    let unset = || Ok(format!("the environment variable `{name}` is not set at compile time"));
+                    return Err(Error::new(text.span, message.as_ref().map_or_else(unset, |it| self.value(it))?));
+                };
+                self.variables.push(name);
+                Ok(value)
+            }
         }
     }
 
-    /// Items that make an edit of any file that was read rebuild the crate.
+    /// Items that make a change of any file or variable that was read rebuild the crate.
     pub(crate) fn tracking(&self) -> TokenStream {
         let paths = self.read.iter().filter_map(|path| path.to_str());
-        quote! { #(const _: &[::core::primitive::u8] = ::core::include_bytes!(#paths);)* }
+        let variables = &self.variables;
+        quote! {
+            #(const _: &[::core::primitive::u8] = ::core::include_bytes!(#paths);)*
+            #(const _: &::core::primitive::str = ::core::env!(#variables);)*
+        }
     }
 }
 
@@ -87,7 +127,8 @@ mod tests {
     use super::*;
 
     fn open(path: &str) -> Result<PathBuf> {
-        let (mut sources, literal) = (Sources::default(), syn::LitStr::new(path, proc_macro2::Span::call_site()));
+        let (mut sources, literal) =
+            (Sources::default(), Text { form: Form::Literal(path.into()), span: Span::call_site() });
         Files::new().open(&Input::File(literal), &mut sources).map(|file| sources[file].path.clone())
     }
 
@@ -103,7 +144,7 @@ mod tests {
         let (first, second) = (root.join("gone.nez"), root.join("src").join("gone.nez"));
         let expected =
             format!("cannot find the grammar \"gone.nez\"\ntried {}\ntried {}", first.display(), second.display());
-        assert_eq!(open("gone.nez").unwrap_err().to_string(), expected);
+        assert_eq!(open("gone.nez").unwrap_err().message, expected);
     }
 
     #[test]

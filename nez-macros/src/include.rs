@@ -1,48 +1,41 @@
 //! `include_grammar!(pub mod name = "path", options…)`
 
 use proc_macro2::TokenStream;
-use syn::parse::{ParseStream, Parser};
-use syn::{Attribute, Error, Result, Token};
 
+use crate::cursor::Cursor;
+use crate::error::{Error, Result};
 use crate::expand::{self, Module};
 use crate::options::{Input, Options};
+use crate::text::Text;
 
 pub(crate) fn expand(input: TokenStream) -> Result<TokenStream> {
-    let (module, options) = arguments.parse2(input)?;
+    let mut input = Cursor::new(input);
+    let module = module(&mut input).map_err(usage)?;
+    let mut options = Options::default();
+    match path(&mut input) {
+        Ok(path) => {
+            options.input = Some(Input::File(path));
+            options.read(input);
+        }
+        Err(error) => options.errors.push(usage(error)),
+    }
     Ok(expand::module(&module, &options).items)
 }
 
-fn arguments(input: ParseStream<'_>) -> Result<(Module, Options)> {
-    let module = module(input).map_err(usage)?;
-    let mut options = Options::default();
-    match path(input) {
-        Ok(path) => {
-            options.input = Some(path);
-            options.read(input.parse()?);
-        }
-        Err(error) => {
-            options.errors.push(usage(error));
-            input.parse::<TokenStream>()?;
-        }
-    }
-    Ok((module, options))
+fn module(input: &mut Cursor) -> Result<Module> {
+    let (attributes, visibility) = (input.attributes()?, input.visibility());
+    input.keyword("mod").ok_or_else(|| input.expected("`mod`"))?;
+    Ok(Module { attributes, visibility, name: input.name()? })
 }
 
-fn module(input: ParseStream<'_>) -> Result<Module> {
-    let (attributes, visibility) = (Attribute::parse_outer(input)?, input.parse()?);
-    input.parse::<Token![mod]>()?;
-    Ok(Module { attributes, visibility, name: input.parse()? })
+fn path(input: &mut Cursor) -> Result<Text> {
+    input.sign('=').ok_or_else(|| input.expected("`=`"))?;
+    let path = Text::read(input)?;
+    input.separator()?;
+    Ok(path)
 }
 
-fn path(input: ParseStream<'_>) -> Result<Input> {
-    input.parse::<Token![=]>()?;
-    let path = input.parse()?;
-    if !input.is_empty() {
-        input.parse::<Token![,]>()?;
-    }
-    Ok(Input::File(path))
-}
-
-fn usage(error: Error) -> Error {
-    Error::new(error.span(), format!("{error}; write `include_grammar!(pub mod name = \"path.nez\", options…)`"))
+fn usage(mut error: Error) -> Error {
+    error.message += "; write `include_grammar!(pub mod name = \"path.nez\", options…)`";
+    error
 }

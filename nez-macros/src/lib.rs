@@ -1,12 +1,16 @@
 //! The macros of [nez](https://docs.rs/nez). Use them through that crate.
 
+mod cursor;
 mod derive;
+mod error;
 mod expand;
 mod files;
 mod include;
+mod item;
 mod options;
 mod report;
 mod stub;
+mod text;
 
 use proc_macro::TokenStream;
 
@@ -16,9 +20,11 @@ use proc_macro::TokenStream;
 /// nez::include_grammar!(pub mod math = "grammars/math.nez", entries(Product), derive(Eq));
 /// ```
 ///
-/// The path starts at the crate's root, or else at its `src/`. The module has the functions
-/// `parse`, `parse_tree`, `validate` and `parse_recovering`, the types in `ast`, and the entry
-/// points in `rules`. Attributes and doc comments before `mod` go on the module.
+/// The path starts at the crate's root, or else at its `src/`. It may be written with
+/// `concat!` and `env!`, as in `concat!(env!("OUT_DIR"), "/math.nez")`.
+///
+/// The module has the functions `parse`, `parse_tree`, `validate` and `parse_recovering`, the types
+/// in `ast`, and the entry points in `rules`. Attributes and doc comments before `mod` go on the module.
 ///
 /// | option | meaning |
 /// | --- | --- |
@@ -30,7 +36,7 @@ use proc_macro::TokenStream;
 /// | `crate = path` | The path of `nez`, if the dependency is renamed. |
 #[proc_macro]
 pub fn include_grammar(input: TokenStream) -> TokenStream {
-    include::expand(input.into()).unwrap_or_else(syn::Error::into_compile_error).into()
+    include::expand(input.into()).unwrap_or_else(|error| error.to_compile_error()).into()
 }
 
 /// Gives a type the functions `parse`, `parse_tree`, `validate` and `parse_recovering`.
@@ -43,8 +49,9 @@ pub fn include_grammar(input: TokenStream) -> TokenStream {
 ///
 /// It also declares the module that [`include_grammar!`] would, with the type's visibility and
 /// its name in snake case: here `pub mod math`. In place of a file, `source = "…"` gives the
-/// grammar's text. The other options are those of [`include_grammar!`].
+/// grammar's text, for which `concat!` and `include_str!` work too. The other options are those of
+/// [`include_grammar!`].
 #[proc_macro_derive(Parser, attributes(nez))]
 pub fn derive_parser(input: TokenStream) -> TokenStream {
-    derive::expand(input.into()).unwrap_or_else(syn::Error::into_compile_error).into()
+    derive::expand(input.into()).unwrap_or_else(|error| error.to_compile_error()).into()
 }

@@ -3,25 +3,24 @@
 use std::collections::BTreeMap;
 
 use nez_compiler::diagnostic::{Lint, nearest};
-use proc_macro2::{Ident, Span, TokenStream};
-use quote::ToTokens;
-use syn::ext::IdentExt;
-use syn::meta::ParseNestedMeta;
-use syn::parse::{ParseStream, Parser};
-use syn::{Error, LitStr, Path, Result, Token};
+use proc_macro2::{Delimiter, Ident, Span, TokenStream};
+
+use crate::cursor::{Cursor, unraw};
+use crate::error::{Error, Result};
+use crate::text::Text;
 
 const NAMES: [&str; 9] = ["start", "entries", "derive", "visitors", "allow", "deny", "crate", "grammar", "source"];
 
 /// Where the grammar is.
 pub(crate) enum Input {
-    File(LitStr),
-    Text(LitStr),
+    File(Text),
+    Source(Text),
 }
 
 impl Input {
     pub(crate) fn span(&self) -> Span {
-        let (Self::File(literal) | Self::Text(literal)) = self;
-        literal.span()
+        let (Self::File(text) | Self::Source(text)) = self;
+        text.span
     }
 }
 
@@ -56,8 +55,8 @@ pub(crate) struct Options {
 
 impl Options {
     /// Adds a list of options. Mistakes go to `errors`.
-    pub(crate) fn read(&mut self, list: TokenStream) {
-        if let Err(error) = syn::meta::parser(|option| self.option(&option)).parse2(list) {
+    pub(crate) fn read(&mut self, list: Cursor) {
+        if let Err(error) = list.list(|input| self.option(input)) {
             self.errors.push(error);
         }
     }
@@ -66,36 +65,36 @@ impl Options {
         self.levels.get(&lint).copied().unwrap_or(self.warnings)
     }
 
-    fn option(&mut self, option: &ParseNestedMeta<'_>) -> Result<()> {
-        let name = option.path.to_token_stream().to_string();
-        let value = |form: &str| option.value().map_err(|_| option.error(format!("expected `{name} = {form}`")));
+    fn option(&mut self, input: &mut Cursor) -> Result<()> {
+        let option = input.name().map_err(|_| input.expected("an option's name"))?;
+        let name = option.to_string();
         let was_set = match name.as_str() {
-            "grammar" => self.input.replace(Input::File(value("\"path\"")?.parse()?)).is_some(),
-            "source" => self.input.replace(Input::Text(value("\"text\"")?.parse()?)).is_some(),
-            "start" => self.start.replace(rule_name(value("Rule")?)?).is_some(),
-            "crate" => self.runtime.replace(path(value("path")?)?).is_some(),
+            "grammar" => self.input.replace(Input::File(value(&option, input, "\"path\"", Text::read)?)).is_some(),
+            "source" => self.input.replace(Input::Source(value(&option, input, "\"text\"", Text::read)?)).is_some(),
+            "start" => self.start.replace(value(&option, input, "Rule", rule_name)?).is_some(),
+            "crate" => self.runtime.replace(value(&option, input, "path", Cursor::path)?).is_some(),
             "visitors" => std::mem::replace(&mut self.visitors, true),
-            "entries" => return list(option, rule_name).map(|rules| self.entries.extend(rules)),
-            "derive" => return list(option, path).map(|traits| self.derives.extend(traits)),
-            "allow" => return self.set_levels(option, Level::Allow),
-            "deny" => return self.set_levels(option, Level::Deny),
+            "entries" => return list(&option, input, rule_name).map(|rules| self.entries.extend(rules)),
+            "derive" => return list(&option, input, Cursor::path).map(|traits| self.derives.extend(traits)),
+            "allow" => return list(&option, input, Cursor::name).map(|lints| self.set_levels(lints, Level::Allow)),
+            "deny" => return list(&option, input, Cursor::name).map(|lints| self.set_levels(lints, Level::Deny)),
             _ => {
-                self.errors.push(option.error(unknown("option", &name, &NAMES)));
-                while !option.input.is_empty() && !option.input.peek(Token![,]) {
-                    option.input.parse::<proc_macro2::TokenTree>()?;
+                self.errors.push(Error::new(option.span(), unknown("option", &name, &NAMES)));
+                while !input.is_at_end() && !input.is_at(',') {
+                    input.next();
                 }
                 false
             }
         };
         if was_set {
             let what = if matches!(&*name, "grammar" | "source") { "the grammar".into() } else { format!("`{name}`") };
-            self.errors.push(option.error(format!("{what} is given twice")));
+            self.errors.push(Error::new(option.span(), format!("{what} is given twice")).up_to(input.previous()));
         }
         Ok(())
     }
 
-    fn set_levels(&mut self, option: &ParseNestedMeta<'_>, level: Level) -> Result<()> {
-        for name in list(option, Ident::parse_any)? {
+    fn set_levels(&mut self, lints: Vec<Ident>, level: Level) {
+        for name in lints {
             if name == "warnings" {
                 self.warnings = level;
             } else if let Some(&lint) = Lint::ALL.iter().find(|lint| name == lint.name()) {
@@ -105,7 +104,6 @@ impl Options {
                 self.errors.push(Error::new(name.span(), unknown("lint", &name.to_string(), &known)));
             }
         }
-        Ok(())
     }
 }
 
@@ -116,25 +114,24 @@ fn unknown(what: &str, name: &str, known: &[&str]) -> String {
     }
 }
 
-fn list<T>(option: &ParseNestedMeta<'_>, item: fn(ParseStream<'_>) -> Result<T>) -> Result<Vec<T>> {
-    if !option.input.peek(syn::token::Paren) {
-        return Err(option.error(format!("expected `{}(…)`", option.path.to_token_stream())));
-    }
-    let items;
-    syn::parenthesized!(items in option.input);
-    Ok(items.parse_terminated(item, Token![,])?.into_iter().collect())
+/// The `= value` after an option's name. An error shows `form` in the value's place.
+fn value<T>(option: &Ident, input: &mut Cursor, form: &str, read: fn(&mut Cursor) -> Result<T>) -> Result<T> {
+    input.sign('=').ok_or_else(|| Error::new(option.span(), format!("expected `{option} = {form}`")))?;
+    read(input)
 }
 
-fn path(input: ParseStream<'_>) -> Result<TokenStream> {
-    Path::parse_mod_style(input).map(Path::into_token_stream)
+/// The `(item, …)` after an option's name.
+fn list<T>(option: &Ident, input: &mut Cursor, item: fn(&mut Cursor) -> Result<T>) -> Result<Vec<T>> {
+    let items = input.group_in(Delimiter::Parenthesis);
+    Cursor::inside(&items.ok_or_else(|| Error::new(option.span(), format!("expected `{option}(…)`")))?).list(item)
 }
 
 /// `Rule`, or `x.Rule` for one imported under a prefix.
-fn rule_name(input: ParseStream<'_>) -> Result<RuleName> {
-    let first = Ident::parse_any(input).map_err(|error| Error::new(error.span(), "expected a rule's name"))?;
-    let mut text = first.unraw().to_string();
-    if input.parse::<Option<Token![.]>>()?.is_some() {
-        text = format!("{text}.{}", Ident::parse_any(input)?.unraw());
+fn rule_name(input: &mut Cursor) -> Result<RuleName> {
+    let first = input.name().map_err(|_| input.expected("a rule's name"))?;
+    let mut text = unraw(&first);
+    if input.sign('.').is_some() {
+        text = format!("{text}.{}", unraw(&input.name()?));
     }
     Ok(RuleName { text, span: first.span() })
 }

@@ -4,7 +4,8 @@ use nez_compiler::diagnostic::{Diagnostic, Lint, Style};
 use nez_compiler::source::Sources;
 use proc_macro2::{Ident, Span, TokenStream};
 use quote::quote_spanned;
-use syn::Error;
+
+use crate::error::Error;
 
 /// The diagnostic without the word before its headline, since rustc writes its own.
 fn text(diagnostic: &Diagnostic, sources: &Sources) -> String {

@@ -19,12 +19,10 @@ pub(crate) fn items(errors: &TokenStream, sources: &Sources) -> TokenStream {
     let names: BTreeSet<String> = names.filter(|name| name.starts_with(char::is_uppercase) && name != "Self").collect();
     let names = names.iter().map(|name| format_ident!("{name}"));
     quote! {
-        #[allow(unused_imports, unreachable_pub, missing_docs)]
         pub mod ast {
             #errors
             pub use self::{#(__missing as #names),*};
         }
-        #[allow(unused_imports, unreachable_pub)]
         pub use self::ast::{parse, parse_recovering, parse_tree, rules, validate, visit, visit_mut};
     }
 }

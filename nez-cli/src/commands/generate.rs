@@ -56,7 +56,8 @@ pub(crate) fn run(arguments: &Arguments, console: &mut Console) -> Result {
     {
         return Err(Failure::usage(format!("--output would overwrite the grammar {}", output.display())));
     }
-    let compiled = Compiled::new(&loaded.grammar).map_err(|error| loaded.refuse(error))?;
+    let compiled =
+        Compiled::with_normalisation(&loaded.grammar, output::rust::normalise).map_err(|error| loaded.refuse(error))?;
     let findings = arguments.lints.findings(&loaded);
     console.diagnose(sources, &findings);
     if findings.iter().any(|finding| finding.severity == Severity::Error) {

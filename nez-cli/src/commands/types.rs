@@ -27,7 +27,8 @@ pub(crate) struct Arguments {
 pub(crate) fn run(arguments: &Arguments, console: &mut Console) -> Result {
     let loaded = arguments.entries.load(GrammarFile::open(&arguments.grammar, arguments.decoding)?)??;
     let text = if arguments.rust {
-        let compiled = Compiled::new(&loaded.grammar).map_err(|error| loaded.refuse(error))?;
+        let compiled = Compiled::with_normalisation(&loaded.grammar, output::rust::normalise)
+            .map_err(|error| loaded.refuse(error))?;
         output::rust::format(compiled.ast_to_rust(&loaded.file.sources, &rust::Options::default()))?
     } else {
         Types::infer(&loaded.grammar).to_string()

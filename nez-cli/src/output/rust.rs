@@ -1,6 +1,7 @@
 //! Formats generated Rust.
 
 use proc_macro2::TokenStream;
+use unicode_normalization::UnicodeNormalization;
 
 use crate::failure::{Failure, Result};
 
@@ -9,6 +10,11 @@ pub(crate) fn format(items: TokenStream) -> Result<String> {
     let file =
         syn::parse2(items).map_err(|error| Failure::usage(format!("the generated code is not Rust: {error}")))?;
     Ok(with_blank_lines(&prettyplease::unparse(&file)))
+}
+
+/// An identifier as rustc compares it.
+pub(crate) fn normalise(name: &str) -> String {
+    name.nfc().collect()
 }
 
 /// Parts items, which the formatter writes without a gap.

@@ -48,6 +48,22 @@ fn the_code_builds_without_warnings_with_the_runtime_alone() {
 }
 
 #[test]
+fn names_that_normalisation_makes_one_get_a_number() {
+    let folder = Folder::new("S = { $a(\"Ω\") $b(\"\u{2126}\") #S }\n\"Ω\" = { 'a' }\n\"\u{2126}\" = { 'b' }\n");
+    for command in ["generate g.nez --allow warnings", "types --rust g.nez"] {
+        let run = folder.run(command);
+        let code = run.ok();
+        assert!(code.contains("pub struct Ω<") && code.contains("pub struct \u{2126}2<"), "{code}");
+    }
+}
+
+#[test]
+fn docs_quote_the_source_of_several_rules_once() {
+    let folder = Folder::new("S = { $(T('a')) $(T('b')) $(T('c')) #S }\nT(X) = { X #Letter }\n");
+    assert_eq!(folder.run("types --rust g.nez").ok().matches("T(X) = { X #Letter }").count(), 1);
+}
+
+#[test]
 fn check_tells_whether_the_file_is_current() {
     let folder = Folder::new(SUM);
     folder.run("generate g.nez --check").exits(2, "--output");

@@ -6,7 +6,8 @@ use nez_runtime::__private::machine::Program;
 use proc_macro2::{Ident, Literal, TokenStream};
 use quote::{format_ident, quote};
 
-use super::{Compiled, build, docs, ident, number};
+use super::lints::{Destination, Part};
+use super::{Compiled, build, docs, ident, names, number};
 use crate::source::Sources;
 use crate::spelling::{identifier, unique};
 
@@ -14,21 +15,26 @@ fn marker(index: usize) -> Ident {
     format_ident!("Entry{index}")
 }
 
-pub(super) fn public_items(compiled: &Compiled<'_>, sources: &Sources) -> TokenStream {
+pub(super) fn public_items(compiled: &Compiled<'_>, sources: &Sources, destination: Destination) -> TokenStream {
     let rules: Vec<_> = compiled.grammar.entries.iter().map(|&entry| &compiled.grammar[entry]).collect();
-    let names = unique(rules.iter().map(|rule| identifier(&rule.name.text)).collect(), &mut HashSet::new());
+    let mut names = unique(rules.iter().map(|rule| identifier(&rule.name.text)).collect(), &mut HashSet::new());
+    names::separate(&mut names, compiled.normalise);
     let constants = rules.iter().zip(&names).enumerate().map(|(index, (&rule, name))| {
-        let doc = docs::of_rules(&format!("Parses from the rule {}.", docs::code(&rule.name.text)), [rule].into_iter(), sources);
+        let doc = docs::of_rules(
+            &format!("Parses from the rule {}.", docs::code(&rule.name.text)),
+            [rule].into_iter(),
+            sources,
+        );
         let (name, marker) = (ident(name), marker(index));
         quote! {
             #doc
-            pub const #name: super::__paths::nez::Rule<super::__private::#marker> = super::__paths::nez::__private::rule();
+            pub const #name: super::__nez::Rule<super::__private::#marker> = super::__nez::__private::rule();
         }
     });
     let (start, root) = (ident(&names[0]), compiled.root_type());
     // Under a derive, rustc also looks for a bare name in the module around this one.
     let text = quote!(&::core::primitive::str);
-    let allow = quote!(#[allow(dead_code, unreachable_pub, unused_qualifications, clippy::all, clippy::pedantic, clippy::nursery, clippy::restriction)]);
+    let (allow, allow_in_rules) = (destination.allow(Part::Functions), destination.allow(Part::Rules));
     quote! {
         /// Parses all of `input` into its typed tree.
         ///
@@ -36,7 +42,7 @@ pub(super) fn public_items(compiled: &Compiled<'_>, sources: &Sources) -> TokenS
         /// If the input does not match the grammar, or passes a limit.
         #allow
         #[inline]
-        pub fn parse(input: #text) -> ::core::result::Result<ast::#root<'_>, __paths::nez::Error> {
+        pub fn parse(input: #text) -> ::core::result::Result<ast::#root<'_>, __nez::Error> {
             rules::#start.parse(input)
         }
 
@@ -46,7 +52,7 @@ pub(super) fn public_items(compiled: &Compiled<'_>, sources: &Sources) -> TokenS
         /// If the input does not match the grammar, or passes a limit.
         #allow
         #[inline]
-        pub fn parse_tree(input: #text) -> ::core::result::Result<__paths::nez::Tree<'_>, __paths::nez::Error> {
+        pub fn parse_tree(input: #text) -> ::core::result::Result<__nez::Tree<'_>, __nez::Error> {
             rules::#start.parse_tree(input)
         }
 
@@ -56,7 +62,7 @@ pub(super) fn public_items(compiled: &Compiled<'_>, sources: &Sources) -> TokenS
         /// If the input does not match the grammar, or passes a limit.
         #allow
         #[inline]
-        pub fn validate(input: #text) -> ::core::result::Result<(), __paths::nez::Error> {
+        pub fn validate(input: #text) -> ::core::result::Result<(), __nez::Error> {
             rules::#start.validate(input)
         }
 
@@ -64,13 +70,12 @@ pub(super) fn public_items(compiled: &Compiled<'_>, sources: &Sources) -> TokenS
         #allow
         #[inline]
         #[must_use]
-        pub fn parse_recovering(input: #text) -> __paths::nez::Recovered<ast::#root<'_>> {
+        pub fn parse_recovering(input: #text) -> __nez::Recovered<ast::#root<'_>> {
             rules::#start.parse_recovering(input)
         }
 
         /// The entry points: the start rule, the `public` rules, and those in `entries(…)`.
-        #allow
-        #[allow(non_upper_case_globals)]
+        #allow_in_rules
         pub mod rules {
             #(#constants)*
         }
@@ -87,7 +92,7 @@ pub(super) fn entry_points(compiled: &Compiled<'_>, program: &Program, calls: &[
             quote! {
                 pub struct #marker;
 
-                impl super::__paths::nez::EntryPoint for #marker {
+                impl super::__nez::EntryPoint for #marker {
                     type Ast<'i> = ast::#ty<'i>;
                 }
 

@@ -3,6 +3,7 @@
 use proc_macro2::TokenStream;
 use quote::quote;
 
+use super::lints::Part;
 use super::{Compiled, Options, docs, ident, number, paths};
 use crate::source::Sources;
 use crate::types::{Cardinality, Children, Enum, Field, Model, Struct, Text, Type};
@@ -70,9 +71,9 @@ pub(super) fn module(compiled: &Compiled<'_>, sources: &Sources, options: &Optio
         sources,
         library: Library {
             option: quote!(::core::option::Option),
-            vec: quote!(__Vec),
-            boxed: quote!(__Box),
-            span: quote!(__Span),
+            vec: quote!(__nez::__private::Vec),
+            boxed: quote!(__nez::__private::Box),
+            span: quote!(__nez::Span),
             str: quote!(::core::primitive::str),
         },
         derive: quote!(#[derive(::core::fmt::Debug, ::core::clone::Clone, ::core::cmp::PartialEq #(, #paths)*)]),
@@ -83,26 +84,21 @@ pub(super) fn module(compiled: &Compiled<'_>, sources: &Sources, options: &Optio
     let serde_span = (!serde.is_empty()).then(|| {
         quote! {
             #[derive(#(#serde),*)]
-            #[serde(remote = "__Span", rename = "Span")]
+            #[serde(remote = "__nez::Span", rename = "Span")]
             struct __SerdeSpan {
                 start: ::core::primitive::u32,
                 end: ::core::primitive::u32,
             }
         }
     });
-    let definitions = writer.definitions();
+    let (allow, definitions) = (options.destination.allow(Part::Types), writer.definitions());
     let impls = compiled.model.enums.iter().map(|it| enum_impls(&compiled.model, it));
     quote! {
         /// The typed tree.
-        #[allow(
-            dead_code, unused_imports, non_camel_case_types, non_snake_case, unreachable_pub, unused_qualifications,
-            single_use_lifetimes, missing_copy_implementations, variant_size_differences,
-            clippy::all, clippy::pedantic, clippy::nursery, clippy::restriction
-        )]
+        #allow
         pub mod ast {
             #outer
-            use super::__paths::nez::__private::{Box as __Box, Vec as __Vec};
-            use super::__paths::nez::Span as __Span;
+            use super::__nez;
 
             #definitions
             #(#impls)*
@@ -231,7 +227,8 @@ fn enum_impls(model: &Model, it: &Enum) -> TokenStream {
         quote!(Self::#variant(__node) => __node.span #call)
     });
     let conversions = it.variants.iter().map(|&variant| {
-        let value = if model.boxes_variant(variant) { quote!(__Box::new(__node)) } else { quote!(__node) };
+        let value =
+            if model.boxes_variant(variant) { quote!(__nez::__private::Box::new(__node)) } else { quote!(__node) };
         let variant = ident(model.name(variant));
         quote! {
             impl<'i> ::core::convert::From<#variant<'i>> for #name<'i> {
@@ -247,7 +244,7 @@ fn enum_impls(model: &Model, it: &Enum) -> TokenStream {
             /// Where the node stands in the input.
             #[inline]
             #[must_use]
-            pub fn span(&self) -> __Span {
+            pub fn span(&self) -> __nez::Span {
                 match self { #(#spans,)* }
             }
         }

@@ -29,7 +29,6 @@ pub(super) fn write(model: &Model) -> TokenStream {
     quote! {
         type Builder<'t, 'i> = rt::Builder<'t, 'i, Part<'i>>;
 
-        #[allow(non_camel_case_types)]
         pub enum Part<'i> {
             __None(&'i str),
             #(#names(Box<ast::#names<'i>>),)*

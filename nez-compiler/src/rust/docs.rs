@@ -1,5 +1,7 @@
 //! Doc comments that quote the grammar. Its text stays text: never a link, HTML or a doctest.
 
+use std::collections::HashSet;
+
 use nez_runtime::__private::Escaped;
 use proc_macro2::TokenStream;
 use quote::quote;
@@ -24,7 +26,9 @@ pub(super) fn code(word: &str) -> String {
 
 /// The first rule's `///` text, or else `summary`, and then the rules' source.
 pub(super) fn of_rules<'g>(summary: &str, rules: impl Iterator<Item = &'g Rule>, sources: &Sources) -> TokenStream {
-    let rules: Vec<_> = rules.take(MAX_RULES).collect();
+    // The uses of a template, and the parts of a left-recursive rule, are rules with one source.
+    let mut quoted = HashSet::new();
+    let rules: Vec<_> = rules.filter(|rule| quoted.insert(sources.text(rule.span))).take(MAX_RULES).collect();
     let mut lines: Vec<_> = rules.iter().take(1).flat_map(|rule| &rule.doc).map(|text| prose(text)).collect();
     if lines.iter().all(String::is_empty) {
         lines = vec![summary.to_owned()];

@@ -1,12 +1,14 @@
 //! Writes the Rust of a grammar: the items of the module that the macro declares.
 //!
-//! The code names everything by an absolute path, or through the private module `__paths`,
+//! The code names everything by an absolute path, or through the private module `__nez`,
 //! so nothing that the user or the grammar defines can change its meaning.
 
 mod api;
 mod ast;
 mod build;
 mod docs;
+mod lints;
+mod names;
 mod parser;
 mod paths;
 mod visitors;
@@ -14,6 +16,9 @@ mod visitors;
 use proc_macro2::{Ident, Span, TokenStream};
 use quote::quote;
 
+pub use self::lints::Destination;
+use self::lints::Part;
+pub use self::names::Normalise;
 use crate::bytecode;
 use crate::diagnostic::Diagnostic;
 use crate::grammar::Grammar;
@@ -34,11 +39,19 @@ pub struct Options {
     pub visitors: bool,
     /// The optimisations.
     pub tuning: Tuning,
+    /// How the code gets to rustc.
+    pub destination: Destination,
 }
 
 impl Default for Options {
     fn default() -> Self {
-        Self { runtime: quote!(::nez), derives: Vec::new(), visitors: false, tuning: Tuning::default() }
+        Self {
+            runtime: quote!(::nez),
+            derives: Vec::new(),
+            visitors: false,
+            tuning: Tuning::default(),
+            destination: Destination::File,
+        }
     }
 }
 
@@ -49,6 +62,7 @@ pub struct Compiled<'g> {
     vocabulary: Vocabulary,
     ir: Ir,
     model: Model,
+    normalise: Normalise,
 }
 
 impl<'g> Compiled<'g> {
@@ -57,12 +71,21 @@ impl<'g> Compiled<'g> {
     /// # Errors
     /// If the grammar passes a cap.
     pub fn new(grammar: &'g Grammar) -> Result<Self, Diagnostic> {
+        Self::with_normalisation(grammar, names::by_rustc)
+    }
+
+    /// As [`new`](Self::new), for use outside a macro, where rustc is not there to normalise names.
+    ///
+    /// # Errors
+    /// If the grammar passes a cap.
+    pub fn with_normalisation(grammar: &'g Grammar, normalise: Normalise) -> Result<Self, Diagnostic> {
         let lowered = ir::lower(grammar, Probes::Without)?;
         let entries: Vec<_> = grammar.entries.iter().map(|entry| RuleRef(entry.0)).collect();
         let ir = lowered.ir.without_flags(&entries, grammar)?.with_operands();
-        let model = types::infer(&Types::infer(grammar), grammar, &lowered.vocabulary);
+        let mut model = types::infer(&Types::infer(grammar), grammar, &lowered.vocabulary);
+        names::separate_types(&mut model, normalise);
         let ir = optimise::drop_unused_names(ir, &model.significant_names());
-        Ok(Self { grammar, vocabulary: lowered.vocabulary, ir, model })
+        Ok(Self { grammar, vocabulary: lowered.vocabulary, ir, model, normalise })
     }
 
     /// The items of the generated module.
@@ -72,10 +95,11 @@ impl<'g> Compiled<'g> {
         let (parser, entry_calls) = parser::write(self.grammar, &ir, &options.tuning);
         let builders = build::write(&self.model);
         let entries = api::entry_points(self, &program, &entry_calls);
-        let public = api::public_items(self, sources);
+        let public = api::public_items(self, sources, options.destination);
         let ast = ast::module(self, sources, options);
-        let visitors = options.visitors.then(|| visitors::modules(&self.model));
-        let paths = paths::module(&options.runtime);
+        let visitors = options.visitors.then(|| visitors::modules(self, options.destination));
+        let paths = paths::module(&options.runtime, options.destination);
+        let allow = options.destination.allow(Part::Parser);
         quote! {
             #public
             #ast
@@ -83,15 +107,10 @@ impl<'g> Compiled<'g> {
             #paths
 
             #[doc(hidden)]
-            #[allow(
-                unused, non_snake_case, unreachable_pub, missing_docs, missing_debug_implementations,
-                missing_copy_implementations, single_use_lifetimes, unused_lifetimes, unused_qualifications,
-                unused_results, variant_size_differences, let_underscore_drop,
-                clippy::all, clippy::pedantic, clippy::nursery, clippy::restriction
-            )]
+            #allow
             mod __private {
                 use ::core::option::Option::{self, None, Some};
-                use super::__paths::nez::__private::{self as rt, Box, Open, Parser, Record, Scope, Select};
+                use super::__nez::__private::{self as rt, Box, Open, Parser, Record, Scope, Select};
                 use super::ast;
 
                 #entries

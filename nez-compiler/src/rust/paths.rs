@@ -3,15 +3,20 @@
 use proc_macro2::{TokenStream, TokenTree};
 use quote::quote;
 
-/// The module that gives the runtime the fixed name `__paths::nez`.
-pub(super) fn module(runtime: &TokenStream) -> TokenStream {
+use super::lints::{Destination, Part};
+
+/// The module `__nez`, which has what the code needs of the runtime.
+///
+/// It imports the items one by one, since a private `use nez as alias;` cannot itself be passed on.
+pub(super) fn module(runtime: &TokenStream, destination: Destination) -> TokenStream {
     let outer = starts_with_a_name(runtime).then(outer_names);
-    let runtime = from_inside(runtime);
+    let (runtime, allow) = (from_inside(runtime), destination.allow(Part::Paths));
     quote! {
-        #[allow(unused_imports, clippy::all, clippy::pedantic, clippy::nursery, clippy::restriction)]
-        mod __paths {
+        #allow
+        mod __nez {
             #outer
-            pub(super) use #runtime as nez;
+            #[doc(no_inline)]
+            pub(super) use #runtime::{__private, EntryPoint, Error, Recovered, Rule, Span, Tree};
         }
     }
 }

@@ -7,7 +7,8 @@ use heck::ToSnakeCase;
 use proc_macro2::{Ident, TokenStream};
 use quote::{format_ident, quote};
 
-use super::{docs, ident};
+use super::lints::{Destination, Part};
+use super::{Compiled, docs, ident, names};
 use crate::spelling::{identifier, unique};
 use crate::types::{Cardinality, Field, Model, Type};
 
@@ -25,12 +26,14 @@ struct Writer<'a> {
     methods: Vec<Ident>,
 }
 
-pub(super) fn modules(model: &Model) -> TokenStream {
+pub(super) fn modules(compiled: &Compiled<'_>, destination: Destination) -> TokenStream {
+    let model = &compiled.model;
     let stem = |ty| identifier(&format!("visit_{}", model.name(ty).to_snake_case()));
-    let stems = unique(types(model).map(stem).collect(), &mut HashSet::new());
+    let mut stems = unique(types(model).map(stem).collect(), &mut HashSet::new());
+    names::separate(&mut stems, compiled.normalise);
     let module = |access, suffix: &str| {
         let methods = stems.iter().map(|stem| format_ident!("{stem}{suffix}")).collect();
-        Writer { model, access, methods }.module()
+        Writer { model, access, methods }.module(destination)
     };
     [module(Access::Shared, ""), module(Access::Mutable, "_mut")].into_iter().collect()
 }
@@ -41,7 +44,7 @@ fn types(model: &Model) -> impl Iterator<Item = Type> {
 }
 
 impl Writer<'_> {
-    fn module(&self) -> TokenStream {
+    fn module(&self, destination: Destination) -> TokenStream {
         // The trait has the input's lifetime, so that a visitor can keep texts or put in its own.
         // `Visit` also has the tree's, so that it can keep nodes.
         let (module, name, lifetimes, reference, summary) = match self.access {
@@ -60,7 +63,7 @@ impl Writer<'_> {
                 "Walks a typed tree, and may change it in place.",
             ),
         };
-        let summary = docs::line(summary);
+        let (summary, allow) = (docs::line(summary), destination.allow(Part::Visitors));
         let (mut methods, mut functions) = (TokenStream::new(), TokenStream::new());
         for (ty, method) in types(self.model).zip(&self.methods) {
             let (shown, node) = (docs::code(self.model.name(ty)), ident(self.model.name(ty)));
@@ -84,10 +87,7 @@ impl Writer<'_> {
         }
         quote! {
             #summary
-            #[allow(
-                dead_code, unused_variables, non_snake_case, unreachable_pub, unused_qualifications,
-                single_use_lifetimes, clippy::all, clippy::pedantic, clippy::nursery, clippy::restriction
-            )]
+            #allow
             pub mod #module {
                 #summary
                 ///

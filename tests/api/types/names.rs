@@ -33,6 +33,30 @@ fn a_clash_that_remains_gets_a_number() {
     assert_eq!(typed(g::rules::S, "ab").b.text, "b");
 }
 
+/// rustc reads the ohm sign, U+2126, as the Greek letter.
+#[test]
+fn names_that_normalisation_makes_one_get_a_number() {
+    #[derive(nez::Parser)]
+    #[nez(visitors, allow(warnings))]
+    #[nez(source = "S = { $a(\"Ω\") $b(\"\u{2126}\") #S }  \"Ω\" = { 'a' }  \"\u{2126}\" = { 'b' }")]
+    struct G;
+    use g::ast::*;
+    fields!(S { a: Ω, b: Ω2 });
+    assert_eq!(G::parse("ab").unwrap().b.text, "b");
+}
+
+/// U+F900 is a second code for U+8C48, and neither has a case.
+#[test]
+fn fields_entry_points_and_methods_that_normalisation_makes_one_get_a_number() {
+    #[derive(nez::Parser)]
+    #[nez(visitors, allow(warnings))]
+    #[nez(source = "S = { $(\"\u{8C48}\") $(\"\u{F900}\") #S }
+        public \"\u{8C48}\" = { 'a' }  public \"\u{F900}\" = { 'b' }")]
+    struct G;
+    let tree = G::parse("ab").unwrap();
+    assert_eq!((tree.豈.text, tree.豈2.text), ("a", "b"));
+}
+
 #[test]
 fn rules_and_tags_may_have_the_names_of_the_prelude() {
     grammar!(

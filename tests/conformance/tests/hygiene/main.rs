@@ -22,10 +22,14 @@ nez::include_grammar!(mod private = "awkward.nez", visitors);
 #[nez(grammar = "awkward.nez")]
 pub struct Derived;
 
+#[derive(nez::Parser)]
+#[nez(grammar = "awkward.nez")]
+struct OnlyItsModule;
+
 /// Whether the text matches.
 #[must_use]
 pub fn is_valid(text: &str) -> bool {
-    private::validate(text).is_ok()
+    private::validate(text).is_ok() && only_its_module::validate(text).is_ok()
 }
 "#;
 
@@ -36,6 +40,20 @@ fn strict_lints_pass_without_std_in_every_edition() {
         scratch.write("src/lib.rs", STRICT);
         scratch.cargo("clippy");
     }
+}
+
+/// The manual lists the lints that cannot be forbidden. Each is denied here, with its group.
+#[test]
+fn lints_may_be_forbidden() {
+    let lints = "#![forbid(nonstandard_style, dead_code, unused_imports, unused_variables, unused_mut, unused_labels)]
+        #![forbid(unused_assignments, unused_parens, unreachable_patterns, unused_results, unused_qualifications)]
+        #![forbid(missing_docs, missing_debug_implementations, unreachable_pub, single_use_lifetimes)]
+        #![forbid(rust_2018_idioms, unsafe_code, clippy::all, clippy::pedantic)]
+        #![deny(warnings, unused, clippy::nursery, clippy::exhaustive_enums, clippy::exhaustive_structs)]";
+    let items = STRICT.split_once("\n\n").unwrap().1.replace("pub struct", "#[non_exhaustive]\npub struct");
+    let scratch = Scratch::new("forbidding", "2024", "nez");
+    scratch.write("src/lib.rs", &format!("//! A crate that forbids lints.\n{lints}\n{items}"));
+    scratch.cargo("clippy");
 }
 
 #[test]
@@ -55,6 +73,8 @@ fn grammar_text_becomes_no_doctest_and_no_link() {
     let scratch = Scratch::new("documented", "2024", "nez");
     scratch.write("src/lib.rs", STRICT);
     scratch.cargo("doc --no-deps --document-private-items");
+    let page = scratch.page("documented/exported/ast/struct.Let.html");
+    assert!(page.contains("Span") && !["__Span", "__Vec", "__Box", "__nez"].iter().any(|name| page.contains(name)));
     let doctests = scratch.cargo("test --doc -- --list");
     assert!(!doctests.contains(": test"), "{doctests}");
 }
@@ -114,6 +134,32 @@ fn editing_a_grammar_or_an_imported_file_rebuilds_the_crate() {
     {
         scratch.write(files[index].0, &files[index].1.replace("Old", "New"));
         assert_eq!(scratch.cargo("run"), expected);
+    }
+}
+
+#[test]
+fn a_grammar_may_come_from_a_build_script_or_be_included_and_edits_rebuild_the_crate() {
+    let scratch = Scratch::new("built", "2024", "nez");
+    let script = r#"fn main() {
+        println!("cargo::rerun-if-changed=build.rs");
+        std::fs::write(std::env::var("OUT_DIR").unwrap() + "/g.nez", "S = { 'a' #Built }").unwrap();
+    }"#;
+    let source = r#"
+        nez::include_grammar!(mod built = concat!(env!("OUT_DIR"), "/g.nez"));
+
+        #[derive(nez::Parser)]
+        #[nez(source = include_str!("parts/main.nez"))]
+        struct Included;
+
+        fn main() {
+            print!("{} {}", built::parse_tree("a").unwrap(), Included::parse_tree("a").unwrap());
+        }"#;
+    scratch.write("build.rs", script);
+    scratch.write("src/main.rs", source);
+    scratch.write("src/parts/leaf.nez", "Leaf = 'a'");
+    for tag in ["Old", "New"] {
+        scratch.write("src/parts/main.nez", &format!("import * from 'leaf.nez'\nS = {{ Leaf #{tag} }}"));
+        assert_eq!(scratch.cargo("run"), format!("[#Built 'a'] [#{tag} 'a']"));
     }
 }
 

@@ -33,6 +33,11 @@ impl Scratch {
         fs::write(path, text).unwrap();
     }
 
+    /// A page that `cargo doc` has written.
+    pub fn page(&self, path: &str) -> String {
+        conformance::read(Path::new(env!("CARGO_TARGET_TMPDIR")).join("../doc").join(path))
+    }
+
     /// Runs Cargo, which must succeed without a warning, and gives its standard output.
     pub fn cargo(&self, arguments: &str) -> String {
         let output = Command::new(env!("CARGO"))
