@@ -1,5 +1,6 @@
 //! Sets of characters.
 
+use crate::sort::sort_by;
 use nez_runtime::__private::machine::{ByteSet, Class};
 
 const MAX: u32 = char::MAX as u32;
@@ -25,14 +26,13 @@ impl CharSet {
         Self::default().complement()
     }
 
-    fn normal(mut ranges: Vec<(u32, u32)>) -> Self {
-        ranges.sort_unstable();
+    fn normal(ranges: Vec<(u32, u32)>) -> Self {
         let mut merged: Vec<(u32, u32)> = Vec::new();
         for (low, high) in ranges {
             let parts = [(low, high.min(SURROGATES.0 - 1)), (low.max(SURROGATES.1 + 1), high)];
             merged.extend(parts.into_iter().filter(|(low, high)| low <= high));
         }
-        merged.sort_unstable();
+        sort_by(&mut merged, &|&(low, _)| [low as usize, 0, 0]);
         merged.dedup_by(|next, kept| {
             let touches = next.0 <= kept.1 + 1;
             if touches {

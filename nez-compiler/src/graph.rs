@@ -1,5 +1,6 @@
 //! Call graphs: cycles, and fixed points over them. Nothing here recurses.
 
+use crate::sort::sort_by;
 use std::collections::BTreeSet;
 
 /// A directed graph over `0..len`.
@@ -28,7 +29,7 @@ impl Graph {
         for &root in finished.iter().rev() {
             let mut members = Vec::new();
             post_order(&reversed, root, &mut seen, &mut members);
-            members.sort_by_key(|&node| rank[node]);
+            sort_by(&mut members, &|&node| [rank[node], 0, 0]);
             components.extend((!members.is_empty()).then_some(members));
         }
         components.reverse();
@@ -68,7 +69,9 @@ impl Graph {
     /// For each node, whether one of `roots` is or reaches it.
     pub fn reachable(&self, roots: impl IntoIterator<Item = usize>) -> Vec<bool> {
         let mut seen = vec![false; self.edges.len()];
-        roots.into_iter().for_each(|root| post_order(&self.edges, root, &mut seen, &mut Vec::new()));
+        for root in roots {
+            post_order(&self.edges, root, &mut seen, &mut Vec::new());
+        }
         seen
     }
 
@@ -80,11 +83,24 @@ impl Graph {
     /// Gives each node the value that `compute` finds from its callees' values, starting from
     /// `bottom` and repeating until nothing changes.
     pub fn solve<T: Clone + PartialEq>(&self, bottom: T, mut compute: impl FnMut(usize, &[T]) -> T) -> Vec<T> {
+        let mut values = vec![bottom; self.edges.len()];
+        self.settle(&mut |node| {
+            let value = compute(node, &values);
+            let has_changed = value != values[node];
+            if has_changed {
+                values[node] = value;
+            }
+            has_changed
+        });
+        values
+    }
+
+    /// Calls `update` on each node, and again on a node's callers whenever it reports a change.
+    fn settle(&self, update: &mut dyn FnMut(usize) -> bool) {
         let order: Vec<_> = self.callees_first().collect();
         let mut rank = vec![0; order.len()];
         order.iter().enumerate().for_each(|(index, &node)| rank[node] = index);
         let callers = reverse(&self.edges);
-        let mut values = vec![bottom; order.len()];
         let mut pending = BTreeSet::new();
         for members in &self.components {
             pending.extend(members.iter().map(|&node| rank[node]));
@@ -94,15 +110,12 @@ impl Graph {
                 pending.remove(&index);
                 next = index + 1;
                 let node = order[index];
-                let value = compute(node, &values);
-                if value != values[node] {
-                    values[node] = value;
+                if update(node) {
                     let affected = callers[node].iter().filter(|&&caller| self.same_component(caller, node));
                     pending.extend(affected.map(|&caller| rank[caller]));
                 }
             }
         }
-        values
     }
 }
 

@@ -39,6 +39,8 @@ pub mod regular;
 
 pub mod rust;
 
+mod sort;
+
 pub mod source;
 
 mod spelling;

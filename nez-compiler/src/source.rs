@@ -27,6 +27,11 @@ impl Span {
         Self { end: last.end, ..self }
     }
 
+    /// For sorting by file, start and end.
+    pub(crate) fn key(self) -> crate::sort::Key {
+        [self.file.0 as usize, self.start, self.end]
+    }
+
     /// The offsets.
     pub fn range(self) -> Range<usize> {
         self.start..self.end

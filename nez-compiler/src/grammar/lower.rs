@@ -1,6 +1,6 @@
 //! Turns a written expression into the core operators.
 
-use std::collections::BTreeMap;
+use std::collections::HashMap;
 
 use super::budget::{self, Budget};
 use super::files::FileIndex;
@@ -29,9 +29,9 @@ pub(super) struct Lowering<'a> {
     pub(super) grammar: Grammar,
     pub(super) errors: &'a mut Vec<Diagnostic>,
     instances: Instances,
-    tags: BTreeMap<String, TagId>,
-    flags: BTreeMap<String, FlagId>,
-    symbols: BTreeMap<RuleId, SymbolId>,
+    tags: HashMap<String, TagId>,
+    flags: HashMap<String, FlagId>,
+    symbols: HashMap<RuleId, SymbolId>,
     budget: Budget,
     marks: Marks,
 }
@@ -41,7 +41,7 @@ struct Context<'c> {
     file: FileIndex,
     owner: RuleId,
     /// The argument for each parameter; none while a template that nothing uses is checked.
-    parameters: BTreeMap<&'c str, Option<&'c Expr>>,
+    parameters: HashMap<&'c str, Option<&'c Expr>>,
 }
 
 impl Context<'_> {
@@ -92,9 +92,9 @@ impl<'a> Lowering<'a> {
 
     /// Finds the errors in templates that nothing uses.
     pub(super) fn check_unused_templates(&mut self) {
-        let (flags, symbols) = (self.grammar.flags.len(), self.grammar.symbols.len());
+        let (used, flags, symbols) = (self.instances.used(), self.grammar.flags.len(), self.grammar.symbols.len());
         for (index, definition) in self.scopes.definitions.clone().into_iter().enumerate() {
-            if self.rule_of[index].is_none() && !self.instances.is_used(DefinitionId(index)) {
+            if self.rule_of[index].is_none() && !used.contains(index) {
                 self.body(definition, RuleId(0), &vec![None; definition.parameters().len()]);
             }
         }

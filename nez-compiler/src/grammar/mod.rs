@@ -15,10 +15,13 @@ mod scope;
 mod template;
 mod uses;
 
+use std::collections::HashSet;
+
 pub use model::*;
 
 use self::lower::Marks;
 use crate::diagnostic::Diagnostic;
+use crate::sort::sort_by;
 use crate::source::{FileId, Loader, Sources};
 
 /// Further errors are only counted: a file with so many is likely no grammar at all.
@@ -72,8 +75,9 @@ fn build(
         return Ok(grammar);
     }
     // Each use of a template repeats the errors in it.
-    errors.sort_by(|a, b| (a.primary.span, &a.message).cmp(&(b.primary.span, &b.message)));
-    errors.dedup_by(|a, b| (a.primary.span, &a.message) == (b.primary.span, &b.message));
+    let mut seen = HashSet::new();
+    errors.retain(|error| seen.insert((error.primary.span, error.message.clone())));
+    sort_by(&mut errors, &|error| error.primary.span.key());
     if let Some(next) = errors.get(MOST_ERRORS).filter(|_| errors.len() > MOST_ERRORS + 1) {
         let rest = Diagnostic::error(next.primary.span, format!("{} more errors follow", errors.len() - MOST_ERRORS));
         errors.splice(MOST_ERRORS.., [rest]);

@@ -1,6 +1,6 @@
 //! Turns the definitions of all files into one list of rules, with its entry points and examples.
 
-use std::collections::BTreeSet;
+use std::collections::HashSet;
 
 use super::files::File;
 use super::lower::{Lowering, Marks};
@@ -22,8 +22,9 @@ pub(super) fn resolve(files: &[File], options: &Options, marks: Marks, errors: &
     lowering.check_unused_templates();
     lowering.entries(&files[0], options);
     lowering.examples(&files[0]);
-    let names = lowering.scopes.visible(0).filter_map(|(name, id)| Some((name, lowering.rule_of[id.0]?)));
-    lowering.grammar.names = names.collect();
+    for (name, id) in lowering.scopes.visible(0) {
+        lowering.grammar.names.extend(lowering.rule_of[id.0].map(|rule| (name, rule)));
+    }
     lowering.grammar
 }
 
@@ -70,7 +71,7 @@ impl Lowering<'_> {
             }
         }
         entries.extend(options.entries.iter().filter_map(|name| self.chosen(name, top)));
-        let mut seen = BTreeSet::new();
+        let mut seen = HashSet::new();
         entries.retain(|&id| seen.insert(id));
         self.grammar.entries = entries;
     }

@@ -1,7 +1,7 @@
 //! What each name means in each file.
 
-use std::collections::BTreeMap;
 use std::collections::btree_map::Entry;
+use std::collections::{BTreeMap, HashMap};
 use std::fmt;
 
 use super::Origin;
@@ -14,7 +14,7 @@ use crate::syntax::{Declaration, Expr, ExprKind, Imported, Name, Rule, RuleName}
 const RESERVED: [&str; 5] = ["public", "inline", "import", "example", "format"];
 
 /// An index into [`Scopes::definitions`].
-#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
 pub(super) struct DefinitionId(pub(super) usize);
 
 /// A rule, a template or a `<def>`, as written.
@@ -105,7 +105,7 @@ impl<'a> Scopes<'a> {
     fn define_rule(&mut self, file: FileIndex, rule: &'a Rule, errors: &mut Vec<Diagnostic>) {
         let (key, name) = key_of(&rule.name);
         self.define(Definition { file, key, name, body: &rule.body, span: rule.span, rule: Some(rule) }, errors);
-        let mut seen = BTreeMap::new();
+        let mut seen = HashMap::new();
         for parameter in &rule.parameters {
             errors.extend(reserved(parameter));
             if let Some(first) = seen.insert(&parameter.text, parameter.span) {

@@ -5,12 +5,13 @@
 //! List(X) = X (',' X)*        →      ListB = B (',' B)*
 //! ```
 
-use std::collections::{BTreeMap, VecDeque};
+use std::collections::{HashMap, VecDeque};
 
 use super::budget;
 use super::edit::Shape;
 use super::scope::{Definition, DefinitionId};
 use super::{Expr, Grammar, Origin, RuleId};
+use crate::bit_set::BitSet;
 use crate::diagnostic::Diagnostic;
 use crate::source::Span;
 use crate::syntax::Name;
@@ -29,7 +30,7 @@ pub(super) struct Use {
 
 #[derive(Default)]
 pub(super) struct Instances {
-    known: BTreeMap<(DefinitionId, Vec<Shape>), RuleId>,
+    known: HashMap<(DefinitionId, Vec<Shape>), RuleId>,
     /// Instances that have no body yet.
     pub(super) pending: VecDeque<(RuleId, Use)>,
     /// Whether no more are made: the cap is reached, or only unused templates are left to check.
@@ -70,8 +71,9 @@ impl Instances {
         Some(rule)
     }
 
-    pub(super) fn is_used(&self, template: DefinitionId) -> bool {
-        self.known.range((template, Vec::new())..).next().is_some_and(|(key, _)| key.0 == template)
+    /// The templates that have an instance.
+    pub(super) fn used(&self) -> BitSet {
+        self.known.keys().map(|(template, _)| template.0).collect()
     }
 }
 

@@ -11,7 +11,7 @@ mod operands;
 mod tidy;
 mod vocabulary;
 
-use std::collections::{BTreeSet, HashMap};
+use std::collections::{HashMap, HashSet};
 use std::ops::Index;
 use std::rc::Rc;
 
@@ -25,6 +25,7 @@ pub use vocabulary::Vocabulary;
 use crate::grammar::{FlagId, RuleId};
 use crate::graph::Graph;
 use crate::interner::Interner;
+use crate::sort::sort_by;
 
 /// One rule, or one copy of it for a setting of the flags.
 #[derive(Clone, Copy, Debug)]
@@ -137,13 +138,15 @@ impl Ir {
 
     /// The distinct expressions in `id`, inner ones first.
     pub fn parts(&self, id: ExprId) -> Vec<ExprId> {
-        let (mut parts, mut pending) = (BTreeSet::new(), vec![id]);
+        let (mut parts, mut pending) = (HashSet::new(), vec![id]);
         while let Some(id) = pending.pop() {
             if parts.insert(id) {
                 pending.extend(self[id].children());
             }
         }
-        parts.into_iter().collect()
+        let mut parts = Vec::from_iter(parts);
+        sort_by(&mut parts, &|id| [id.0, 0, 0]);
+        parts
     }
 
     /// Applies `step` to every expression of every rule, inner ones first.
@@ -160,7 +163,7 @@ impl Ir {
         &mut self,
         id: ExprId,
         done: &mut HashMap<ExprId, ExprId>,
-        step: &mut impl FnMut(&mut Self, ExprId) -> ExprId,
+        step: &mut dyn FnMut(&mut Self, ExprId) -> ExprId,
     ) -> ExprId {
         if let Some(&result) = done.get(&id) {
             return result;

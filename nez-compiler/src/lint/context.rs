@@ -1,12 +1,13 @@
 //! What the lints share.
 
 use std::cell::{OnceCell, RefCell};
-use std::collections::{BTreeMap, BTreeSet};
+use std::collections::HashMap;
 
 use super::proof::{Prover, Samples};
 use crate::diagnostic::Diagnostic;
 use crate::grammar::{Expr, Grammar, Origin, Rule, RuleId};
 use crate::graph::Graph;
+use crate::sort::sort_by;
 use crate::source::{FileId, Sources, Span};
 use crate::syntax;
 
@@ -29,7 +30,7 @@ pub(super) struct Context<'g> {
     /// Every expression of the rules that are reached or in the main file.
     exprs: Vec<(&'g Rule, &'g Expr)>,
     samples: OnceCell<Samples>,
-    known_samples: RefCell<BTreeMap<*const [Expr], Option<String>>>,
+    known_samples: RefCell<HashMap<*const [Expr], Option<String>>>,
 }
 
 impl<'g> Context<'g> {
@@ -82,21 +83,39 @@ impl<'g> Context<'g> {
     where
         I: IntoIterator<Item = Diagnostic>,
     {
-        let mut found = BTreeMap::new();
+        self.find_all(&mut |expr, findings| findings.extend(check(expr)))
+    }
+
+    fn find_all(&self, check: &mut dyn FnMut(&'g Expr, &mut Vec<Diagnostic>)) -> Vec<Diagnostic> {
+        let (mut found, mut index_of, mut here) = (Vec::new(), HashMap::new(), Vec::new());
         for (rule, expr) in &self.exprs {
-            for finding in check(expr) {
+            check(expr, &mut here);
+            for finding in here.drain(..) {
                 let span = finding.primary.span;
-                let (_, notes) = found.entry(span).or_insert((finding, BTreeSet::new()));
+                let index = *index_of.entry(span).or_insert(found.len());
+                if index == found.len() {
+                    found.push((finding, Vec::new()));
+                }
                 match rule.origin {
-                    Origin::Instance(used) if contains(rule.span, span) => notes.extend([(used, IN_USE)]),
+                    Origin::Instance(used) if contains(rule.span, span) => found[index].1.push((used, IN_USE)),
                     // It is about an argument, and what the template does with it.
-                    Origin::Instance(_) if contains(rule.span, expr.span) => notes.extend([(expr.span, IN_TEMPLATE)]),
+                    Origin::Instance(_) if contains(rule.span, expr.span) => {
+                        found[index].1.push((expr.span, IN_TEMPLATE))
+                    }
                     _ => {}
                 }
             }
         }
-        let with_note = |finding: Diagnostic, (span, text): (Span, &str)| finding.with_note(span, text);
-        found.into_values().map(|(finding, notes)| notes.into_iter().take(MOST_USES).fold(finding, with_note)).collect()
+        sort_by(&mut found, &|(finding, _)| finding.primary.span.key());
+        for (mut finding, mut notes) in found {
+            sort_by(&mut notes, &|(span, _)| span.key());
+            notes.dedup();
+            for &(span, text) in notes.iter().take(MOST_USES) {
+                finding = finding.with_note(span, text);
+            }
+            here.push(finding);
+        }
+        here
     }
 }
 

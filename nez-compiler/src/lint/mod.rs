@@ -28,7 +28,8 @@ pub use failing_example::report as report_example;
 use self::context::Context;
 use crate::diagnostic::{Diagnostic, Lint, Note};
 use crate::grammar::Grammar;
-use crate::source::Sources;
+use crate::sort::sort_by;
+use crate::source::{Sources, Span};
 use crate::syntax::Dialect;
 
 /// Every warning, in the order of the files and of their text. The grammar's main file is the
@@ -36,7 +37,7 @@ use crate::syntax::Dialect;
 pub fn check(sources: &Sources, grammar: &Grammar) -> Vec<Diagnostic> {
     let context = Context::new(sources, grammar);
     let mut findings: Vec<_> = Lint::ALL.iter().flat_map(|&lint| run(lint, &context)).collect();
-    findings.sort_by_key(|finding| (finding.primary.span.file, finding.primary.span.start));
+    sort_by(&mut findings, &|finding| Span { end: 0, ..finding.primary.span }.key());
     // A TBPEG's author writes no labels, no copies of rules, and nothing that has no place in the file.
     let mut seen = HashSet::new();
     findings.retain(|Diagnostic { lint, primary: Note { span, .. }, .. }| {

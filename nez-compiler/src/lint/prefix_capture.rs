@@ -1,6 +1,6 @@
 //! `'+' / '++'`: earlier alternatives match the start of whatever a later one would.
 
-use std::collections::BTreeSet;
+use std::collections::HashSet;
 use std::slice;
 
 use nez_runtime::__private::Quoted;
@@ -78,7 +78,7 @@ fn check_whole(context: &Context<'_>, earlier: &Earlier<'_>, later: &Expr) -> Op
 /// `'<' / Other`, where `Other = '<=' / '>='`. Alternatives that merely overlap are common and
 /// harmless, so this reports only a part whose input is cut short.
 fn check_parts<'g>(context: &Context<'g>, earlier: &Earlier<'_>, later: &'g Expr) -> Option<Diagnostic> {
-    let (mut pending, mut entered) = (vec![later], BTreeSet::new());
+    let (mut pending, mut entered) = (vec![later], HashSet::new());
     for _ in 0..MOST_PARTS {
         let expr = pending.pop()?;
         match &expr.kind {

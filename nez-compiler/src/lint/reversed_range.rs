@@ -4,6 +4,7 @@ use nez_runtime::__private::{Escaped, Quoted};
 
 use super::Context;
 use crate::diagnostic::{Diagnostic, Lint};
+use crate::sort::sort_by;
 use crate::source::Span;
 use crate::syntax::{ClassItem, Declaration, Expr, ExprKind};
 
@@ -25,7 +26,7 @@ pub(super) fn check(context: &Context<'_>) -> Vec<Diagnostic> {
         }));
     }
     // A dialect's reader may copy an expression.
-    findings.sort_by_key(|finding| finding.primary.span);
+    sort_by(&mut findings, &|finding| finding.primary.span.key());
     findings.dedup();
     findings
 }

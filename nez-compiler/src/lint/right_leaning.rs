@@ -1,6 +1,6 @@
 //! `E = { E (',' E)+ } / N`: left recursion whose right operand could not be made to lean left.
 
-use std::collections::BTreeSet;
+use std::collections::HashSet;
 
 use nez_runtime::__private::Escaped;
 
@@ -9,7 +9,7 @@ use crate::diagnostic::{Diagnostic, Lint};
 use crate::grammar::RightLeaning;
 
 pub(super) fn check(context: &Context<'_>) -> Vec<Diagnostic> {
-    let mut seen = BTreeSet::new();
+    let mut seen = HashSet::new();
     let mut findings = Vec::new();
     for &RightLeaning { rule, alternative, call } in &context.grammar.right_leaning {
         let written = &context.grammar[rule];

@@ -1,6 +1,6 @@
 //! `{ [0-9]+ } #Int`: a tag or a replacement text that no node ever gets.
 
-use std::collections::BTreeSet;
+use std::collections::HashSet;
 
 use super::Context;
 use crate::count::Count;
@@ -38,9 +38,9 @@ pub(super) fn check(context: &Context<'_>) -> Vec<Diagnostic> {
     let strays = |in_nodes: &[usize]| {
         let is_in_node = passes_on.reachable(in_nodes.iter().copied());
         let works = |rule: RuleId, target| target == Target::Node || (target == Target::Caller && is_in_node[rule.0]);
-        let working: BTreeSet<_> =
+        let working: HashSet<_> =
             tags.iter().filter(|(rule, _, target)| works(*rule, *target)).map(|it| it.1).collect();
-        tags.iter().map(|(_, span, _)| *span).filter(|span| !working.contains(span)).collect::<BTreeSet<_>>()
+        tags.iter().map(|(_, span, _)| *span).filter(|span| !working.contains(span)).collect::<HashSet<_>>()
     };
     if strays(&called_in_nodes).is_empty() {
         return Vec::new();

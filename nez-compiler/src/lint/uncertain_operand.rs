@@ -1,6 +1,6 @@
 //! `N Comment? {$ … }`: a fold takes the last node, and which one that is depends on the input.
 
-use std::collections::BTreeSet;
+use std::collections::HashSet;
 
 use super::Context;
 use crate::diagnostic::{Diagnostic, Lint};
@@ -29,7 +29,7 @@ pub(super) fn check(context: &Context<'_>) -> Vec<Diagnostic> {
         _ => Vec::new(),
     });
     // One optional node can come before the folds of every level of precedence.
-    let mut causes = BTreeSet::new();
+    let mut causes = HashSet::new();
     findings.retain(|finding| causes.insert(finding.related[0].span));
     findings
 }
@@ -79,9 +79,9 @@ impl Search<'_> {
     }
 
     /// The places of the nodes and the rules that give `expr` its nodes.
-    fn builders(&self, expr: &Expr) -> BTreeSet<Span> {
+    fn builders(&self, expr: &Expr) -> HashSet<Span> {
         match &expr.kind {
-            _ if !expr.leaves_nodes() => BTreeSet::new(),
+            _ if !expr.leaves_nodes() => HashSet::new(),
             ExprKind::Call(rule) => [self.grammar[*rule].span].into(),
             ExprKind::Link(_, _, body) if body.leaves_nodes() => self.builders(body),
             ExprKind::Node(..) | ExprKind::Fold(..) | ExprKind::Link(..) => [expr.span].into(),

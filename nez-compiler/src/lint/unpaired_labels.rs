@@ -1,6 +1,6 @@
 //! `($key(K) ':' $value(V))*`: each label becomes a list of its own, and the pairs are lost.
 
-use std::collections::BTreeSet;
+use std::collections::HashSet;
 
 use super::Context;
 use crate::diagnostic::{Diagnostic, Lint};
@@ -24,7 +24,7 @@ pub(super) fn check(context: &Context<'_>) -> Vec<Diagnostic> {
     let rules = context.calls.solve(Labels::default(), |rule, rules: &[Labels<'_>]| {
         rules[rule].clone().or(labels(&context.grammar.rules[rule].body, rules))
     });
-    let mut relabelled = BTreeSet::new();
+    let mut relabelled = HashSet::new();
     for expr in context.exprs() {
         if let ExprKind::Link(_, Some(_), body) | ExprKind::Drop(body) | ExprKind::Not(body) = &expr.kind {
             add_exposed_loops(body, &mut relabelled);
@@ -45,7 +45,7 @@ pub(super) fn check(context: &Context<'_>) -> Vec<Diagnostic> {
 }
 
 /// Adds the loops whose nodes `expr` leaves as they are.
-fn add_exposed_loops(expr: &Expr, loops: &mut BTreeSet<Span>) {
+fn add_exposed_loops(expr: &Expr, loops: &mut HashSet<Span>) {
     match expr.kind {
         ExprKind::Node(..) | ExprKind::Fold(..) => return,
         ExprKind::Repeat(..) => loops.extend([expr.span]),

@@ -3,7 +3,7 @@
 //! An example is a use, and so is naming a rule's symbols. An imported file may well offer more
 //! than is taken from it.
 
-use std::collections::{BTreeMap, BTreeSet};
+use std::collections::{HashMap, HashSet};
 
 use nez_runtime::__private::Escaped;
 
@@ -11,7 +11,7 @@ use super::context::{Context, contains, is_in_main_file};
 use crate::diagnostic::{Diagnostic, Lint};
 use crate::grammar::{ExprKind, Origin};
 use crate::graph::Graph;
-use crate::source::Span;
+use crate::sort::sort_by;
 use crate::syntax::{Declaration, Name, RuleName};
 
 pub(super) fn check(context: &Context<'_>) -> Vec<Diagnostic> {
@@ -19,7 +19,7 @@ pub(super) fn check(context: &Context<'_>) -> Vec<Diagnostic> {
     let mut findings = Vec::new();
     let used = context.grammar.iter().filter(|(id, _)| is_used[id.0]);
     // The copies that a translation makes of a rule share its place.
-    let used_places: BTreeSet<_> = used.map(|(_, rule)| rule.span).collect();
+    let used_places: HashSet<_> = used.map(|(_, rule)| rule.span).collect();
     for (_, rule) in context.grammar.iter().filter(|(_, rule)| is_in_main_file(rule.span)) {
         let name = Escaped(&rule.name.text);
         match rule.origin {
@@ -51,10 +51,10 @@ fn report(name: &Name, subject: &str) -> Diagnostic {
 /// The calls, and the other ways in which one rule needs another.
 fn uses(context: &Context<'_>) -> Graph {
     let grammar = context.grammar;
-    let mut by_name: BTreeMap<&str, Vec<usize>> = BTreeMap::new();
+    let mut by_name: HashMap<&str, Vec<usize>> = HashMap::new();
     grammar.iter().for_each(|(id, rule)| by_name.entry(&rule.name.text).or_default().push(id.0));
-    let mut by_span: BTreeMap<Span, Vec<usize>> = BTreeMap::new();
-    grammar.iter().for_each(|(id, rule)| by_span.entry(rule.span).or_default().push(id.0));
+    let mut by_span: Vec<_> = grammar.iter().map(|(id, rule)| (rule.span, id.0)).collect();
+    sort_by(&mut by_span, &|(span, _)| span.key());
     let mut edges: Vec<_> = grammar.iter().map(|(id, _)| context.calls.callees(id.0).to_vec()).collect();
     for (id, rule) in grammar.iter() {
         // Rewriting left recursion replaces calls by copies.
@@ -64,8 +64,11 @@ fn uses(context: &Context<'_>) -> Graph {
                 edges[id.0].push(host.0);
             }
             Origin::Instance(used) => {
-                let around = by_span.range(..=used).next_back().filter(|(span, _)| contains(**span, used));
-                around.into_iter().flat_map(|(_, users)| users).for_each(|&user| edges[user].push(id.0));
+                // The last declaration that starts before the use, with all its copies.
+                let before = &by_span[..by_span.partition_point(|(span, _)| *span <= used)];
+                for &(span, user) in before.iter().rev().take_while(|(span, _)| *span == before[before.len() - 1].0) {
+                    edges[user].extend(contains(span, used).then_some(id.0));
+                }
             }
             _ => {}
         }

@@ -15,6 +15,7 @@ use super::store::{Part, Store};
 use super::term::{Type, Variable};
 use crate::bit_set::BitSet;
 use crate::grammar::{RuleId, TagId};
+use crate::sort::sort_by;
 use crate::syntax::Repetition;
 
 /// More rounds than this are not spelled out.
@@ -211,7 +212,7 @@ impl Joiner<'_> {
         let any = self.untagged_star(&round.map(&mut |case| Case { tag: TagId::NONE, ..case.clone() }));
         let up_to_tag = self.then(any, Flow(tagged));
         let mut cases = [self.then(up_to_tag, without_tags.clone()).0, without_tags.0].concat();
-        cases.sort_by_key(|case| round.0.iter().position(|it| it.tag == case.tag).unwrap_or(usize::MAX));
+        sort_by(&mut cases, &|case| [round.0.iter().position(|it| it.tag == case.tag).unwrap_or(usize::MAX), 0, 0]);
         Flow::new(cases)
     }
 

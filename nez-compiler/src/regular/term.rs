@@ -1,6 +1,6 @@
 //! Types, and constructors that keep them simple.
 
-use std::collections::BTreeSet;
+use std::collections::HashSet;
 use std::rc::Rc;
 
 use nez_runtime::__private::SlotClass;
@@ -14,10 +14,10 @@ use crate::syntax::Repetition;
 pub struct Variable(pub usize);
 
 /// A set of sequences of nodes.
-#[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord)]
+#[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub struct Type(Rc<Measured>);
 
-#[derive(Debug, PartialEq, Eq, PartialOrd, Ord)]
+#[derive(Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 struct Measured {
     size: usize,
     bounds: Bounds,
@@ -25,7 +25,7 @@ struct Measured {
 }
 
 /// The forms of a type.
-#[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord)]
+#[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub enum TypeKind {
     /// `T, T`; with no item, `Empty`.
     Sequence(Vec<Type>),
@@ -44,7 +44,7 @@ pub enum TypeKind {
 }
 
 /// The `Tag` of a `Tag[T]`.
-#[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord)]
+#[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub struct Node {
     /// It may be the empty tag.
     pub tag: TagId,
@@ -55,7 +55,7 @@ pub struct Node {
 }
 
 /// How a node came to be a child. It replaces an inner link of the same or a lower class.
-#[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord)]
+#[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub struct Link {
     /// `Unlinked` is for the name that a plain call gives.
     pub class: SlotClass,
@@ -64,7 +64,7 @@ pub struct Link {
 }
 
 /// How long a type's sequences are. It is known without looking into the type's variables.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub struct Bounds {
     pub(super) nodes: Count,
     /// Those of them that `&` would keep.
@@ -203,7 +203,7 @@ impl Type {
         if possible.clone().next().is_none() {
             return first.clone();
         }
-        let mut seen = BTreeSet::new();
+        let mut seen = HashSet::new();
         let mut items: Vec<_> =
             first.alternatives().iter().chain(possible).filter(|&it| seen.insert(it)).cloned().collect();
         if items.iter().any(|item| matches!(item.kind(), TypeKind::Star(_))) {

@@ -4,9 +4,7 @@
 //! Call[$callee=Name, (Expr, Expr*)?]        $callee: 1 to 1, a Name;  expr: 0 to many, any Expr
 //! ```
 
-use std::collections::BTreeMap;
-
-use nez_runtime::__private::{Kind, SlotClass};
+use nez_runtime::__private::SlotClass;
 
 use super::bag::{Bag, Holds};
 use crate::bit_set::BitSet;
@@ -25,8 +23,8 @@ pub(super) struct Content {
 }
 
 pub(super) struct Contents {
-    /// Each kind that can be built.
-    pub(super) kinds: BTreeMap<Kind, Content>,
+    /// For each kind, if it can be built.
+    pub(super) kinds: Vec<Option<Content>>,
     pub(super) rules: Vec<Content>,
 }
 
@@ -53,12 +51,15 @@ pub(super) fn of(types: &Types, vocabulary: &Vocabulary) -> Contents {
     });
 
     let children = |whole| Counter { vocabulary, bags: &bags }.bag(whole).unwrap_or_default();
-    let mut kinds = BTreeMap::<Kind, Content>::new();
+    let mut kinds = vec![None::<Content>; vocabulary.kinds.len()];
     for node in &types.nodes {
         let children = children(&node.children);
-        let known =
-            kinds.entry(vocabulary.kind_of(&node.node)).and_modify(|it| it.children = it.children.or(&children));
-        known.or_insert(Content { children, ..Content::default() }).replaces_text |= node.replaces_text;
+        let known = &mut kinds[usize::from(vocabulary.kind_of(&node.node).0)];
+        let (children, replaces_text) = match known.take() {
+            Some(known) => (known.children.or(&children), known.replaces_text || node.replaces_text),
+            None => (children, node.replaces_text),
+        };
+        *known = Some(Content { children, replaces_text, folds: false });
     }
     let rules = types.rules.iter().map(|rule| Content {
         children: children(&rule.nodes),

@@ -1,6 +1,5 @@
 //! Gives each set of structs a type, and each enum its variants.
 
-use std::cmp::Reverse;
 use std::collections::HashMap;
 
 use super::bag::Holds;
@@ -11,6 +10,7 @@ use crate::bit_set::BitSet;
 use crate::count::Count;
 use crate::grammar::{Grammar, Origin, RuleId};
 use crate::interner::Interner;
+use crate::sort::sort_by;
 
 #[derive(Default)]
 struct Sets {
@@ -88,7 +88,7 @@ fn parts(held: &BitSet, rules: &BitSet, rule_sets: &[Option<BitSet>]) -> Vec<Bit
     let is_smaller_enum = |set: &&BitSet| set.len() > 1 && *set != held && set.within(held);
     let mut smaller: Vec<_> =
         rules.iter().filter_map(|rule| rule_sets[rule].as_ref()).filter(is_smaller_enum).collect();
-    smaller.sort_by_key(|set| Reverse(set.len()));
+    sort_by(&mut smaller, &|set| [held.len() - set.len(), 0, 0]);
     let (mut parts, mut covered) = (Vec::new(), BitSet::default());
     for set in smaller {
         if !set.overlaps(&covered) {
@@ -97,6 +97,6 @@ fn parts(held: &BitSet, rules: &BitSet, rule_sets: &[Option<BitSet>]) -> Vec<Bit
         }
     }
     parts.extend(held.iter().filter(|&index| !covered.contains(index)).map(BitSet::of));
-    parts.sort_by_key(|part| part.iter().next());
+    sort_by(&mut parts, &|part| [part.iter().next().unwrap_or(0), 0, 0]);
     parts
 }

@@ -13,6 +13,7 @@ use super::{Cardinality, Children};
 use crate::count::Count;
 use crate::grammar::analysis::UNNAMED;
 use crate::ir::Vocabulary;
+use crate::sort::sort_by;
 use crate::spelling::plural;
 
 /// A field before its type is known.
@@ -41,7 +42,7 @@ pub(super) fn of(bag: &Bag, vocabulary: &Vocabulary) -> Vec<DraftField> {
             .filter(|it| it.mingles || !mingling_only)
             .map(|it| vocabulary.slot_of(&it.link).name())
             .collect();
-        names.sort_unstable();
+        sort_by(&mut names, &|&name| [name.into(), 0, 0]);
         names.dedup();
         names
     };

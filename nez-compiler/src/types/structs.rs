@@ -5,14 +5,15 @@ use std::hash::Hash;
 
 use nez_runtime::__private::Kind;
 
-use super::Text;
 use super::contents::{Content, Contents};
 use super::fields::{self, DraftField};
+use super::{Children, Text};
 use crate::bit_set::BitSet;
 use crate::count::Count;
 use crate::grammar::{Grammar, RuleId};
 use crate::interner::Interner;
 use crate::ir::Vocabulary;
+use crate::sort::sort_by;
 
 /// A struct before the types of its fields are known.
 #[derive(Clone, Debug)]
@@ -48,12 +49,12 @@ pub(super) fn draft(grammar: &Grammar, vocabulary: &Vocabulary, contents: &Conte
     };
     let wrapped = grammar.entries.iter().filter(|entry| contents.rules[entry.0].children.total() != Count::ONE);
     let mut drafts: Vec<_> = wrapped.map(|&entry| new(entry, 0, Vec::new(), &contents.rules[entry.0])).collect();
-    for (&kind, content) in &contents.kinds {
-        if let (Some(rule), tag) = vocabulary.kinds[usize::from(kind.0)] {
-            drafts.push(new(rule, tag, vec![kind], content));
+    for (kind, content) in contents.kinds.iter().enumerate() {
+        if let ((Some(rule), tag), Some(content)) = (vocabulary.kinds[kind], content) {
+            drafts.push(new(rule, tag, vec![Kind(kind as u16)], content));
         }
     }
-    drafts.sort_by_key(|draft| draft.rules[0]);
+    sort_by(&mut drafts, &|draft| [draft.rules[0].0, 0, 0]);
 
     let classes = equal_drafts(&drafts);
     let struct_of = by_kind(&drafts, &classes);
@@ -95,7 +96,12 @@ fn equal_drafts(drafts: &[Draft]) -> Vec<usize> {
     }
     fn sorted(draft: &Draft) -> Vec<&DraftField> {
         let mut fields: Vec<_> = draft.fields.iter().collect();
-        fields.sort_by_key(|field| &field.children);
+        sort_by(&mut fields, &|field| match &field.children {
+            Children::Labelled(slot) => [0, slot.0.into(), 0],
+            Children::Unlabelled => [1, 0, 0],
+            // No name is in two fields.
+            Children::Named(names) => [2, names[0].into(), 0],
+        });
         fields
     }
     let mut classes = number(drafts.iter().enumerate().map(|(index, draft)| {

@@ -1,6 +1,6 @@
 //! Builds the new bodies of a cycle's rules from their seeds and tails.
 
-use std::collections::{BTreeMap, BTreeSet};
+use std::collections::HashSet;
 
 use super::Written;
 use super::lean::Lean;
@@ -35,33 +35,35 @@ impl Parts {
 pub(super) fn rules(
     written: &Written<'_>,
     head: RuleId,
-    splits: BTreeMap<RuleId, Split>,
+    splits: Vec<(RuleId, Split)>,
     grammar: &mut Grammar,
     budget: &mut Budget,
 ) -> Result<(), Refusal> {
-    let parts = splits.into_iter().map(|(rule, split)| Ok((rule, Parts::new(split)?)));
-    let mut others: BTreeMap<_, _> = parts.collect::<Result<_, Refusal>>()?;
-    let Some(mut whole) = others.remove(&head).filter(|whole| !whole.seeds.is_empty()) else {
-        return Err(Refusal::NoSeed);
-    };
+    let mut others = Vec::new();
+    for (rule, split) in splits {
+        others.push((rule, Parts::new(split)?));
+    }
+    let whole = others.iter().position(|(rule, parts)| *rule == head && !parts.seeds.is_empty());
+    let (_, mut whole) = others.remove(whole.ok_or(Refusal::NoSeed)?);
     if let Some(tail) = whole.tails.iter().find(|tail| tail.is_nullable()) {
         return Err(Refusal::EmptyTail(tail.span));
     }
     let shape = whole.shape();
-    let mut aliases: BTreeSet<_> =
-        others.iter().filter(|(_, own)| own.shape() == shape).map(|(&rule, _)| rule).collect();
+    let mut aliases: HashSet<_> =
+        others.iter().filter(|(_, own)| own.shape() == shape).map(|(rule, _)| *rule).collect();
     aliases.insert(head);
 
     let seed = RuleId(grammar.rules.len());
     let mut lean = Lean::new(written, head, &aliases, seed);
-    let copies = lean.left(others.values_mut().chain([&mut whole]).flat_map(|parts| &mut parts.tails));
+    let copies =
+        lean.left(others.iter_mut().map(|(_, parts)| parts).chain([&mut whole]).flat_map(|parts| &mut parts.tails));
     if !budget.affords(copies.iter().map(|copy| &copy.body), 0) {
         return Err(Refusal::TooLarge);
     }
     let right_leaning = lean.right(&whole.tails, &copies);
 
     let span = grammar[head].body.span;
-    let tail_shapes: BTreeSet<_> = whole.tails.iter().map(Expr::shape).collect();
+    let tail_shapes: HashSet<_> = whole.tails.iter().map(Expr::shape).collect();
     let mut seeds = Expr::choice(whole.seeds, span);
     let seed_body = lean.uses_seed.then(|| std::mem::replace(&mut seeds, Expr::new(ExprKind::Call(seed), span)));
     let mut bodies = Vec::new();
@@ -97,7 +99,7 @@ pub(super) fn rules(
 
 /// `seeds (tails !!tails)* own_tails / own_seeds`: all but the last tail, and then one of the
 /// rule's own. Unlike `&`, `!!` keeps nothing.
-fn absorbed(seeds: &Expr, tails: &[Expr], tail_shapes: &BTreeSet<Shape>, own: Parts, span: Span) -> Expr {
+fn absorbed(seeds: &Expr, tails: &[Expr], tail_shapes: &HashSet<Shape>, own: Parts, span: Span) -> Expr {
     let not = |body: Expr| Expr::new(ExprKind::Not(body.into()), span);
     let partial = own.tails.iter().filter(|tail| !tail_shapes.contains(&tail.shape()));
     let another = not(not(Expr::choice(tails.iter().chain(partial).map(bare).collect(), span)));

@@ -8,7 +8,7 @@
 //! Rhs = E _                  →    Rhs' = seed _                 seed = N
 //! ```
 
-use std::collections::{BTreeMap, BTreeSet};
+use std::collections::{HashMap, HashSet};
 
 use super::Written;
 use crate::grammar::{Expr, ExprKind, Origin, RightLeaning, Rule, RuleId};
@@ -28,7 +28,7 @@ pub(super) struct Lean<'a> {
     written: &'a Written<'a>,
     head: RuleId,
     /// The head, and the rules that mean the same.
-    aliases: &'a BTreeSet<RuleId>,
+    aliases: &'a HashSet<RuleId>,
     /// The rules off the cycle that an operand can start with. A call of the head in one of these
     /// belongs to a prefix form, such as `'if' E 'then' E`, and takes all that it can.
     is_operand: Vec<bool>,
@@ -40,7 +40,7 @@ pub(super) struct Lean<'a> {
 }
 
 impl<'a> Lean<'a> {
-    pub(super) fn new(written: &'a Written<'a>, head: RuleId, aliases: &'a BTreeSet<RuleId>, seed: RuleId) -> Self {
+    pub(super) fn new(written: &'a Written<'a>, head: RuleId, aliases: &'a HashSet<RuleId>, seed: RuleId) -> Self {
         let mut is_operand = written.first_calls.reachable([head.0]);
         (0..is_operand.len()).for_each(|rule| is_operand[rule] &= !written.first_calls.same_component(rule, head.0));
         Self { written, head, aliases, is_operand, seed, copied: Vec::new(), uses_seed: false }
@@ -49,7 +49,7 @@ impl<'a> Lean<'a> {
     /// Replaces the calls of the head that end the tails. Returns the copies of rules that this takes.
     pub(super) fn left<'t>(&mut self, tails: impl Iterator<Item = &'t mut Expr>) -> Vec<Rule> {
         let needs_copy = self.rules_to_copy();
-        let mut ids = BTreeMap::new();
+        let mut ids = HashMap::new();
         tails.for_each(|tail| self.redirect(tail, &needs_copy, &mut ids));
         let mut copies = Vec::new();
         while let Some(&original) = self.copied.get(copies.len()) {
@@ -66,7 +66,7 @@ impl<'a> Lean<'a> {
     /// The calls in `tails` that may still take the later operators.
     pub(super) fn right(&self, tails: &[Expr], copies: &[Rule]) -> Vec<RightLeaning> {
         let rules = &self.written.grammar.rules;
-        let mut seen = BTreeSet::from([self.seed]);
+        let mut seen = HashSet::from([self.seed]);
         let (mut found, mut pending) = (Vec::new(), Vec::from_iter(tails.iter().map(|tail| (tail.span, tail))));
         while let Some((alternative, expr)) = pending.pop() {
             for (rule, call) in self.last_calls(expr, Ending::Possible) {
@@ -106,9 +106,9 @@ impl<'a> Lean<'a> {
     }
 
     /// Points the calls that end `expr` to the seeds, or to a copy. `ids` has the copies so far.
-    fn redirect(&mut self, expr: &mut Expr, needs_copy: &[bool], ids: &mut BTreeMap<RuleId, RuleId>) {
+    fn redirect(&mut self, expr: &mut Expr, needs_copy: &[bool], ids: &mut HashMap<RuleId, RuleId>) {
         let calls = self.last_calls(expr, Ending::Certain);
-        let last: BTreeSet<_> = calls.into_iter().map(|(_, call)| std::ptr::from_ref(call)).collect();
+        let last: HashSet<_> = calls.into_iter().map(|(_, call)| std::ptr::from_ref(call)).collect();
         let mut pending = vec![expr];
         while let Some(expr) = pending.pop() {
             let is_last = last.contains(&std::ptr::from_ref(expr));

@@ -12,8 +12,7 @@ mod lean;
 mod report;
 mod split;
 
-use std::cmp::Reverse;
-use std::collections::BTreeMap;
+use std::collections::HashMap;
 
 use self::report::Refusal;
 use self::split::Splitter;
@@ -21,6 +20,7 @@ use super::budget::Budget;
 use super::{ExprKind, Grammar, RuleId};
 use crate::diagnostic::Diagnostic;
 use crate::graph::Graph;
+use crate::sort::sort_by;
 
 /// How many rules of a cycle are tried as its head.
 const MOST_HEADS: usize = 32;
@@ -57,19 +57,19 @@ pub(super) fn rewrite(grammar: &mut Grammar, errors: &mut Vec<Diagnostic>) {
 
 /// The cycle's rules, the likeliest head first: a choice that many of the others start with.
 fn heads(written: &Written<'_>, cycle: &[usize]) -> Vec<RuleId> {
-    let mut callers = BTreeMap::<usize, usize>::new();
+    let mut callers = HashMap::<usize, usize>::new();
     for &callee in cycle.iter().flat_map(|&rule| written.first_calls.callees(rule)) {
         *callers.entry(callee).or_default() += 1;
     }
     let mut heads: Vec<_> = cycle.iter().copied().map(RuleId).collect();
     let is_choice = |rule: RuleId| matches!(written.grammar[rule].body.kind, ExprKind::Choice(_));
-    heads.sort_by_key(|&rule| (Reverse(callers.get(&rule.0)), !is_choice(rule), rule));
+    sort_by(&mut heads, &|&rule| [usize::MAX - callers.get(&rule.0).unwrap_or(&0), (!is_choice(rule)).into(), rule.0]);
     heads
 }
 
 /// The cycle's rules, each after those that it starts with, calls of the head aside.
 fn order(written: &Written<'_>, cycle: &[usize], head: RuleId) -> Result<Vec<RuleId>, Refusal> {
-    let index: BTreeMap<_, _> = cycle.iter().copied().zip(0..).filter(|&(rule, _)| rule != head.0).collect();
+    let index: HashMap<_, _> = cycle.iter().copied().zip(0..).filter(|&(rule, _)| rule != head.0).collect();
     let callees =
         |&rule| written.first_calls.callees(rule).iter().filter_map(|callee| index.get(callee).copied()).collect();
     let graph = Graph::new(cycle.iter().map(callees).collect());

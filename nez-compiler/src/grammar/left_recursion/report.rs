@@ -1,6 +1,6 @@
 //! Shows a left-recursive cycle, and why it cannot be rewritten.
 
-use std::collections::{BTreeMap, VecDeque};
+use std::collections::{HashMap, VecDeque};
 
 use super::Written;
 use crate::diagnostic::Diagnostic;
@@ -78,7 +78,7 @@ impl Refusal {
 /// An error that shows the shortest way from `head` back to itself.
 pub(super) fn cycle(written: &Written<'_>, head: RuleId, refusal: Refusal) -> Diagnostic {
     let grammar = written.grammar;
-    let mut reached_by = BTreeMap::new();
+    let mut reached_by = HashMap::new();
     let mut pending = VecDeque::from([head]);
     while let Some(caller) = pending.pop_front().filter(|_| !reached_by.contains_key(&head)) {
         for (callee, call) in grammar[caller].body.first_calls() {

@@ -1,6 +1,6 @@
 //! Splits each rule of a cycle into seeds and tails: the rule means `head tails / seeds`.
 
-use std::collections::BTreeMap;
+use std::collections::HashMap;
 
 use super::Written;
 use super::report::Refusal;
@@ -8,6 +8,7 @@ use crate::count::Count;
 use crate::grammar::analysis::Effect;
 use crate::grammar::budget::{self, Budget};
 use crate::grammar::{Expr, ExprKind, RuleId};
+use crate::sort::sort_by;
 use crate::source::Span;
 use crate::syntax::{Name, Repetition};
 
@@ -52,7 +53,7 @@ impl Split {
 pub(super) struct Splitter<'a> {
     written: &'a Written<'a>,
     head: RuleId,
-    splits: BTreeMap<RuleId, Split>,
+    splits: HashMap<RuleId, Split>,
     budget: &'a mut Budget,
 }
 
@@ -63,8 +64,8 @@ impl<'a> Splitter<'a> {
         head: RuleId,
         order: &[RuleId],
         budget: &'a mut Budget,
-    ) -> Result<BTreeMap<RuleId, Split>, Refusal> {
-        let mut splitter = Self { written, head, splits: BTreeMap::new(), budget };
+    ) -> Result<Vec<(RuleId, Split)>, Refusal> {
+        let mut splitter = Self { written, head, splits: HashMap::new(), budget };
         for &rule in order {
             let split = splitter.split(&written.grammar[rule].body)?;
             if split.parts().any(budget::is_too_deep) {
@@ -72,7 +73,9 @@ impl<'a> Splitter<'a> {
             }
             splitter.splits.insert(rule, split);
         }
-        Ok(splitter.splits)
+        let mut splits = Vec::from_iter(splitter.splits);
+        sort_by(&mut splits, &|(rule, _)| [rule.0, 0, 0]);
+        Ok(splits)
     }
 
     /// The first call by which `expr` may enter the cycle before it consumes.

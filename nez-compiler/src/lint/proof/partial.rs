@@ -1,7 +1,7 @@
 //! Runs an expression on an input of which only the start is known, and that only as sets of
 //! characters. An answer holds for every such input, whatever the flags and symbols are.
 
-use std::collections::BTreeMap;
+use std::collections::HashMap;
 
 use super::{Budget, Prover};
 use crate::char_set::CharSet;
@@ -35,7 +35,7 @@ pub(super) struct Run<'a, 'f, 'g> {
     rest: Rest,
     budget: &'a mut Budget<'f>,
     depth: usize,
-    calls: BTreeMap<(RuleId, usize), Answer>,
+    calls: HashMap<(RuleId, usize), Answer>,
     /// It looked past the known characters.
     pub(super) wants_more: bool,
     /// It tested the character at this index, and only this part of its set would have passed.
@@ -53,7 +53,7 @@ pub(in crate::lint) fn matched_length(prover: &Prover<'_>, items: &[Expr], text:
 
 impl<'a, 'f, 'g> Run<'a, 'f, 'g> {
     pub(super) fn new(prover: &'a Prover<'g>, input: &'a [CharSet], rest: Rest, budget: &'a mut Budget<'f>) -> Self {
-        Self { prover, input, rest, budget, depth: 0, calls: BTreeMap::new(), wants_more: false, undecided: None }
+        Self { prover, input, rest, budget, depth: 0, calls: HashMap::new(), wants_more: false, undecided: None }
     }
 
     pub(super) fn sequence<'e>(&mut self, mut items: impl Iterator<Item = &'e Expr>, mut at: usize) -> Answer {

@@ -3,10 +3,9 @@
 //!
 //! Predicates, flags and the order of choices are ignored in the first, which only adds ways.
 
-use std::collections::BTreeSet;
-
 use super::partial::{Answer, Rest, Run};
 use super::{Budget, Prover};
+use crate::bit_set::BitSet;
 use crate::char_set::CharSet;
 use crate::grammar::{Expr, ExprKind, Grammar};
 use crate::syntax::{Repetition, SymbolOperator};
@@ -33,7 +32,7 @@ pub(super) fn cover<'g>(
     later: &[&'g Expr],
     budget: &mut Budget<'_>,
 ) -> Option<Vec<usize>> {
-    let mut covering = BTreeSet::new();
+    let mut covering = BitSet::EMPTY;
     let mut pending =
         vec![Way { input: Vec::new(), to_do: later.iter().rev().map(|&item| (item, ONCE)).collect(), rounds: 0 }];
     while let Some(mut start) = pending.pop() {
@@ -42,7 +41,7 @@ pub(super) fn cover<'g>(
         let matches =
             |items: &Vec<_>| matches!(run.sequence(items.iter().copied(), 0), Answer::Ends(_) | Answer::Matches);
         if let Some(index) = earlier.iter().position(matches) {
-            covering.insert(index);
+            covering.add(&BitSet::of(index));
         } else if let Some((at, passing)) = run.undecided {
             let mut other = start.clone();
             other.input[at] = start.input[at].minus(&passing);
@@ -54,7 +53,7 @@ pub(super) fn cover<'g>(
             return None;
         }
     }
-    (!covering.is_empty()).then(|| covering.into_iter().collect())
+    (covering != BitSet::EMPTY).then(|| covering.iter().collect())
 }
 
 /// Adds each way to go on to `longer`. Fails if the match can end here, or go on with any text.
