@@ -51,11 +51,28 @@ impl BitSet {
     }
 
     pub(crate) fn iter(&self) -> impl Iterator<Item = usize> + '_ {
-        self.words().iter().enumerate().flat_map(|(at, &word)| {
-            let without_lowest = |&rest: &u64| Some(rest & rest.wrapping_sub(1));
-            let rests = std::iter::successors(Some(word), without_lowest).take_while(|&rest| rest != 0);
-            rests.map(move |rest| at * 64 + rest.trailing_zeros() as usize)
-        })
+        Indices { words: self.words(), next: 0 }
+    }
+}
+
+struct Indices<'a> {
+    words: &'a [u64],
+    next: usize,
+}
+
+impl Iterator for Indices<'_> {
+    type Item = usize;
+
+    fn next(&mut self) -> Option<usize> {
+        loop {
+            let rest = self.words.get(self.next / 64)? >> (self.next % 64);
+            if rest != 0 {
+                let index = self.next + rest.trailing_zeros() as usize;
+                self.next = index + 1;
+                return Some(index);
+            }
+            self.next = (self.next / 64 + 1) * 64;
+        }
     }
 }
 
