@@ -6,9 +6,9 @@ use std::path::Path;
 use nez::__private::machine::{Extent, Options};
 use nez_compiler::diagnostic::Lint;
 use nez_compiler::grammar::{self, Grammar, RuleId};
-use nez_tools::Types;
 use nez_compiler::source::Sources;
 use nez_compiler::{Interpreter, lint, syntax};
+use nez_tools::Types;
 
 fn load(text: &str) -> (Sources, Grammar) {
     let mut sources = Sources::default();
