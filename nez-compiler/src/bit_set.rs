@@ -45,7 +45,9 @@ impl BitSet {
         } else if !other.within(self) {
             let mut words = self.words().to_vec();
             words.resize(words.len().max(other.words().len()), 0);
-            words.iter_mut().zip(other.words()).for_each(|(a, b)| *a |= b);
+            for (a, b) in words.iter_mut().zip(other.words()) {
+                *a |= b;
+            }
             *self = Self::from_words(words);
         }
     }

@@ -1,5 +1,6 @@
 //! Sets of characters.
 
+use crate::collect::CollectVec;
 use crate::sort::sort_by;
 use nez_runtime::__private::machine::{ByteSet, Class};
 
@@ -13,7 +14,7 @@ pub struct CharSet(Vec<(u32, u32)>);
 impl CharSet {
     /// The characters of these inclusive ranges. A reversed range adds none.
     pub fn new(ranges: impl IntoIterator<Item = (char, char)>) -> Self {
-        Self::normal(ranges.into_iter().map(|(low, high)| (low.into(), high.into())).collect())
+        Self::normal(ranges.into_iter().map(|(low, high)| (low.into(), high.into())).collect_vec())
     }
 
     /// The set of one character.
@@ -82,7 +83,9 @@ impl CharSet {
     pub fn complement(&self) -> Self {
         let starts = std::iter::once(0).chain(self.0.iter().map(|&(_, high)| high + 1));
         let ends = self.0.iter().map(|&(low, _)| low).chain([MAX + 1]);
-        Self::normal(starts.zip(ends).filter(|(start, end)| start < end).map(|(start, end)| (start, end - 1)).collect())
+        Self::normal(
+            starts.zip(ends).filter(|(start, end)| start < end).map(|(start, end)| (start, end - 1)).collect_vec(),
+        )
     }
 
     /// The characters of this set that are not in `other`.
@@ -132,7 +135,7 @@ impl CharSet {
 
     /// The ranges that reach beyond ASCII.
     pub(crate) fn wide_ranges(&self) -> Vec<(u32, u32)> {
-        self.0.iter().copied().filter(|&(_, high)| high >= 0x80).collect()
+        self.0.iter().copied().filter(|&(_, high)| high >= 0x80).collect_vec()
     }
 }
 

@@ -3,6 +3,7 @@
 use nez_runtime::__private::machine::{Extent, Options};
 use nez_runtime::{Error, ErrorKind};
 
+use crate::collect::CollectVec;
 use crate::grammar::{Grammar, RuleId};
 use crate::syntax::{Example, Name};
 use crate::{Interpreter, digest};
@@ -54,7 +55,7 @@ pub fn run<'g>(grammar: &'g Grammar, interpreter: &Interpreter) -> Vec<Outcome<'
         };
         Outcome { example, rule, actual, failure }
     });
-    outcomes.collect()
+    outcomes.collect_vec()
 }
 
 fn try_rule<'g>(

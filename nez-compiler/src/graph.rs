@@ -21,7 +21,9 @@ impl Graph {
             post_order(&edges, root, &mut seen, &mut finished);
         }
         let mut rank = vec![0; edges.len()];
-        finished.iter().enumerate().for_each(|(index, &node)| rank[node] = index);
+        for (index, &node) in finished.iter().enumerate() {
+            rank[node] = index;
+        }
 
         let reversed = reverse(&edges);
         let mut components = Vec::new();
@@ -36,7 +38,9 @@ impl Graph {
 
         let mut component_of = vec![0; edges.len()];
         for (index, members) in components.iter().enumerate() {
-            members.iter().for_each(|&node| component_of[node] = index);
+            for &node in members {
+                component_of[node] = index;
+            }
         }
         Self { edges, components, component_of }
     }
@@ -53,7 +57,7 @@ impl Graph {
 
     /// Every node; callees come before callers, as far as cycles allow.
     pub fn callees_first(&self) -> impl DoubleEndedIterator<Item = usize> + '_ {
-        self.components.iter().flatten().copied()
+        self.components.concat().into_iter()
     }
 
     /// Whether the two nodes reach each other, or are the same.
@@ -77,6 +81,10 @@ impl Graph {
 
     /// For each node, whether it is or reaches one that passes `test`.
     pub fn reaching(&self, test: impl Fn(usize) -> bool) -> Vec<bool> {
+        self.reaching_any(&test)
+    }
+
+    fn reaching_any(&self, test: &dyn Fn(usize) -> bool) -> Vec<bool> {
         self.solve(false, |node, reaches| test(node) || self.edges[node].iter().any(|&callee| reaches[callee]))
     }
 
@@ -97,9 +105,11 @@ impl Graph {
 
     /// Calls `update` on each node, and again on a node's callers whenever it reports a change.
     fn settle(&self, update: &mut dyn FnMut(usize) -> bool) {
-        let order: Vec<_> = self.callees_first().collect();
+        let order = self.components.concat();
         let mut rank = vec![0; order.len()];
-        order.iter().enumerate().for_each(|(index, &node)| rank[node] = index);
+        for (index, &node) in order.iter().enumerate() {
+            rank[node] = index;
+        }
         let callers = reverse(&self.edges);
         let mut pending = BTreeSet::new();
         for members in &self.components {
@@ -122,7 +132,9 @@ impl Graph {
 fn reverse(edges: &[Vec<usize>]) -> Vec<Vec<usize>> {
     let mut reversed = vec![Vec::new(); edges.len()];
     for (caller, callees) in edges.iter().enumerate() {
-        callees.iter().for_each(|&callee| reversed[callee].push(caller));
+        for &callee in callees {
+            reversed[callee].push(caller);
+        }
     }
     reversed
 }

@@ -6,6 +6,7 @@ use nez_runtime::{Error, Recovered, Tree};
 
 use crate::bit_set::BitSet;
 use crate::bytecode;
+use crate::collect::CollectVec;
 use crate::diagnostic::Diagnostic;
 use crate::grammar::{Grammar, RuleId};
 use crate::ir::{self, Ir, Lowered, Probe, Probes, RuleRef};
@@ -31,7 +32,7 @@ pub struct Probed {
 /// The IR with the last rules of `lowered`, one for each of the grammar's, as its entries.
 fn prepare(grammar: &Grammar, lowered: &Lowered) -> Result<Ir, Diagnostic> {
     let rules = lowered.ir.rules.len();
-    let entries: Vec<_> = (rules - grammar.rules.len()..rules).map(RuleRef).collect();
+    let entries = (rules - grammar.rules.len()..rules).map(RuleRef).collect_vec();
     let ir = lowered.ir.without_flags(&entries, grammar)?.with_operands();
     Ok(optimise::drop_unused_names(ir, &BitSet::default()))
 }

@@ -15,6 +15,10 @@ mod bytecode;
 
 pub mod char_set;
 
+mod children;
+
+mod collect;
+
 pub mod count;
 
 pub mod diagnostic;

@@ -2,6 +2,8 @@
 
 use std::collections::HashSet;
 
+use crate::collect::CollectVec;
+
 /// The keywords, strict and reserved, of every edition.
 const KEYWORDS: &str = "abstract as async await become box break const continue do dyn else enum extern false final fn \
     for gen if impl in let loop macro match mod move mut override priv pub ref return static struct trait true try type \
@@ -20,7 +22,7 @@ pub(crate) fn identifier(word: &str) -> String {
 
 /// The `wanted` identifiers, with a number from 2 up after each that is taken or came earlier.
 pub(crate) fn unique(wanted: Vec<String>, taken: &mut HashSet<String>) -> Vec<String> {
-    let free: Vec<_> = wanted.iter().map(|name| taken.insert(name.clone())).collect();
+    let free = wanted.iter().map(|name| taken.insert(name.clone())).collect_vec();
     let mut numbered = |name: &str| {
         let mut number = 2;
         loop {
@@ -31,7 +33,7 @@ pub(crate) fn unique(wanted: Vec<String>, taken: &mut HashSet<String>) -> Vec<St
             number += 1;
         }
     };
-    wanted.into_iter().zip(free).map(|(name, free)| if free { name } else { numbered(&name) }).collect()
+    wanted.into_iter().zip(free).map(|(name, free)| if free { name } else { numbered(&name) }).collect_vec()
 }
 
 /// The name of a field that holds many of `word`.

@@ -6,6 +6,7 @@ use nez_runtime::__private::machine::{
 };
 
 use crate::char_set::CharSet;
+use crate::collect::CollectVec;
 use crate::interner::Interner;
 
 /// Until [`Assembler::finish`], an [`Address`] is the number of a label.
@@ -65,7 +66,9 @@ impl Assembler {
         }
         let mut table = vec![otherwise; 256];
         for &(bytes, target) in targets {
-            bytes.bytes().for_each(|byte| table[usize::from(byte)] = target);
+            for byte in bytes.bytes() {
+                table[usize::from(byte)] = target;
+            }
         }
         self.emit([Inst::Switch(SwitchId(self.switches.len() as u32))]);
         self.switches.push(table);
@@ -94,9 +97,12 @@ impl Assembler {
             Inst::Choice(to, _) | Inst::BeginRegion(to, _) => Some(to),
             _ => None,
         });
-        for target in targets.chain(self.switches.iter_mut().flatten()).chain(&mut entries) {
-            *target = self.labels[target.0 as usize];
+        let resolve = |target: &mut Address| *target = self.labels[target.0 as usize];
+        targets.for_each(resolve);
+        for table in &mut self.switches {
+            table.iter_mut().for_each(resolve);
         }
+        entries.iter_mut().for_each(resolve);
         // A jump to a return or to another jump does that at once.
         for at in (0..self.code.len()).rev() {
             if let Inst::Jump(to) = self.code[at]
@@ -110,7 +116,7 @@ impl Assembler {
             entries,
             literals: self.literals.to_vec(),
             classes: self.classes.to_vec(),
-            sets: self.sets.iter().map(|&set| set.into()).collect(),
+            sets: self.sets.iter().map(|&set| set.into()).collect_vec(),
             switches: self.switches,
             kinds: self.kinds.to_vec(),
             expected: Vec::new(),

@@ -3,6 +3,7 @@
 use nez_runtime::__private::machine::{Address, ByteSet, Inst};
 
 use super::Compiler;
+use crate::collect::CollectVec;
 use crate::ir::{Effects, ExprId};
 use crate::optimise::Branch;
 use crate::syntax::Repetition;
@@ -22,7 +23,7 @@ impl Compiler<'_> {
         let [done] = self.out.labels();
         for layer in self.tuning.layers(self.ir, alternatives, ByteSet::ALL) {
             let [next] = self.out.labels();
-            let starts: Vec<_> = layer.iter().map(|branch| (branch.bytes, self.out.label())).collect();
+            let starts = layer.iter().map(|branch| (branch.bytes, self.out.label())).collect_vec();
             self.out.switch(&starts, next);
             for (Branch { expr, falls_through, .. }, (_, start)) in layer.into_iter().zip(starts) {
                 self.out.place(start);

@@ -16,6 +16,7 @@ mod regions;
 
 use nez_runtime::__private::machine::{Address, ExpectedId, Inst, Memo, OnFailure, OnMatch, Program, Saves};
 
+use crate::collect::CollectVec;
 use crate::count::Count;
 use crate::ir::{Effects, Expr, ExprId, Ir, Report, Vocabulary, Wrapper};
 use crate::optimise::{Call, CallPolicy, Memoise, Tuning};
@@ -31,14 +32,14 @@ pub(crate) fn exact(ir: &Ir, vocabulary: &Vocabulary, memo: Memoise) -> Program 
 /// The program for `ir` as it is. Of the passes in `tuning`, it applies dispatch and scans.
 pub(crate) fn compile(ir: &Ir, tuning: &Tuning) -> Program {
     let mut out = Assembler::new();
-    let rules = ir.rules.iter().map(|_| out.label()).collect();
+    let rules = ir.rules.iter().map(|_| out.label()).collect_vec();
     let mut compiler = Compiler { ir, tuning, out, rules };
     for (index, call) in CallPolicy::new(ir, tuning.memo).calls.into_iter().enumerate() {
         if let Some(call) = call {
             compiler.rule(index, call);
         }
     }
-    let entries = ir.entries.iter().map(|entry| compiler.rules[entry.0]).collect();
+    let entries = ir.entries.iter().map(|entry| compiler.rules[entry.0]).collect_vec();
     compiler.out.finish(entries)
 }
 
@@ -74,7 +75,9 @@ impl Compiler<'_> {
         if let Some((class, min)) = regions::as_span(ir, id)
             && let Expr::Class(set, expected) = &ir[class]
         {
-            (0..min).for_each(|_| self.expr(class));
+            for _ in 0..min {
+                self.expr(class);
+            }
             let span = Inst::Span(self.out.class(set), *expected);
             return self.out.emit([span]);
         }

@@ -4,6 +4,7 @@ use annotate_snippets::{Annotation, AnnotationKind, Group, Level, Renderer, Snip
 use nez_runtime::__private::Escaped;
 
 use super::{Diagnostic, Note, Severity};
+use crate::collect::CollectVec;
 use crate::source::{Source, Sources};
 
 /// Whether rendered text may hold terminal colours.
@@ -30,7 +31,9 @@ impl Diagnostic {
         let mut group = Group::with_title(title);
 
         let mut notes = vec![(AnnotationKind::Primary, &self.primary)];
-        self.related.iter().for_each(|note| notes.push((AnnotationKind::Context, note)));
+        for note in &self.related {
+            notes.push((AnnotationKind::Context, note));
+        }
         // One snippet for each file, in the order of their first notes.
         while let Some((_, first)) = notes.first() {
             let file = first.span.file;
@@ -80,7 +83,7 @@ fn snippet<'a>(source: &Source, notes: &[(AnnotationKind, &Note)]) -> Snippet<'a
 
 /// Escapes what a terminal would obey, line ends aside.
 fn visible(text: &str) -> String {
-    text.split('\n').map(|line| Escaped(line).to_string()).collect::<Vec<_>>().join("\n")
+    text.split('\n').map(|line| Escaped(line).to_string()).collect_vec().join("\n")
 }
 
 /// Replaces the control characters that the renderer has no picture for.

@@ -2,6 +2,7 @@
 //! depth, and take time in its size.
 
 use super::{Expr, ExprKind};
+use crate::collect::CollectVec;
 use crate::diagnostic::Diagnostic;
 use crate::source::Span;
 
@@ -26,7 +27,10 @@ impl Budget {
     /// Counts `exprs` and `more` further expressions as copied, and says whether that was allowed.
     pub(super) fn affords<'e>(&mut self, exprs: impl IntoIterator<Item = &'e Expr>, more: usize) -> bool {
         if !self.is_spent() {
-            self.0 += more + exprs.into_iter().flat_map(Expr::descendants).map(weight).sum::<usize>();
+            self.0 += more;
+            for expr in exprs {
+                self.0 += size(expr);
+            }
         }
         !self.is_spent()
     }
@@ -68,10 +72,14 @@ pub(super) fn within_depth(expr: Expr, errors: &mut Vec<Diagnostic>) -> Expr {
     Expr::stand_in(expr.span)
 }
 
+fn size(expr: &Expr) -> usize {
+    expr.descendants().map(weight).sum()
+}
+
 pub(super) fn is_too_deep(expr: &Expr) -> bool {
     let mut level = vec![expr];
     (0..MAX_DEPTH).all(|_| {
-        level = level.iter().flat_map(|expr| expr.children()).collect();
+        level = level.iter().flat_map(|expr| expr.children()).collect_vec();
         !level.is_empty()
     })
 }

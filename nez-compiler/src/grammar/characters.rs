@@ -5,6 +5,7 @@ use regex_syntax::hir::{self, ClassUnicode, ClassUnicodeRange, HirKind};
 
 use super::ExprKind;
 use crate::char_set::CharSet;
+use crate::collect::CollectVec;
 use crate::diagnostic::Diagnostic;
 use crate::syntax::{Class, ClassItem};
 
@@ -14,7 +15,7 @@ pub(super) fn caseless(text: &str) -> ExprKind {
         class.case_fold_simple();
         set_of(&class)
     };
-    let sets: Vec<_> = text.chars().map(cases).collect();
+    let sets = text.chars().map(cases).collect_vec();
     if sets.iter().all(|set| set.single().is_some()) {
         ExprKind::Literal(text.into())
     } else {

@@ -7,6 +7,7 @@ use super::files::FileIndex;
 use super::scope::{Definition, DefinitionId, Key, Scopes, Suggest};
 use super::template::{self, Instances, Use};
 use super::{Expr, ExprKind, FlagId, Grammar, Origin, RuleId, SymbolId, TagId, characters};
+use crate::collect::CollectVec;
 use crate::diagnostic::Diagnostic;
 use crate::source::Span;
 use crate::syntax::{self, Case, Name, Repetition, RuleName, SymbolOperator};
@@ -62,7 +63,7 @@ impl<'a> Lowering<'a> {
                 .is_empty()
                 .then(|| grammar.add(definition.declared(definition.name.clone(), origin)))
         };
-        let rule_of = scopes.definitions.iter().map(declare).collect();
+        let rule_of = scopes.definitions.iter().map(declare).collect_vec();
         let (instances, flags, symbols, budget) = Default::default();
         let tags = [(String::new(), TagId::NONE)].into();
         Self { scopes, rule_of, grammar, errors, instances, tags, flags, symbols, budget, marks }
@@ -80,7 +81,7 @@ impl<'a> Lowering<'a> {
             if self.budget.is_spent() {
                 break;
             }
-            let body = self.body(definition, rule, &arguments.into_iter().map(Some).collect::<Vec<_>>());
+            let body = self.body(definition, rule, &arguments.into_iter().map(Some).collect_vec());
             self.budget.charge(&body, definition.name.span, self.errors);
             self.grammar.rules[rule.0].body = body;
             // An error in one round of a recursive template would be met again in each later one.
@@ -148,7 +149,7 @@ impl<'a> Lowering<'a> {
             S::Any => K::Any,
             S::Sequence(_) => K::Sequence(inner),
             S::Choice(written) => {
-                K::Choice(inner.into_iter().zip(written).map(|(item, it)| self.marked(item, it.span)).collect())
+                K::Choice(inner.into_iter().zip(written).map(|(item, it)| self.marked(item, it.span)).collect_vec())
             }
             S::Repeat(_, repetition) => K::Repeat(last()?, *repetition),
             S::Separated(..) => {
@@ -185,7 +186,7 @@ impl<'a> Lowering<'a> {
         if let Some(argument) = cx.parameter(name) {
             return self.budget.copy(argument?, span, self.errors);
         }
-        let arguments: Vec<_> = written.iter().map(|argument| self.lower(argument, cx)).collect();
+        let arguments = written.iter().map(|argument| self.lower(argument, cx)).collect_vec();
         let kind = match name {
             RuleName::Token(token) if self.scopes.find(cx.file, name).is_none() => {
                 ExprKind::Literal(token.text.clone())
@@ -209,7 +210,7 @@ impl<'a> Lowering<'a> {
         if arguments.is_empty() {
             return self.rule_of[id.0];
         }
-        let arguments = arguments.into_iter().map(|expr| budget::within_depth(expr, self.errors)).collect();
+        let arguments = arguments.into_iter().map(|expr| budget::within_depth(expr, self.errors)).collect_vec();
         self.instances.of(Use { template: id, arguments, span }, definition, &mut self.grammar, self.errors)
     }
 

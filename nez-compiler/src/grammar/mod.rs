@@ -20,6 +20,7 @@ use std::collections::HashSet;
 pub use model::*;
 
 use self::lower::Marks;
+use crate::collect::CollectVec;
 use crate::diagnostic::Diagnostic;
 use crate::sort::sort_by;
 use crate::source::{FileId, Loader, Sources};
@@ -82,5 +83,5 @@ fn build(
         let rest = Diagnostic::error(next.primary.span, format!("{} more errors follow", errors.len() - MOST_ERRORS));
         errors.splice(MOST_ERRORS.., [rest]);
     }
-    Err(errors.into_iter().map(|error| grammar.with_uses(error)).collect())
+    Err(errors.into_iter().map(|error| grammar.with_uses(error)).collect_vec())
 }

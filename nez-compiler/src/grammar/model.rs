@@ -5,6 +5,8 @@ use std::ops::Index;
 
 use super::analysis::{ChildName, Properties};
 use crate::char_set::CharSet;
+use crate::children::Children;
+use crate::collect::CollectVec;
 use crate::graph::Graph;
 use crate::source::{FileId, Span};
 use crate::syntax::{FlagState, Name, Repetition, SymbolOperator};
@@ -190,8 +192,8 @@ impl Grammar {
 
     /// Which rule calls which, with one edge for each call.
     pub fn call_graph(&self) -> Graph {
-        let callees = |rule: &Rule| rule.body.calls().map(|callee| callee.0).collect();
-        Graph::new(self.rules.iter().map(callees).collect())
+        let callees = |rule: &Rule| rule.body.calls().map(|callee| callee.0).collect_vec();
+        Graph::new(self.rules.iter().map(callees).collect_vec())
     }
 }
 
@@ -215,7 +217,7 @@ impl ExprKind {
             K::Literal(_) | K::Caseless(..) | K::Class(..) | K::Any | K::Call(_) => (&[], None),
             K::Tag(_) | K::Text(_) | K::ExistsText(..) | K::If(..) | K::CoverageMark => (&[], None),
         };
-        most.iter().chain(last)
+        Children { most, last }
     }
 
     pub(super) fn children_mut(&mut self) -> impl Iterator<Item = &mut Expr> {

@@ -6,6 +6,7 @@ use super::files::File;
 use super::lower::{Lowering, Marks};
 use super::scope::{DefinitionId, Scopes, key_of};
 use super::{Example, Grammar, Options, RuleId};
+use crate::collect::CollectVec;
 use crate::diagnostic::{Diagnostic, nearest};
 use crate::source::Span;
 use crate::syntax::{Declaration, Name, RuleName};
@@ -13,7 +14,7 @@ use crate::syntax::{Declaration, Name, RuleName};
 /// Where there are errors, the grammar has stand-ins, and is good only for finding more errors.
 pub(super) fn resolve(files: &[File], options: &Options, marks: Marks, errors: &mut Vec<Diagnostic>) -> Grammar {
     let mut lowering = Lowering::new(Scopes::new(files, errors), marks, errors);
-    lowering.grammar.imports = files.iter().filter_map(|file| Some((file.id, file.imported_at?))).collect();
+    lowering.grammar.imports = files.iter().filter_map(|file| Some((file.id, file.imported_at?))).collect_vec();
     lowering.rules();
     // Marks tell equal bodies apart.
     if marks == Marks::Without {
@@ -51,7 +52,7 @@ impl Lowering<'_> {
     fn entries(&mut self, main: &File, options: &Options) {
         let top = Span { file: main.id, start: 0, end: 0 };
         let own = self.scopes.definitions.iter().zip(&self.rule_of).filter(|(definition, _)| definition.file == 0);
-        let written: Vec<_> = own.filter_map(|(definition, &id)| Some((definition.rule?, id))).collect();
+        let written = own.filter_map(|(definition, &id)| Some((definition.rule?, id))).collect_vec();
         let mut entries = Vec::new();
         match (&options.start, written.iter().find_map(|&(_, id)| id)) {
             (Some(name), _) => entries.extend(self.chosen(name, top)),
@@ -97,7 +98,7 @@ impl Lowering<'_> {
         for declaration in &main.declarations {
             let Declaration::Example(example) = declaration else { continue };
             let rule = |name| self.scopes.find(0, name).and_then(|id| self.rule_of[id.0]);
-            let rules = example.rules.iter().map(|name| (key_of(name).1.clone(), rule(name))).collect();
+            let rules = example.rules.iter().map(|name| (key_of(name).1.clone(), rule(name))).collect_vec();
             self.grammar.examples.push(Example { rules, written: example.clone() });
         }
     }

@@ -7,6 +7,7 @@ use std::fmt;
 use super::Origin;
 use super::analysis::ChildName;
 use super::files::{File, FileIndex};
+use crate::collect::CollectVec;
 use crate::diagnostic::{Diagnostic, nearest};
 use crate::source::Span;
 use crate::syntax::{Declaration, Expr, ExprKind, Imported, Name, Rule, RuleName};
@@ -70,7 +71,7 @@ struct Scope<'a> {
     own: BTreeMap<Key<'a>, DefinitionId>,
     /// What an import brought in, and where; no definition if that import failed.
     imported: BTreeMap<Key<'a>, (Option<DefinitionId>, Span)>,
-    aliases: BTreeMap<&'a str, (Option<FileIndex>, Span)>,
+    aliases: HashMap<&'a str, (Option<FileIndex>, Span)>,
     /// Whether an `import *` failed, so that any name may have been in it.
     incomplete: bool,
 }
@@ -147,7 +148,7 @@ impl<'a> Scopes<'a> {
         match (rules, from) {
             (Imported::All, None) => self.scopes[file].incomplete = true,
             (Imported::All, Some(from)) => {
-                for (key, id) in self.scopes[from].own.clone() {
+                for (key, id) in self.scopes[from].own.iter().map(|(&key, &id)| (key, id)).collect_vec() {
                     errors.extend(self.bring(file, key, Some(id), span));
                 }
             }
@@ -196,20 +197,26 @@ impl<'a> Scopes<'a> {
         }
     }
 
-    /// Each definition that `file` can name, with that name as it is written.
-    pub(super) fn visible(&self, file: FileIndex) -> impl Iterator<Item = (String, DefinitionId)> {
+    /// Each definition that `file` can name, with that name as it is written, in no particular order.
+    pub(super) fn visible(&self, file: FileIndex) -> Vec<(String, DefinitionId)> {
         let scope = &self.scopes[file];
-        let direct = scope.own.keys().chain(scope.imported.keys()).filter_map(move |&key| match key {
-            Key::Plain(name) => Some((name.to_owned(), self.get(file, key)?)),
-            Key::Token(name) => Some((format!("\"{name}\""), self.get(file, key)?)),
-        });
-        let aliased = scope.aliases.iter().flat_map(|(alias, &(from, _))| {
-            from.into_iter().flat_map(|from| &self.scopes[from].own).filter_map(move |(key, &id)| match key {
-                Key::Plain(name) => Some((format!("{alias}.{name}"), id)),
-                Key::Token(_) => None,
-            })
-        });
-        direct.chain(aliased)
+        let mut visible = Vec::new();
+        for &key in scope.own.keys().chain(scope.imported.keys()) {
+            let Some(id) = self.get(file, key) else { continue };
+            visible.push(match key {
+                Key::Plain(name) => (name.to_owned(), id),
+                Key::Token(name) => (format!("\"{name}\""), id),
+            });
+        }
+        for (alias, &(from, _)) in &scope.aliases {
+            let Some(from) = from else { continue };
+            for (key, &id) in &self.scopes[from].own {
+                if let Key::Plain(name) = key {
+                    visible.push((format!("{alias}.{name}"), id));
+                }
+            }
+        }
+        visible
     }
 
     fn aliased(&self, file: FileIndex, alias: &Name) -> Option<FileIndex> {

@@ -12,6 +12,7 @@ use super::edit::Shape;
 use super::scope::{Definition, DefinitionId};
 use super::{Expr, Grammar, Origin, RuleId};
 use crate::bit_set::BitSet;
+use crate::collect::CollectVec;
 use crate::diagnostic::Diagnostic;
 use crate::source::Span;
 use crate::syntax::Name;
@@ -46,7 +47,7 @@ impl Instances {
         grammar: &mut Grammar,
         errors: &mut Vec<Diagnostic>,
     ) -> Option<RuleId> {
-        let key = (used.template, used.arguments.iter().map(Expr::shape).collect());
+        let key = (used.template, used.arguments.iter().map(Expr::shape).collect_vec());
         if let Some(&rule) = self.known.get(&key) {
             return Some(rule);
         }
@@ -79,7 +80,7 @@ impl Instances {
 
 pub(super) fn wrong_count(definition: Definition<'_>, given: usize, span: Span) -> Diagnostic {
     let (name, wanted) = (&definition.name.text, definition.parameters().len());
-    let parameters: Vec<_> = definition.parameters().iter().map(|parameter| parameter.text.as_str()).collect();
+    let parameters = definition.parameters().iter().map(|parameter| parameter.text.as_str()).collect_vec();
     let (message, help) = if wanted == 0 {
         (format!("`{name}` takes no arguments"), "for a sequence, put a space before the `(`".into())
     } else {

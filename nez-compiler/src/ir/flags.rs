@@ -10,6 +10,7 @@
 
 use super::{Expr, ExprId, Ir, Rule, RuleRef, Wrapper};
 use crate::bit_set::BitSet;
+use crate::collect::CollectVec;
 use crate::diagnostic::Diagnostic;
 use crate::grammar::{FlagId, Grammar};
 use crate::interner::Interner;
@@ -38,7 +39,7 @@ impl Ir {
             _ => self.call_graph().solve(BitSet::default(), |rule, rules| self.tested(self.rules[rule].body, rules)),
         };
         let mut specialiser = Specialiser { from: self, to: Self::default(), tested, copies: Interner::default() };
-        specialiser.to.entries = entries.iter().map(|&rule| specialiser.copy(rule, &BitSet::default())).collect();
+        specialiser.to.entries = entries.iter().map(|&rule| specialiser.copy(rule, &BitSet::default())).collect_vec();
         let (mut seen, mut extra) = (vec![false; self.rules.len()], 0);
         while let Some((rule, set)) = specialiser.copies.get(specialiser.to.rules.len()).cloned() {
             let Rule { written, body } = self.rules[rule.0];
@@ -51,7 +52,10 @@ impl Ir {
             }
             let body = specialiser.expr(body, &set);
             specialiser.to.rules.push(Rule { written, body });
-            specialiser.to.settings.push(self.flags_set(rule).iter().copied().chain(set.iter().map(FlagId)).collect());
+            specialiser
+                .to
+                .settings
+                .push(self.flags_set(rule).iter().copied().chain(set.iter().map(FlagId)).collect_vec());
         }
         Ok(specialiser.to)
     }
@@ -95,7 +99,7 @@ impl Specialiser<'_> {
                 let others = set.iter().filter(|&other| other != flag.0);
                 return self.expr(*body, &others.chain((*state == FlagState::Set).then_some(flag.0)).collect());
             }
-            expr => expr.with_children(expr.children().iter().map(|&child| self.expr(child, set)).collect()),
+            expr => expr.with_children(expr.children().iter().map(|&child| self.expr(child, set)).collect_vec()),
         };
         self.to.add(expr)
     }

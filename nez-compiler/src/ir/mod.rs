@@ -22,6 +22,7 @@ pub use facts::{Effects, Facts};
 pub use lower::{Lowered, Probe, Probes, lower};
 pub use vocabulary::Vocabulary;
 
+use crate::collect::CollectVec;
 use crate::grammar::{FlagId, RuleId};
 use crate::graph::Graph;
 use crate::interner::Interner;
@@ -116,12 +117,14 @@ impl Ir {
 
     /// Which rule calls which, with one edge for each call.
     pub fn call_graph(&self) -> Graph {
-        Graph::new(self.rules.iter().map(|rule| self.calls(rule.body).iter().map(|rule| rule.0).collect()).collect())
+        Graph::new(
+            self.rules.iter().map(|rule| self.calls(rule.body).iter().map(|rule| rule.0).collect_vec()).collect_vec(),
+        )
     }
 
     /// Computes the facts of all expressions. Those added later get theirs at once.
     pub fn analyse(&mut self) {
-        let parts: Vec<_> = self.rules.iter().map(|rule| self.parts(rule.body)).collect();
+        let parts = self.rules.iter().map(|rule| self.parts(rule.body)).collect_vec();
         let mut facts = vec![Facts::NEVER; self.exprs.len()];
         self.rule_facts = self.call_graph().solve(Facts::NEVER, |rule, rules| {
             for id in &parts[rule] {
@@ -144,16 +147,20 @@ impl Ir {
                 pending.extend(self[id].children());
             }
         }
-        let mut parts = Vec::from_iter(parts);
+        let mut parts = parts.into_iter().collect_vec();
         sort_by(&mut parts, &|id| [id.0, 0, 0]);
         parts
     }
 
     /// Applies `step` to every expression of every rule, inner ones first.
-    pub fn rewrite(mut self, mut step: impl FnMut(&mut Self, ExprId) -> ExprId) -> Self {
+    pub fn rewrite(self, mut step: impl FnMut(&mut Self, ExprId) -> ExprId) -> Self {
+        self.rewrite_rules(&mut step)
+    }
+
+    fn rewrite_rules(mut self, step: &mut dyn FnMut(&mut Self, ExprId) -> ExprId) -> Self {
         let mut done = HashMap::new();
         for rule in 0..self.rules.len() {
-            self.rules[rule].body = self.rewrite_expr(self.rules[rule].body, &mut done, &mut step);
+            self.rules[rule].body = self.rewrite_expr(self.rules[rule].body, &mut done, step);
         }
         self
     }
@@ -169,7 +176,7 @@ impl Ir {
             return result;
         }
         let expr = self.get(id);
-        let children: Vec<_> = expr.children().iter().map(|&child| self.rewrite_expr(child, done, step)).collect();
+        let children = expr.children().iter().map(|&child| self.rewrite_expr(child, done, step)).collect_vec();
         let rebuilt = if children == expr.children() { id } else { self.tidy(expr.with_children(children)) };
         let result = step(self, rebuilt);
         done.insert(id, result);

@@ -9,6 +9,7 @@
 //! is also marked [`Operand::Certain`]: it replaces a node, and never adds one.
 
 use super::{Effects, Expr, ExprId, Fold, Ir, Operand, Wrapper};
+use crate::collect::CollectVec;
 
 impl Ir {
     /// The same rules with their operands marked, and every expression tidied and analysed.
@@ -57,7 +58,7 @@ impl Ir {
             }
             _ if expr.children().is_empty() => id,
             _ => {
-                let children = expr.children().iter().map(|&child| self.place(child, operand)).collect();
+                let children = expr.children().iter().map(|&child| self.place(child, operand)).collect_vec();
                 self.tidy(expr.with_children(children))
             }
         }

@@ -1,6 +1,7 @@
 //! Builds expressions without what has no effect. Errors stay the same too.
 
 use super::{Effects, Expr, ExprId, Ir, Wrapper};
+use crate::collect::CollectVec;
 
 impl Ir {
     /// Adds `expr`, or something simpler that means the same. The rules must be analysed.
@@ -24,7 +25,7 @@ impl Ir {
 
     /// `items` in turn. `a (b c)` becomes `a b c`.
     pub fn sequence(&mut self, items: &[ExprId]) -> ExprId {
-        let items: Vec<_> = items.iter().flat_map(|&item| self.items(item)).collect();
+        let items = items.iter().flat_map(|&item| self.items(item)).collect_vec();
         match items[..] {
             [] => self.add(Expr::Empty),
             [only] => only,

@@ -4,6 +4,7 @@ use nez_runtime::__private::machine::ExpectedId;
 use nez_runtime::__private::{Kind, Slot, SlotClass};
 use nez_runtime::Expected;
 
+use crate::collect::CollectVec;
 use crate::grammar::RuleId;
 use crate::interner::Interner;
 use crate::regular;
@@ -55,7 +56,7 @@ impl Vocabulary {
 
     /// The lists that a tree needs: the tag of each kind, the slots' names, and the texts.
     pub(crate) fn lists(&self) -> [Vec<String>; 3] {
-        let tags = self.kinds.iter().map(|&(_, tag)| self.tags[usize::from(tag)].clone()).collect();
+        let tags = self.kinds.iter().map(|&(_, tag)| self.tags[usize::from(tag)].clone()).collect_vec();
         [tags, self.names.to_vec(), self.texts.to_vec()]
     }
 }

@@ -4,6 +4,7 @@ use std::cell::{OnceCell, RefCell};
 use std::collections::HashMap;
 
 use super::proof::{Prover, Samples};
+use crate::collect::CollectVec;
 use crate::diagnostic::Diagnostic;
 use crate::grammar::{Expr, Grammar, Origin, Rule, RuleId};
 use crate::graph::Graph;
@@ -37,20 +38,25 @@ impl<'g> Context<'g> {
     pub(super) fn new(sources: &'g Sources, grammar: &'g Grammar) -> Self {
         let calls = grammar.call_graph();
         let tested = grammar.examples.iter().flat_map(|example| &example.rules).filter_map(|(_, rule)| *rule);
-        let roots: Vec<_> = grammar.entries.iter().copied().chain(tested).collect();
+        let roots = grammar.entries.iter().copied().chain(tested).collect_vec();
         let needs = grammar.iter().map(|(id, rule)| match rule.origin {
             Origin::Absorbed(host) => [calls.callees(id.0), &[host.0]].concat(),
             _ => calls.callees(id.0).to_vec(),
         });
-        let is_reached = Graph::new(needs.collect()).reachable(roots.iter().map(|rule| rule.0));
+        let is_reached = Graph::new(needs.collect_vec()).reachable(roots.iter().map(|rule| rule.0));
         let rules = grammar.iter().filter(|(id, rule)| match rule.origin {
             // Its host has a copy of all that was written in it, without the choices that rewriting added.
             Origin::Absorbed(_) => false,
             Origin::Instance(_) => is_reached[id.0],
             _ => is_reached[id.0] || is_in_main_file(rule.span),
         });
-        let exprs = rules.flat_map(|(_, rule)| rule.body.descendants().map(move |expr| (rule, expr))).collect();
-        let files = sources.iter().map(|(file, _)| syntax::read(sources, file).0).collect();
+        let mut exprs = Vec::new();
+        for (_, rule) in rules {
+            for expr in rule.body.descendants() {
+                exprs.push((rule, expr));
+            }
+        }
+        let files = sources.iter().map(|(file, _)| syntax::read(sources, file).0).collect_vec();
         let prover = Prover::new(grammar);
         Self {
             sources,

@@ -3,6 +3,7 @@
 use nez_runtime::__private::Escaped;
 
 use super::context::{Context, is_in_main_file};
+use crate::collect::CollectVec;
 use crate::diagnostic::{Diagnostic, Lint};
 use crate::grammar::{Expr, ExprKind, RuleId};
 use crate::graph::Graph;
@@ -11,8 +12,8 @@ use crate::source::Span;
 /// Reports one rule of each cycle, and not the rules that fail only because they call it.
 pub(super) fn check(context: &Context<'_>) -> Vec<Diagnostic> {
     let rules = &context.grammar.rules;
-    let causes: Vec<_> = rules.iter().map(|rule| failing_calls(&rule.body)).collect();
-    let graph = Graph::new(causes.iter().map(|calls| calls.iter().map(|(rule, _)| rule.0).collect()).collect());
+    let causes = rules.iter().map(|rule| failing_calls(&rule.body)).collect_vec();
+    let graph = Graph::new(causes.iter().map(|calls| calls.iter().map(|(rule, _)| rule.0).collect_vec()).collect_vec());
     let mut findings: Vec<Diagnostic> = Vec::new();
     for cycle in graph.components() {
         let Some(&first) = cycle.iter().min().filter(|&&rule| graph.is_recursive(rule)) else { continue };
@@ -42,6 +43,6 @@ fn failing_calls(expr: &Expr) -> Vec<(RuleId, Span)> {
         _ if !expr.properties.effect.nodes().is_never() => Vec::new(),
         ExprKind::Call(rule) => vec![(*rule, expr.span)],
         ExprKind::Recover(body, _) => failing_calls(body),
-        _ => expr.children().flat_map(failing_calls).collect(),
+        _ => expr.children().flat_map(failing_calls).collect_vec(),
     }
 }

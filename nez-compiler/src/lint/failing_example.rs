@@ -3,6 +3,7 @@
 use nez_runtime::__private::Escaped;
 
 use super::Context;
+use crate::collect::CollectVec;
 use crate::diagnostic::{Diagnostic, Lint};
 use crate::example::{self, Failure, Outcome};
 use crate::source::{Sources, Span};
@@ -19,7 +20,10 @@ pub(super) fn check(context: &Context<'_>) -> Vec<Diagnostic> {
     // gets its error when it is compiled.
     let tuning = Tuning { passes: Vec::new(), ..Tuning::default() };
     let Ok(interpreter) = Interpreter::tuned(context.grammar, &tuning) else { return Vec::new() };
-    example::run(context.grammar, &interpreter).iter().filter_map(|outcome| report(context.sources, outcome)).collect()
+    example::run(context.grammar, &interpreter)
+        .iter()
+        .filter_map(|outcome| report(context.sources, outcome))
+        .collect_vec()
 }
 
 /// The warning for an example that failed.

@@ -7,6 +7,7 @@ use std::collections::HashMap;
 use nez_runtime::__private::{Escaped, Quoted};
 
 use super::Context;
+use crate::collect::CollectVec;
 use crate::diagnostic::{Diagnostic, Lint};
 use crate::source::Span;
 use crate::syntax::{Declaration, ExprKind, File, Imported, Name, Rule, RuleName};
@@ -46,7 +47,9 @@ fn token_rules<'a>(file: &'a File, all: &'a [File]) -> TokenRules<'a> {
         }
     }
     for other in if imports_all { all } else { &[] } {
-        other.rules().for_each(|rule| add(&rule.name));
+        for rule in other.rules() {
+            add(&rule.name);
+        }
     }
     tokens
 }
@@ -55,7 +58,7 @@ fn token_rules<'a>(file: &'a File, all: &'a [File]) -> TokenRules<'a> {
 /// rule, those.
 fn check_file(file: &File, tokens: &TokenRules<'_>, findings: &mut Vec<Diagnostic>) {
     let has_rule = |sign: &&Name| tokens.contains_key(sign.text.as_str());
-    let rules: Vec<_> = file.rules().map(signs).collect();
+    let rules = file.rules().map(signs).collect_vec();
     let (mut with_rule, mut without) = (TokenRules::new(), TokenRules::new());
     let all = rules.concat();
     for sign in &all {

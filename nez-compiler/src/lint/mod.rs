@@ -26,6 +26,7 @@ use std::collections::HashSet;
 pub use failing_example::report as report_example;
 
 use self::context::Context;
+use crate::collect::CollectVec;
 use crate::diagnostic::{Diagnostic, Lint, Note};
 use crate::grammar::Grammar;
 use crate::sort::sort_by;
@@ -36,7 +37,7 @@ use crate::syntax::Dialect;
 /// first of `sources`.
 pub fn check(sources: &Sources, grammar: &Grammar) -> Vec<Diagnostic> {
     let context = Context::new(sources, grammar);
-    let mut findings: Vec<_> = Lint::ALL.iter().flat_map(|&lint| run(lint, &context)).collect();
+    let mut findings = Lint::ALL.iter().flat_map(|&lint| run(lint, &context)).collect_vec();
     sort_by(&mut findings, &|finding| Span { end: 0, ..finding.primary.span }.key());
     // A TBPEG's author writes no labels, no copies of rules, and nothing that has no place in the file.
     let mut seen = HashSet::new();
@@ -44,7 +45,7 @@ pub fn check(sources: &Sources, grammar: &Grammar) -> Vec<Diagnostic> {
         Dialect::of(&sources[span.file].path) != Dialect::Tbpeg
             || (*lint != Some(Lint::UnpairedLabels) && !span.range().is_empty() && seen.insert((*lint, *span)))
     });
-    findings.into_iter().map(|finding| grammar.with_import(finding)).collect()
+    findings.into_iter().map(|finding| grammar.with_import(finding)).collect_vec()
 }
 
 fn run(lint: Lint, context: &Context<'_>) -> Vec<Diagnostic> {

@@ -7,6 +7,7 @@ use nez_runtime::__private::Quoted;
 
 use super::Context;
 use super::proof;
+use crate::collect::CollectVec;
 use crate::diagnostic::{Diagnostic, Lint};
 use crate::grammar::analysis::Start;
 use crate::grammar::{Expr, ExprKind};
@@ -52,9 +53,9 @@ impl<'g> Earlier<'g> {
     /// Those of which one matches wherever `later` does.
     fn captors(&self, context: &Context<'_>, later: &Expr) -> Option<Vec<&'g Expr>> {
         let opening = Some(later.properties.start).filter(|&opening| self.any.may_cover(opening))?;
-        let rivals: Vec<_> = self.rivals(opening).collect();
+        let rivals = self.rivals(opening).collect_vec();
         let covering = proof::cover(&context.prover, &rivals, slice::from_ref(later))?;
-        Some(covering.into_iter().map(|index| rivals[index]).collect())
+        Some(covering.into_iter().map(|index| rivals[index]).collect_vec())
     }
 }
 

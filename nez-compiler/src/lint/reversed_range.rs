@@ -3,6 +3,7 @@
 use nez_runtime::__private::{Escaped, Quoted};
 
 use super::Context;
+use crate::collect::CollectVec;
 use crate::diagnostic::{Diagnostic, Lint};
 use crate::sort::sort_by;
 use crate::source::Span;
@@ -15,7 +16,7 @@ pub(super) fn check(context: &Context<'_>) -> Vec<Diagnostic> {
             Declaration::Rule(rule) => Some(&rule.body),
             _ => None,
         })
-        .collect();
+        .collect_vec();
     let mut findings = Vec::new();
     while let Some(expr) = pending.pop() {
         pending.extend(expr.children());

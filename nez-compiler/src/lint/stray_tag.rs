@@ -29,7 +29,9 @@ pub(super) fn check(context: &Context<'_>) -> Vec<Diagnostic> {
     let grammar = context.grammar;
     let passes_on = vec![Vec::new(); grammar.rules.len()];
     let mut sites = Sites { passes_on, called_in_nodes: Vec::new(), tags: Vec::new() };
-    grammar.iter().for_each(|(id, rule)| sites.visit(id, &rule.body, Target::Caller));
+    for (id, rule) in grammar.iter() {
+        sites.visit(id, &rule.body, Target::Caller);
+    }
     let Sites { passes_on, mut called_in_nodes, tags } = sites;
     let passes_on = Graph::new(passes_on);
     // Nobody can say where an unused rule was meant to be called.
@@ -78,6 +80,8 @@ impl Sites {
             ExprKind::Drop(_) | ExprKind::Not(_) => Target::Nowhere,
             _ => target,
         };
-        expr.children().for_each(|child| self.visit(rule, child, inner));
+        for child in expr.children() {
+            self.visit(rule, child, inner);
+        }
     }
 }

@@ -3,6 +3,7 @@
 use std::collections::HashSet;
 
 use super::Context;
+use crate::collect::CollectVec;
 use crate::diagnostic::{Diagnostic, Lint};
 use crate::grammar::{Expr, ExprKind, Grammar};
 use crate::source::Span;
@@ -20,7 +21,7 @@ pub(super) fn check(context: &Context<'_>) -> Vec<Diagnostic> {
     let mut findings = context.find(|expr| match &expr.kind {
         ExprKind::Sequence(items) => {
             let folds = items.iter().enumerate().filter(|(_, item)| item.properties.effect.folds_earlier_node());
-            folds.filter_map(|(index, item)| report(item, search.in_sequence(&items[..index])?)).collect()
+            folds.filter_map(|(index, item)| report(item, search.in_sequence(&items[..index])?)).collect_vec()
         }
         // Each round folds what the round before it left.
         ExprKind::Repeat(round, times) if times.max != Some(1) && round.properties.effect.folds_earlier_node() => {
@@ -80,12 +81,16 @@ impl Search<'_> {
 
     /// The places of the nodes and the rules that give `expr` its nodes.
     fn builders(&self, expr: &Expr) -> HashSet<Span> {
-        match &expr.kind {
-            _ if !expr.leaves_nodes() => HashSet::new(),
-            ExprKind::Call(rule) => [self.grammar[*rule].span].into(),
-            ExprKind::Link(_, _, body) if body.leaves_nodes() => self.builders(body),
-            ExprKind::Node(..) | ExprKind::Fold(..) | ExprKind::Link(..) => [expr.span].into(),
-            _ => expr.children().flat_map(|child| self.builders(child)).collect(),
+        let (mut builders, mut pending) = (HashSet::new(), vec![expr]);
+        while let Some(expr) = pending.pop() {
+            match &expr.kind {
+                _ if !expr.leaves_nodes() => {}
+                ExprKind::Call(rule) => _ = builders.insert(self.grammar[*rule].span),
+                ExprKind::Link(_, _, body) if body.leaves_nodes() => pending.push(body),
+                ExprKind::Node(..) | ExprKind::Fold(..) | ExprKind::Link(..) => _ = builders.insert(expr.span),
+                _ => pending.extend(expr.children()),
+            }
         }
+        builders
     }
 }

@@ -51,7 +51,9 @@ fn add_exposed_loops(expr: &Expr, loops: &mut HashSet<Span>) {
         ExprKind::Repeat(..) => loops.extend([expr.span]),
         _ => {}
     }
-    expr.children().for_each(|child| add_exposed_loops(child, loops));
+    for child in expr.children() {
+        add_exposed_loops(child, loops);
+    }
 }
 
 impl Labels<'_> {

@@ -8,6 +8,7 @@ use std::collections::{HashMap, HashSet};
 use nez_runtime::__private::Escaped;
 
 use super::context::{Context, contains, is_in_main_file};
+use crate::collect::CollectVec;
 use crate::diagnostic::{Diagnostic, Lint};
 use crate::grammar::{ExprKind, Origin};
 use crate::graph::Graph;
@@ -52,10 +53,12 @@ fn report(name: &Name, subject: &str) -> Diagnostic {
 fn uses(context: &Context<'_>) -> Graph {
     let grammar = context.grammar;
     let mut by_name: HashMap<&str, Vec<usize>> = HashMap::new();
-    grammar.iter().for_each(|(id, rule)| by_name.entry(&rule.name.text).or_default().push(id.0));
-    let mut by_span: Vec<_> = grammar.iter().map(|(id, rule)| (rule.span, id.0)).collect();
+    for (id, rule) in grammar.iter() {
+        by_name.entry(&rule.name.text).or_default().push(id.0);
+    }
+    let mut by_span = grammar.iter().map(|(id, rule)| (rule.span, id.0)).collect_vec();
     sort_by(&mut by_span, &|(span, _)| span.key());
-    let mut edges: Vec<_> = grammar.iter().map(|(id, _)| context.calls.callees(id.0).to_vec()).collect();
+    let mut edges = grammar.iter().map(|(id, _)| context.calls.callees(id.0).to_vec()).collect_vec();
     for (id, rule) in grammar.iter() {
         // Rewriting left recursion replaces calls by copies.
         match rule.origin {

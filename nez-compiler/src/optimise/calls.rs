@@ -11,6 +11,7 @@
 use nez_runtime::__private::machine::ByteSet;
 
 use super::{Memoise, Retries};
+use crate::collect::CollectVec;
 use crate::graph::Graph;
 use crate::ir::{ExprId, Ir, RuleRef};
 
@@ -53,7 +54,10 @@ impl CallPolicy {
             Memoise::Everything => calls.fill(Call::Memoised),
             Memoise::Selective => memoise_retries(ir, &graph, &reached, &mut calls),
         }
-        Self { calls: calls.into_iter().zip(reached).map(|(call, reached)| reached.then_some(call)).collect(), graph }
+        Self {
+            calls: calls.into_iter().zip(reached).map(|(call, reached)| reached.then_some(call)).collect_vec(),
+            graph,
+        }
     }
 }
 

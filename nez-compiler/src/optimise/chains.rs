@@ -7,6 +7,7 @@
 use nez_runtime::__private::machine::ByteSet;
 
 use crate::char_set::CharSet;
+use crate::collect::CollectVec;
 use crate::count::Count;
 use crate::ir::{Effects, Expr, ExprId, Ir, Rule, Wrapper};
 use crate::syntax::Repetition;
@@ -29,7 +30,7 @@ struct Chain {
 }
 
 pub(super) fn run(mut ir: Ir) -> Ir {
-    let levels: Vec<_> = ir.rules.iter().map(|rule| level(&ir, rule.body)).collect();
+    let levels = ir.rules.iter().map(|rule| level(&ir, rule.body)).collect_vec();
     let tighter = |operand: ExprId, ir: &Ir| match ir[operand] {
         Expr::Call(rule) if levels[rule.0].is_some() => Some(rule.0),
         _ => None,
@@ -37,7 +38,7 @@ pub(super) fn run(mut ir: Ir) -> Ir {
     let mut outlined: Vec<Option<Chain>> = vec![None; levels.len()];
     for rule in 0..levels.len() {
         let next = |&rule: &usize| levels[rule].as_ref().and_then(|level| tighter(level.operand, &ir));
-        let members: Vec<_> = std::iter::successors(Some(rule), next).take(*LEVELS.end()).collect();
+        let members = std::iter::successors(Some(rule), next).take(*LEVELS.end()).collect_vec();
         if !LEVELS.contains(&members.len()) {
             continue;
         }
@@ -100,12 +101,12 @@ fn outline(ir: &mut Ir, rule: usize, level: &Chain) -> Chain {
         let rule = ir.add_rule(Rule { written, body });
         (ir.add(Expr::Call(rule)), opening)
     };
-    Chain { operand: level.operand, loops: level.loops.iter().map(call).collect() }
+    Chain { operand: level.operand, loops: level.loops.iter().map(call).collect_vec() }
 }
 
 /// The operand and then the loops, with a gate around each and one around them all.
 fn flatten(ir: &mut Ir, chain: &Chain) -> ExprId {
-    let loops: Vec<_> = chain.loops.iter().map(|&(call, opening)| gate(ir, opening, call)).collect();
+    let loops = chain.loops.iter().map(|&(call, opening)| gate(ir, opening, call)).collect_vec();
     let mut loops = ir.sequence(&loops);
     if let Some(any) = chain.loops.iter().map(|&(_, opening)| opening).reduce(|a, b| either(ir, a, b)) {
         loops = gate(ir, any, loops);
@@ -121,7 +122,7 @@ fn gate(ir: &mut Ir, opening: Opening, loops: ExprId) -> ExprId {
         return loops;
     }
     let class = ir.class(CharSet::new(opening.bytes.ranges().map(|(low, high)| (low.into(), high.into()))));
-    let token = ir.sequence(&opening.layout.into_iter().chain([class]).collect::<Vec<_>>());
+    let token = ir.sequence(&opening.layout.into_iter().chain([class]).collect_vec());
     let ahead = ir.wrap(Wrapper::Ahead, token);
     let body = ir.sequence(&[ahead, loops]);
     ir.wrap(Wrapper::Repeat(Repetition::OPTIONAL), body)

@@ -13,6 +13,7 @@ use nez_runtime::__private::END;
 use nez_runtime::__private::machine::ByteSet;
 
 use super::{Pass, Tuning};
+use crate::collect::CollectVec;
 use crate::ir::{Expr, ExprId, Ir};
 
 /// A set with more ranges, and more gaps, is scanned a byte at a time.
@@ -65,7 +66,7 @@ impl Tuning {
             layers[index].0 |= branch.bytes;
             layers[index].1.push(branch);
         }
-        layers.into_iter().map(|(_, layer)| layer).collect()
+        layers.into_iter().map(|(_, layer)| layer).collect_vec()
     }
 
     /// The bytes to test for before trying something that needs one of `bytes`.

@@ -3,6 +3,7 @@
 
 use nez_runtime::__private::machine::{ByteSet, ExpectedId};
 
+use crate::collect::CollectVec;
 use crate::ir::{Expr, ExprId, Ir};
 
 /// How deeply the new choices may nest.
@@ -41,7 +42,7 @@ fn factor(ir: &mut Ir, id: ExprId, depth: usize) -> ExprId {
             _ => groups.push((head, viable, vec![item])),
         }
     }
-    let items: Vec<_> = groups.iter().map(|(.., group)| merge(ir, group, depth)).collect();
+    let items = groups.iter().map(|(.., group)| merge(ir, group, depth)).collect_vec();
     ir.choice(&items)
 }
 
@@ -50,10 +51,12 @@ fn merge(ir: &mut Ir, group: &[ExprId], depth: usize) -> ExprId {
     if let [only] = group {
         return *only;
     }
-    let mut rests: Vec<_> = group.iter().map(|&item| ir.items(item)).collect();
+    let mut rests = group.iter().map(|&item| ir.items(item)).collect_vec();
     let same = |&(at, item): &(usize, &ExprId)| rests.iter().all(|rest| rest.get(at) == Some(item));
-    let mut shared: Vec<_> = rests[0].iter().enumerate().take_while(same).map(|(_, &item)| item).collect();
-    rests.iter_mut().for_each(|rest| drop(rest.drain(..shared.len())));
+    let mut shared = rests[0].iter().enumerate().take_while(same).map(|(_, &item)| item).collect_vec();
+    for rest in &mut rests {
+        drop(rest.drain(..shared.len()));
+    }
 
     let text = |rest: &Vec<ExprId>| match &ir[*rest.first()?] {
         Expr::Literal(text, _) => Some(text.clone()),
@@ -64,10 +67,12 @@ fn merge(ir: &mut Ir, group: &[ExprId], depth: usize) -> ExprId {
         let end =
             ends.take_while(|&end| texts.iter().all(|text| text.starts_with(&texts[0][..end]))).last().unwrap_or(0);
         shared.push(literal(ir, &texts[0][..end]));
-        rests.iter_mut().zip(&texts).for_each(|(rest, text)| rest[0] = literal(ir, &text[end..]));
+        for (rest, text) in rests.iter_mut().zip(&texts) {
+            rest[0] = literal(ir, &text[end..]);
+        }
     }
 
-    let rests: Vec<_> = rests.iter().map(|rest| ir.sequence(rest)).collect();
+    let rests = rests.iter().map(|rest| ir.sequence(rest)).collect_vec();
     let choice = ir.choice(&rests);
     shared.push(factor(ir, choice, depth - 1));
     ir.sequence(&shared)

@@ -4,6 +4,7 @@
 
 use std::collections::HashMap;
 
+use crate::collect::CollectVec;
 use crate::graph::Graph;
 use crate::ir::{Expr, Ir, Rule};
 
@@ -27,9 +28,14 @@ fn uses(ir: &Ir, graph: &Graph) -> Vec<usize> {
     let entries = || ir.entries.iter().map(|entry| entry.0);
     let reached = graph.reachable(entries());
     let mut uses = vec![0; ir.rules.len()];
-    let callees =
-        (0..ir.rules.len()).filter(|&rule| reached[rule]).flat_map(|rule| graph.callees(rule).iter().copied());
-    callees.chain(entries()).for_each(|rule| uses[rule] += 1);
+    for rule in (0..ir.rules.len()).filter(|&rule| reached[rule]) {
+        for &callee in graph.callees(rule) {
+            uses[callee] += 1;
+        }
+    }
+    for rule in entries() {
+        uses[rule] += 1;
+    }
     uses
 }
 
@@ -46,7 +52,7 @@ fn dispatchers(ir: Ir) -> Ir {
         let decided = firsts.sum::<Option<u32>>()? == ir.facts(rule.body).viable().len();
         (decided && graph.is_recursive(index) && items.len() * uses[index] <= DISPATCH).then_some(rule.body)
     };
-    let bodies: Vec<_> = ir.rules.iter().enumerate().map(dispatcher).collect();
+    let bodies = ir.rules.iter().enumerate().map(dispatcher).collect_vec();
     ir.rewrite(|ir, id| match ir[id] {
         Expr::Call(callee) => bodies[callee.0].unwrap_or(id),
         _ => id,

@@ -1,5 +1,6 @@
 //! Drops the end of a `!e` where it cannot fail: `!('if' !W _)` need not skip the layout.
 
+use crate::collect::CollectVec;
 use crate::ir::{Expr, ExprId, Ir, Wrapper};
 use crate::syntax::Repetition;
 
@@ -23,7 +24,7 @@ fn shortest(ir: &mut Ir, id: ExprId) -> ExprId {
             ir.sequence(&[&items[..last], &[end]].concat())
         }
         Expr::Choice(items) => {
-            let items: Vec<_> = items.iter().map(|&item| shortest(ir, item)).collect();
+            let items = items.iter().map(|&item| shortest(ir, item)).collect_vec();
             ir.choice(&items)
         }
         Expr::Wrap(Wrapper::Repeat(Repetition { min: 1, .. }), body) => shortest(ir, *body),

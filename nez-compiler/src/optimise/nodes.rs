@@ -6,6 +6,7 @@
 use nez_runtime::__private::{Slot, SlotClass};
 
 use crate::bit_set::BitSet;
+use crate::collect::CollectVec;
 use crate::count::Count;
 use crate::ir::{Effects, Expr, ExprId, Fold, Ir, Node, Wrapper};
 
@@ -32,7 +33,7 @@ fn without_tags(ir: &mut Ir, id: ExprId) -> ExprId {
         _ if !ir.facts(id).effects.has(Effects::TAG) => id,
         Expr::Tag(_) => ir.add(Expr::Empty),
         expr => {
-            let children = expr.children().iter().map(|&child| without_tags(ir, child)).collect();
+            let children = expr.children().iter().map(|&child| without_tags(ir, child)).collect_vec();
             ir.tidy(expr.with_children(children))
         }
     }
@@ -45,7 +46,7 @@ fn without_leaves(ir: &mut Ir, id: ExprId) -> ExprId {
         expr @ (Expr::Sequence(_)
         | Expr::Choice(_)
         | Expr::Wrap(Wrapper::Repeat(_) | Wrapper::Define(_) | Wrapper::Is(..), _)) => {
-            let children = expr.children().iter().map(|&child| without_leaves(ir, child)).collect();
+            let children = expr.children().iter().map(|&child| without_leaves(ir, child)).collect_vec();
             ir.tidy(expr.with_children(children))
         }
         _ => id,
@@ -64,7 +65,7 @@ fn assign(ir: &mut Ir, slot: Slot, id: ExprId) -> ExprId {
         expr @ (Expr::Sequence(_) | Expr::Choice(_))
             if facts.nodes == Count::ONE && !facts.effects.has(Effects::SCOPE) =>
         {
-            let children = expr.children().iter().map(|&child| assign(ir, slot, child)).collect();
+            let children = expr.children().iter().map(|&child| assign(ir, slot, child)).collect_vec();
             ir.tidy(expr.with_children(children))
         }
         _ => ir.wrap(Wrapper::Assign(slot), id),

@@ -10,6 +10,7 @@
 //! calling `Product`, so `Product` is *retried*, as `Item` is.
 
 use crate::bit_set::BitSet;
+use crate::collect::CollectVec;
 use crate::graph::Graph;
 use crate::ir::{Expr, ExprId, Ir, RuleRef, Wrapper};
 
@@ -26,7 +27,7 @@ pub struct Retries<'a> {
 impl<'a> Retries<'a> {
     /// Analyses every rule.
     pub fn new(ir: &'a Ir) -> Self {
-        let leading = Graph::new(ir.rules.iter().map(|rule| leading_calls(ir, &[rule.body])).collect());
+        let leading = Graph::new(ir.rules.iter().map(|rule| leading_calls(ir, &[rule.body])).collect_vec());
         let all_leading = leading.solve(BitSet::default(), |rule, sets| closure(leading.callees(rule), sets));
         Self { ir, leading, all_leading }
     }
@@ -37,7 +38,7 @@ impl<'a> Retries<'a> {
         let mut groups = Vec::new();
         for id in ir.parts(ir.body(rule)) {
             match &ir[id] {
-                Expr::Choice(items) => groups.push(items.iter().map(std::slice::from_ref).collect()),
+                Expr::Choice(items) => groups.push(items.iter().map(std::slice::from_ref).collect_vec()),
                 Expr::Sequence(items) => {
                     for (at, item) in items.iter().enumerate() {
                         if let Expr::Wrap(Wrapper::Repeat(_) | Wrapper::Ahead | Wrapper::Not(_), body) = &ir[*item] {
@@ -78,13 +79,15 @@ fn leading_calls(ir: &Ir, sequence: &[ExprId]) -> Vec<usize> {
     let calls = |&item: &ExprId| match &ir[item] {
         Expr::Call(rule) => vec![rule.0],
         Expr::Sequence(items) => leading_calls(ir, items),
-        expr => expr.children().iter().flat_map(|&child| leading_calls(ir, &[child])).collect(),
+        expr => expr.children().iter().flat_map(|&child| leading_calls(ir, &[child])).collect_vec(),
     };
-    sequence[..end].iter().flat_map(calls).collect()
+    sequence[..end].iter().flat_map(calls).collect_vec()
 }
 
 fn closure(rules: &[usize], sets: &[BitSet]) -> BitSet {
     let mut all: BitSet = rules.iter().copied().collect();
-    rules.iter().for_each(|&rule| all.add(&sets[rule]));
+    for &rule in rules {
+        all.add(&sets[rule]);
+    }
     all
 }

@@ -5,6 +5,7 @@
 use nez_runtime::__private::machine::{ByteSet, ExpectedId};
 
 use crate::char_set::CharSet;
+use crate::collect::CollectVec;
 use crate::ir::{Expr, ExprId, Ir, Wrapper};
 use crate::syntax::Repetition;
 
@@ -60,7 +61,7 @@ fn unite(ir: &mut Ir, items: &[ExprId]) -> ExprId {
         0 | 1 => item,
         _ => ir.class(CharSet::new(sets.iter().flat_map(CharSet::ranges))),
     };
-    let items: Vec<_> = united.into_iter().map(fuse).collect();
+    let items = united.into_iter().map(fuse).collect_vec();
     ir.choice(&items)
 }
 
@@ -92,6 +93,6 @@ fn unnest(ir: &mut Ir, body: ExprId) -> ExprId {
             _ => item,
         }
     };
-    let items: Vec<_> = items.iter().map(single).collect();
+    let items = items.iter().map(single).collect_vec();
     unite(ir, &items)
 }

@@ -14,6 +14,7 @@
 use super::store::{Part, Store};
 use super::term::{Type, Variable};
 use crate::bit_set::BitSet;
+use crate::collect::CollectVec;
 use crate::grammar::{RuleId, TagId};
 use crate::sort::sort_by;
 use crate::syntax::Repetition;
@@ -88,7 +89,7 @@ impl Flow {
                 groups[pushing].1.extend(empty);
             }
         }
-        Self(groups.into_iter().map(|(case, types)| Case { nodes: Type::choice(types), ..case }).collect())
+        Self(groups.into_iter().map(|(case, types)| Case { nodes: Type::choice(types), ..case }).collect_vec())
     }
 
     /// That of an expression that does nothing to the tree.
@@ -102,7 +103,7 @@ impl Flow {
     }
 
     pub(super) fn map(&self, change: &mut dyn FnMut(&Case) -> Case) -> Self {
-        Self::new(self.0.iter().map(change).collect())
+        Self::new(self.0.iter().map(change).collect_vec())
     }
 
     pub(super) fn has(&self, start: Start) -> bool {
@@ -131,14 +132,18 @@ pub(super) struct Joiner<'a> {
 
 impl Joiner<'_> {
     pub(super) fn small(&mut self, mut flow: Flow) -> Flow {
-        flow.0.iter_mut().for_each(|case| case.nodes = self.store.small(self.rule, case.nodes.clone()));
+        for case in &mut flow.0 {
+            case.nodes = self.store.small(self.rule, case.nodes.clone());
+        }
         flow
     }
 
     /// Gives an operand to the folds that `case` starts with.
     fn feed(&mut self, case: &Case, operand: &Type) {
         if self.operands == Operands::Record {
-            case.operands.iter().for_each(|variable| self.store.widen(Variable(variable), operand));
+            for variable in case.operands.iter() {
+                self.store.widen(Variable(variable), operand);
+            }
         }
     }
 
@@ -237,6 +242,6 @@ impl Joiner<'_> {
                 Case { replaces_text, ..case.with(case.start, nodes.clone()) }
             }
         };
-        Flow(round.0.iter().map(looped).collect()).optional()
+        Flow(round.0.iter().map(looped).collect_vec()).optional()
     }
 }

@@ -13,6 +13,7 @@ use super::store::Store;
 use super::term::{Bounds, Link, Node, Type, Variable};
 use super::{NodeType, RuleType, Types};
 use crate::bit_set::BitSet;
+use crate::collect::CollectVec;
 use crate::count::Count;
 use crate::grammar::analysis::FOLD_OPERAND;
 use crate::grammar::{Expr, ExprKind, Grammar, RuleId, TagId};
@@ -48,7 +49,9 @@ pub(super) fn infer(grammar: &Grammar) -> Types {
     };
     let rules = grammar.call_graph().solve(Flow::default(), |rule, known| {
         let mut flow = Flow::new([inference.rule(RuleId(rule), known).0, known[rule].0.clone()].concat());
-        flow.0.iter_mut().for_each(|case| case.nodes = Type::variable(Variable(rule), case.nodes.bounds()));
+        for case in &mut flow.0 {
+            case.nodes = Type::variable(Variable(rule), case.nodes.bounds());
+        }
         // Another order of the same cases is no reason to go on.
         if flow.0.iter().all(|case| known[rule].0.contains(case)) { known[rule].clone() } else { flow }
     });
@@ -68,7 +71,7 @@ pub(super) fn infer(grammar: &Grammar) -> Types {
         let call = inference.variables_of(id, &rules[id.0]);
         calls.push(RuleType {
             nodes: call.nodes(&|_| true),
-            tags: call.0.iter().map(|case| case.tag).collect(),
+            tags: call.0.iter().map(|case| case.tag).collect_vec(),
             replaces_text: call.0.iter().any(|case| case.replaces_text),
             folds: call.has(Start::Folds),
         });
@@ -116,7 +119,9 @@ impl Inference<'_> {
         let (callee, mut flow) = (&self.grammar[rule], self.variables_of(rule, known));
         if callee.starts_scope() {
             let name = Link { class: SlotClass::Unlinked, name: callee.child_name.as_str().into() };
-            flow.0.iter_mut().for_each(|case| case.nodes = Type::link(name.clone(), case.nodes.clone()));
+            for case in &mut flow.0 {
+                case.nodes = Type::link(name.clone(), case.nodes.clone());
+            }
         }
         flow
     }
@@ -174,7 +179,7 @@ impl Inference<'_> {
             ExprKind::Call(rule) => self.call(*rule, &rules[rule.0]),
             ExprKind::Tag(tag) => only(Case { tag: *tag, ..Case::idle() }),
             ExprKind::Text(_) => only(Case { replaces_text: true, ..Case::idle() }),
-            ExprKind::Choice(items) => Flow::new(items.iter().flat_map(|item| self.expr(item, rules).0).collect()),
+            ExprKind::Choice(items) => Flow::new(items.iter().flat_map(|item| self.expr(item, rules).0).collect_vec()),
             ExprKind::Repeat(_, times) if times.max == Some(0) => Flow::nothing(),
             ExprKind::Repeat(body, times) => {
                 let round = self.expr(body, rules);

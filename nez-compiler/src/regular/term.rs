@@ -5,6 +5,7 @@ use std::rc::Rc;
 
 use nez_runtime::__private::SlotClass;
 
+use crate::collect::CollectVec;
 use crate::count::Count;
 use crate::grammar::{RuleId, TagId};
 use crate::syntax::Repetition;
@@ -194,7 +195,7 @@ impl Type {
     /// `T | T`. Only the first alternative is spread out, since brackets around later ones can
     /// change the order in which fields are first met.
     pub fn choice(types: impl IntoIterator<Item = Self>) -> Self {
-        Self::choice_of(&types.into_iter().collect::<Vec<_>>())
+        Self::choice_of(&types.into_iter().collect_vec())
     }
 
     fn choice_of(types: &[Self]) -> Self {
@@ -204,8 +205,8 @@ impl Type {
             return first.clone();
         }
         let mut seen = HashSet::new();
-        let mut items: Vec<_> =
-            first.alternatives().iter().chain(possible).filter(|&it| seen.insert(it)).cloned().collect();
+        let mut items =
+            first.alternatives().iter().chain(possible).filter(|&it| seen.insert(it)).cloned().collect_vec();
         if items.iter().any(|item| matches!(item.kind(), TypeKind::Star(_))) {
             items.retain(|item| item.count().can_be_some());
         }
@@ -237,7 +238,7 @@ impl Type {
     #[must_use]
     pub fn map(&self, change: &mut dyn FnMut(&Self) -> Self) -> Self {
         match self.kind() {
-            TypeKind::Sequence(items) => Self::sequence(items.iter().map(change).collect()),
+            TypeKind::Sequence(items) => Self::sequence(items.iter().map(change).collect_vec()),
             TypeKind::Choice(items) => Self::choice(items.iter().map(change)),
             TypeKind::Star(round) => Self::star(change(round)),
             TypeKind::Rounds(rounds) => Self::rounds(change(rounds)),

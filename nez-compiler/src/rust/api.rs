@@ -8,6 +8,7 @@ use quote::{format_ident, quote};
 
 use super::lints::{Destination, Part};
 use super::{Compiled, build, docs, ident, names, number};
+use crate::collect::CollectVec;
 use crate::source::Sources;
 use crate::spelling::{identifier, unique};
 
@@ -16,13 +17,13 @@ fn marker(index: usize) -> Ident {
 }
 
 pub(super) fn public_items(compiled: &Compiled<'_>, sources: &Sources, destination: Destination) -> TokenStream {
-    let rules: Vec<_> = compiled.grammar.entries.iter().map(|&entry| &compiled.grammar[entry]).collect();
-    let mut names = unique(rules.iter().map(|rule| identifier(&rule.name.text)).collect(), &mut HashSet::new());
+    let rules = compiled.grammar.entries.iter().map(|&entry| &compiled.grammar[entry]).collect_vec();
+    let mut names = unique(rules.iter().map(|rule| identifier(&rule.name.text)).collect_vec(), &mut HashSet::new());
     names::separate(&mut names, compiled.normalise);
     let constants = rules.iter().zip(&names).enumerate().map(|(index, (&rule, name))| {
         let doc = docs::of_rules(
             &format!("Parses from the rule {}.", docs::code(&rule.name.text)),
-            [rule].into_iter(),
+            &mut [rule].into_iter(),
             sources,
         );
         let (name, marker) = (ident(name), marker(index));

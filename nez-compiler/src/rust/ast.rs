@@ -5,6 +5,7 @@ use quote::quote;
 
 use super::lints::Part;
 use super::{Compiled, Options, docs, ident, number, paths};
+use crate::collect::CollectVec;
 use crate::source::Sources;
 use crate::types::{Cardinality, Children, Enum, Field, Model, Struct, Text, Type};
 
@@ -33,7 +34,7 @@ impl Derives {
         let mut derives = Self::default();
         for path in &options.derives {
             let segments = paths::segments(path);
-            let segments: Vec<_> = segments.iter().map(String::as_str).collect();
+            let segments = segments.iter().map(String::as_str).collect_vec();
             let path = match segments[..] {
                 ["Debug" | "Clone" | "PartialEq"] | ["std" | "core", _, "Debug" | "Clone" | "PartialEq"] => continue,
                 ["Eq" | "PartialOrd" | "Ord"] => quote!(::core::cmp::#path),
@@ -139,12 +140,13 @@ impl Writer<'_> {
         let aliases = model.aliases.iter().map(|alias| {
             let rule = &grammar[alias.rule];
             let summary = format!("What the rule {} leaves.", docs::code(&rule.name.text));
-            let doc = docs::of_rules(&summary, [rule].into_iter(), self.sources);
+            let doc = docs::of_rules(&summary, &mut [rule].into_iter(), self.sources);
             let (name, ty) = (ident(&alias.name), self.ty(alias.ty, false));
             quote!(#doc pub type #name<'i> = #ty;)
         });
         let enums = model.enums.iter().map(|it| self.enumeration(it));
-        enums.chain(model.structs.iter().map(|it| self.structure(it))).chain(aliases).collect()
+        let structs = model.structs.iter().map(|it| self.structure(it));
+        quote!(#(#enums)* #(#structs)* #(#aliases)*)
     }
 
     fn ty(&self, ty: Type, boxed: bool) -> TokenStream {
@@ -159,7 +161,7 @@ impl Writer<'_> {
             "" => format!("A node of the rule {}.", docs::code(&grammar[it.rules[0]].name.text)),
             tag => format!("A {} node.", docs::code(&format!("#{tag}"))),
         };
-        let doc = docs::of_rules(&summary, it.rules.iter().map(|&rule| &grammar[rule]), self.sources);
+        let doc = docs::of_rules(&summary, &mut it.rules.iter().map(|&rule| &grammar[rule]), self.sources);
         let (name, fields) = (ident(&it.name), it.fields.iter().map(|field| self.field(field)));
         let text = match it.text {
             Text::Absent => None,
@@ -208,8 +210,11 @@ impl Writer<'_> {
 
     fn enumeration(&self, it: &Enum) -> TokenStream {
         let Self { derive, borrow_attribute, compiled: Compiled { grammar, model, .. }, .. } = self;
-        let doc =
-            docs::of_rules("One of several kinds of node.", it.rule.iter().map(|&rule| &grammar[rule]), self.sources);
+        let doc = docs::of_rules(
+            "One of several kinds of node.",
+            &mut it.rule.iter().map(|&rule| &grammar[rule]),
+            self.sources,
+        );
         let variants = it.variants.iter().map(|&variant| {
             let doc = docs::line(&format!("Holds {}.", docs::code(model.name(variant))));
             let (name, ty) = (ident(model.name(variant)), self.ty(variant, model.boxes_variant(variant)));

@@ -4,6 +4,7 @@ use proc_macro2::{Ident, TokenStream};
 use quote::{format_ident, quote};
 
 use super::{ident, number};
+use crate::collect::CollectVec;
 use crate::types::{Cardinality, Children, Enum, Field, Model, Struct, Text, Type};
 
 pub(super) fn function(ty: Type) -> Ident {
@@ -21,10 +22,10 @@ pub(super) fn write(model: &Model) -> TokenStream {
         quote!(#[inline] fn #function<'i>(b: &mut Builder<'_, 'i>, node: &Record) -> ast::#name<'i> { #body })
     });
 
-    let parts: Vec<_> =
-        (0..model.structs.len()).filter(|&index| model.structs[index].recursive).map(Type::Struct).collect();
-    let names: Vec<_> = parts.iter().map(|&part| ident(model.name(part))).collect();
-    let patterns: Vec<_> = parts.iter().map(|&part| kinds(model, part)).collect();
+    let parts =
+        (0..model.structs.len()).filter(|&index| model.structs[index].recursive).map(Type::Struct).collect_vec();
+    let names = parts.iter().map(|&part| ident(model.name(part))).collect_vec();
+    let patterns = parts.iter().map(|&part| kinds(model, part)).collect_vec();
     let builders = parts.iter().map(|&part| function(part));
     quote! {
         type Builder<'t, 'i> = rt::Builder<'t, 'i, Part<'i>>;
@@ -52,7 +53,7 @@ pub(super) fn write(model: &Model) -> TokenStream {
 fn kinds(model: &Model, ty: Type) -> TokenStream {
     let structs = match ty {
         Type::Struct(index) => vec![index],
-        Type::Enum(index) => model.enums[index].structs.iter().collect(),
+        Type::Enum(index) => model.enums[index].structs.iter().collect_vec(),
     };
     let kinds = structs.into_iter().flat_map(|index| &model.structs[index].kinds).map(|kind| number(kind.0));
     quote!(#(#kinds)|*)

@@ -6,6 +6,7 @@ use nez_runtime::__private::Escaped;
 use proc_macro2::TokenStream;
 use quote::quote;
 
+use crate::collect::CollectVec;
 use crate::grammar::Rule;
 use crate::source::Sources;
 
@@ -25,11 +26,11 @@ pub(super) fn code(word: &str) -> String {
 }
 
 /// The first rule's `///` text, or else `summary`, and then the rules' source.
-pub(super) fn of_rules<'g>(summary: &str, rules: impl Iterator<Item = &'g Rule>, sources: &Sources) -> TokenStream {
+pub(super) fn of_rules(summary: &str, rules: &mut dyn Iterator<Item = &Rule>, sources: &Sources) -> TokenStream {
     // The uses of a template, and the parts of a left-recursive rule, are rules with one source.
     let mut quoted = HashSet::new();
-    let rules: Vec<_> = rules.filter(|rule| quoted.insert(sources.text(rule.span))).take(MAX_RULES).collect();
-    let mut lines: Vec<_> = rules.iter().take(1).flat_map(|rule| &rule.doc).map(|text| prose(text)).collect();
+    let rules = rules.filter(|rule| quoted.insert(sources.text(rule.span))).take(MAX_RULES).collect_vec();
+    let mut lines = rules.iter().take(1).flat_map(|rule| &rule.doc).map(|text| prose(text)).collect_vec();
     if lines.iter().all(String::is_empty) {
         lines = vec![summary.to_owned()];
     }
@@ -42,7 +43,9 @@ pub(super) fn of_rules<'g>(summary: &str, rules: impl Iterator<Item = &'g Rule>,
     let longest_run = source.iter().flat_map(|text| text.split(|c| c != '`')).map(str::len).max().unwrap_or(0);
     let fence = "`".repeat(longest_run.max(2) + 1);
     if !source.is_empty() {
-        lines.extend([String::new(), format!("{fence}text")].into_iter().chain(source).chain([fence]));
+        lines.extend([String::new(), format!("{fence}text")]);
+        lines.append(&mut source);
+        lines.push(fence);
     }
     lines.iter().map(|text| line(text)).collect()
 }
@@ -56,7 +59,7 @@ fn quoted_line(text: &str) -> String {
 /// Escapes all Markdown but simple `code` spans.
 fn prose(text: &str) -> String {
     let text = Escaped(text.replace('\t', " ").trim()).to_string();
-    let pieces: Vec<_> = text.split('`').collect();
+    let pieces = text.split('`').collect_vec();
     let has_spans = pieces.len() % 2 == 1 && !text.contains("``");
     let escape = |piece: &str| {
         let mut out = String::new();

@@ -20,6 +20,7 @@ pub use self::lints::Destination;
 use self::lints::Part;
 pub use self::names::Normalise;
 use crate::bytecode;
+use crate::collect::CollectVec;
 use crate::diagnostic::Diagnostic;
 use crate::grammar::Grammar;
 use crate::ir::{self, Ir, Probes, RuleRef, Vocabulary};
@@ -80,7 +81,7 @@ impl<'g> Compiled<'g> {
     /// If the grammar passes a cap.
     pub fn with_normalisation(grammar: &'g Grammar, normalise: Normalise) -> Result<Self, Diagnostic> {
         let lowered = ir::lower(grammar, Probes::Without)?;
-        let entries: Vec<_> = grammar.entries.iter().map(|entry| RuleRef(entry.0)).collect();
+        let entries = grammar.entries.iter().map(|entry| RuleRef(entry.0)).collect_vec();
         let ir = lowered.ir.without_flags(&entries, grammar)?.with_operands();
         let mut model = types::infer(&Types::infer(grammar), grammar, &lowered.vocabulary);
         names::separate_types(&mut model, normalise);

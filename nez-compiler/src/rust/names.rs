@@ -6,6 +6,7 @@
 use std::collections::HashSet;
 
 use super::ident;
+use crate::collect::CollectVec;
 use crate::types::Model;
 
 /// Gives an identifier in the form NFC.
@@ -30,7 +31,7 @@ pub(super) fn separate_types(model: &mut Model, normalise: Normalise) {
 /// Numbers each name that is an earlier one to rustc, and gives the normal forms of all.
 pub(super) fn separate<'a>(names: impl IntoIterator<Item = &'a mut String>, normalise: Normalise) -> HashSet<String> {
     let mut taken = HashSet::new();
-    let clashes: Vec<_> = names.into_iter().filter(|name| !taken.insert(normalise(name))).collect();
+    let clashes = names.into_iter().filter(|name| !taken.insert(normalise(name))).collect_vec();
     for name in clashes {
         let mut numbered = (2..).map(|number: usize| format!("{name}{number}"));
         *name = numbered.find(|candidate| taken.insert(normalise(candidate))).expect("some number is free");

@@ -4,6 +4,7 @@ use proc_macro2::{TokenStream, TokenTree};
 use quote::quote;
 
 use super::lints::{Destination, Part};
+use crate::collect::CollectVec;
 
 /// The module `__nez`, which has what the code needs of the runtime.
 ///
@@ -52,5 +53,5 @@ pub(super) fn segments(path: &TokenStream) -> Vec<String> {
         TokenTree::Group(group) => segments(&group.stream()),
         _ => Vec::new(),
     });
-    names.collect()
+    names.collect_vec()
 }

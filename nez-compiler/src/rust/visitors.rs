@@ -9,6 +9,7 @@ use quote::{format_ident, quote};
 
 use super::lints::{Destination, Part};
 use super::{Compiled, docs, ident, names};
+use crate::collect::CollectVec;
 use crate::spelling::{identifier, unique};
 use crate::types::{Cardinality, Field, Model, Type};
 
@@ -29,10 +30,10 @@ struct Writer<'a> {
 pub(super) fn modules(compiled: &Compiled<'_>, destination: Destination) -> TokenStream {
     let model = &compiled.model;
     let stem = |ty| identifier(&format!("visit_{}", model.name(ty).to_snake_case()));
-    let mut stems = unique(types(model).map(stem).collect(), &mut HashSet::new());
+    let mut stems = unique(types(model).map(stem).collect_vec(), &mut HashSet::new());
     names::separate(&mut stems, compiled.normalise);
     let module = |access, suffix: &str| {
-        let methods = stems.iter().map(|stem| format_ident!("{stem}{suffix}")).collect();
+        let methods = stems.iter().map(|stem| format_ident!("{stem}{suffix}")).collect_vec();
         Writer { model, access, methods }.module(destination)
     };
     [module(Access::Shared, ""), module(Access::Mutable, "_mut")].into_iter().collect()

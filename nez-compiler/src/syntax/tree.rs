@@ -1,5 +1,6 @@
 //! The syntax tree. It keeps spans and comments, and every dialect's reader produces it.
 
+use crate::children::Children;
 use crate::source::Span;
 
 /// One grammar file.
@@ -285,7 +286,7 @@ impl Expr {
             K::Literal(..) | K::Class(_) | K::Any | K::Tag(_) | K::Text(_) | K::Invalid => (&[], None),
             K::Symbol(..) | K::ExistsText(..) | K::If(..) => (&[], None),
         };
-        most.iter().chain(last)
+        Children { most, last }
     }
 }
 

@@ -122,7 +122,9 @@ impl Bag {
 
     pub(super) fn star(mut self) -> Self {
         let counts = self.entries.iter_mut().map(|entry| &mut entry.count).chain(&mut self.totals);
-        counts.for_each(|count| *count = count.times(Repetition::STAR));
+        for count in counts {
+            *count = count.times(Repetition::STAR);
+        }
         self
     }
 
@@ -155,7 +157,9 @@ impl Bag {
         let repeats = |entry: &Entry| entry.link.class != SlotClass::Labelled && entry.count.max > few;
         let mut names = self.entries.iter().filter(|entry| repeats(entry)).map(|entry| &entry.link.name);
         if names.next().is_some_and(|first| names.any(|name| name != first)) {
-            self.entries.iter_mut().for_each(|entry| entry.mingles |= repeats(entry));
+            for entry in &mut self.entries {
+                entry.mingles |= repeats(entry);
+            }
         }
     }
 }

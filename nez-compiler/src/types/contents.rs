@@ -8,6 +8,7 @@ use nez_runtime::__private::SlotClass;
 
 use super::bag::{Bag, Holds};
 use crate::bit_set::BitSet;
+use crate::collect::CollectVec;
 use crate::count::Count;
 use crate::graph::Graph;
 use crate::ir::Vocabulary;
@@ -30,7 +31,7 @@ pub(super) struct Contents {
 
 /// `vocabulary` has the numbers that the parser gives to the kinds.
 pub(super) fn of(types: &Types, vocabulary: &Vocabulary) -> Contents {
-    let uses = Graph::new(types.definitions.iter().map(|it| variables(&it.body, SlotClass::Labelled)).collect());
+    let uses = Graph::new(types.definitions.iter().map(|it| variables(&it.body, SlotClass::Labelled)).collect_vec());
     let wanted = types.nodes.iter().map(|node| &node.children).chain(types.rules.iter().map(|rule| &rule.nodes));
     let is_needed = uses.reachable(wanted.flat_map(|whole| variables(whole, SlotClass::Labelled)));
     let is_repetition = repetitions(types);
@@ -42,7 +43,9 @@ pub(super) fn of(types: &Types, vocabulary: &Vocabulary) -> Contents {
         }
         if definition.is_call {
             let rule = BitSet::of(definition.rule.0);
-            bag.entries.iter_mut().for_each(|entry| entry.holds.rules.add(&rule));
+            for entry in &mut bag.entries {
+                entry.holds.rules.add(&rule);
+            }
             if is_repetition[definition.rule.0] {
                 bag.mingle(Count::MANY - 1);
             }
@@ -66,7 +69,7 @@ pub(super) fn of(types: &Types, vocabulary: &Vocabulary) -> Contents {
         replaces_text: rule.replaces_text,
         folds: rule.folds,
     });
-    Contents { kinds, rules: rules.collect() }
+    Contents { kinds, rules: rules.collect_vec() }
 }
 
 /// The variables that stand outside nodes, and outside links above this class.
@@ -75,7 +78,7 @@ fn variables(whole: &Type, class: SlotClass) -> Vec<usize> {
         TypeKind::Variable(variable) => vec![variable.0],
         TypeKind::Link(link, _) if link.class > class => Vec::new(),
         TypeKind::Node(..) => Vec::new(),
-        _ => whole.parts().iter().flat_map(|part| variables(part, class)).collect(),
+        _ => whole.parts().iter().map(|part| variables(part, class)).collect_vec().concat(),
     }
 }
 
@@ -87,7 +90,7 @@ fn repetitions(types: &Types) -> Vec<bool> {
         edges[place(variable)].extend(variables(&definition.body, SlotClass::Unlinked).into_iter().map(place));
     }
     let graph = Graph::new(edges);
-    (0..types.rules.len()).map(|rule| graph.is_recursive(rule)).collect()
+    (0..types.rules.len()).map(|rule| graph.is_recursive(rule)).collect_vec()
 }
 
 struct Counter<'a> {

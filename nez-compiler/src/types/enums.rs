@@ -7,6 +7,7 @@ use super::contents::{Content, Contents};
 use super::structs::Drafts;
 use super::{Enum, Field, Model, Struct, Type};
 use crate::bit_set::BitSet;
+use crate::collect::CollectVec;
 use crate::count::Count;
 use crate::grammar::{Grammar, Origin, RuleId};
 use crate::interner::Interner;
@@ -37,7 +38,9 @@ fn single(structs: &BitSet) -> Option<Type> {
 
 fn everything_in(content: &Content) -> Holds {
     let mut holds = Holds::default();
-    content.children.entries.iter().for_each(|entry| holds.add(&entry.holds));
+    for entry in &content.children.entries {
+        holds.add(&entry.holds);
+    }
     holds
 }
 
@@ -53,13 +56,13 @@ pub(super) fn complete(grammar: &Grammar, contents: &Contents, drafts: Drafts) -
                 content.children.total() == Count::ONE && stands_alone && !matches!(rule.origin, Origin::Seed(_));
             is_typed.then(|| sets.note(&drafts, &everything_in(content)))
         })
-        .collect();
+        .collect_vec();
 
     let root = |entry: &RuleId| match &rule_sets[entry.0] {
         Some(structs) => Some(sets.ty(structs)),
         None => drafts.structs.iter().position(|it| it.kinds.is_empty() && it.rules == [*entry]).map(Type::Struct),
     };
-    let roots = grammar.entries.iter().filter_map(root).collect();
+    let roots = grammar.entries.iter().filter_map(root).collect_vec();
 
     let mut structs = Vec::new();
     for draft in drafts.structs.iter().cloned() {
@@ -67,27 +70,26 @@ pub(super) fn complete(grammar: &Grammar, contents: &Contents, drafts: Drafts) -
             let held = sets.note(&drafts, &field.holds);
             Field { name: field.name, children: field.children, cardinality: field.cardinality, ty: sets.ty(&held) }
         });
-        let (tag, rules, kinds, text, fields) = (draft.tag, draft.rules, draft.kinds, draft.text, fields.collect());
+        let (tag, rules, kinds, text, fields) = (draft.tag, draft.rules, draft.kinds, draft.text, fields.collect_vec());
         structs.push(Struct { name: String::new(), tag, rules, kinds, fields, text, recursive: false, boxed: false });
     }
 
     let mut enums = Vec::new();
     while let Some(held) = sets.enums.get(enums.len()).cloned() {
-        let variants = parts(&held, &sets.handed_up[&held], &rule_sets).iter().map(|part| sets.ty(part)).collect();
+        let variants = parts(&held, &sets.handed_up[&held], &rule_sets).iter().map(|part| sets.ty(part)).collect_vec();
         enums.push(Enum { name: String::new(), rule: None, variants, structs: held });
     }
 
     let enum_of: HashMap<_, _> = sets.enums.iter().zip((0..).map(Type::Enum)).collect();
     let ty = |set: &BitSet| single(set).or(enum_of.get(set).copied());
-    let rule_types = rule_sets.iter().map(|set| set.as_ref().and_then(ty)).collect();
+    let rule_types = rule_sets.iter().map(|set| set.as_ref().and_then(ty)).collect_vec();
     (Model { structs, enums, aliases: Vec::new(), roots }, rule_types)
 }
 
 /// Splits `held` into one set for each variant, in the grammar's order.
 fn parts(held: &BitSet, rules: &BitSet, rule_sets: &[Option<BitSet>]) -> Vec<BitSet> {
     let is_smaller_enum = |set: &&BitSet| set.len() > 1 && *set != held && set.within(held);
-    let mut smaller: Vec<_> =
-        rules.iter().filter_map(|rule| rule_sets[rule].as_ref()).filter(is_smaller_enum).collect();
+    let mut smaller = rules.iter().filter_map(|rule| rule_sets[rule].as_ref()).filter(is_smaller_enum).collect_vec();
     sort_by(&mut smaller, &|set| [held.len() - set.len(), 0, 0]);
     let (mut parts, mut covered) = (Vec::new(), BitSet::default());
     for set in smaller {

@@ -10,6 +10,7 @@ use nez_runtime::__private::{Slot, SlotClass};
 
 use super::bag::{Bag, Holds};
 use super::{Cardinality, Children};
+use crate::collect::CollectVec;
 use crate::count::Count;
 use crate::grammar::analysis::UNNAMED;
 use crate::ir::Vocabulary;
@@ -38,10 +39,10 @@ enum Group {
 pub(super) fn of(bag: &Bag, vocabulary: &Vocabulary) -> Vec<DraftField> {
     let names = |mingling_only: bool| {
         let unlabelled = bag.entries.iter().filter(|it| it.link.class != SlotClass::Labelled);
-        let mut names: Vec<_> = unlabelled
+        let mut names = unlabelled
             .filter(|it| it.mingles || !mingling_only)
             .map(|it| vocabulary.slot_of(&it.link).name())
-            .collect();
+            .collect_vec();
         sort_by(&mut names, &|&name| [name.into(), 0, 0]);
         names.dedup();
         names
@@ -85,7 +86,7 @@ pub(super) fn of(bag: &Bag, vocabulary: &Vocabulary) -> Vec<DraftField> {
         };
         DraftField { name, children, cardinality, holds }
     };
-    groups.into_iter().map(field).collect()
+    groups.into_iter().map(field).collect_vec()
 }
 
 fn cardinality(Count { min, max }: Count) -> Cardinality {

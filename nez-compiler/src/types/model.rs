@@ -3,6 +3,7 @@
 use nez_runtime::__private::{Kind, Slot};
 
 use crate::bit_set::BitSet;
+use crate::collect::CollectVec;
 use crate::grammar::RuleId;
 use crate::graph::Graph;
 
@@ -132,8 +133,12 @@ impl Model {
             Type::Enum(index) => self.structs.len() + index,
         };
         let structs =
-            self.structs.iter().map(|it| it.fields.iter().filter(|it| test(it)).map(|it| node(it.ty)).collect());
-        Graph::new(structs.chain(self.enums.iter().map(|it| it.variants.iter().copied().map(node).collect())).collect())
+            self.structs.iter().map(|it| it.fields.iter().filter(|it| test(it)).map(|it| node(it.ty)).collect_vec());
+        Graph::new(
+            structs
+                .chain(self.enums.iter().map(|it| it.variants.iter().copied().map(node).collect_vec()))
+                .collect_vec(),
+        )
     }
 
     /// Decides boxes, and gives `text` to the structs that would not use their lifetime.

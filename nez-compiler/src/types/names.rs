@@ -6,6 +6,7 @@ use std::collections::{HashMap, HashSet};
 use heck::ToUpperCamelCase;
 
 use super::{Alias, Model, Struct, Type};
+use crate::collect::CollectVec;
 use crate::grammar::{Grammar, Origin, RuleId};
 use crate::spelling::{identifier, unique};
 
@@ -14,13 +15,15 @@ pub(super) fn assign(model: &mut Model, grammar: &Grammar, rule_types: &[Option<
     let mut taken = HashSet::new();
 
     let mut uses: HashMap<&str, usize> = HashMap::new();
-    model.structs.iter().for_each(|it| *uses.entry(&it.tag).or_default() += 1);
+    for it in &model.structs {
+        *uses.entry(&it.tag).or_default() += 1;
+    }
     let wanted = model.structs.iter().map(|it| match (type_name(&it.tag), rule_name(it.rules[0])) {
         (Some(tag), _) if uses[it.tag.as_str()] == 1 => tag,
         (Some(tag), Some(rule)) if !rule.ends_with(&tag) => rule + &tag,
         (tag, rule) => rule.or(tag).unwrap_or_else(|| "Node".to_owned()),
     });
-    let names = unique(wanted.map(|name| identifier(&name)).collect(), &mut taken);
+    let names = unique(wanted.map(|name| identifier(&name)).collect_vec(), &mut taken);
     for (it, name) in model.structs.iter_mut().zip(names) {
         it.name = name;
         name_fields(it);
@@ -28,7 +31,9 @@ pub(super) fn assign(model: &mut Model, grammar: &Grammar, rule_types: &[Option<
 
     let mut calls = vec![0usize; grammar.rules.len()];
     for rule in grammar.rules.iter().filter(|rule| !matches!(rule.origin, Origin::Absorbed(_))) {
-        rule.body.calls().for_each(|callee| calls[callee.0] += 1);
+        for callee in rule.body.calls() {
+            calls[callee.0] += 1;
+        }
     }
     let typed_rules = || grammar.iter().filter_map(|(rule, _)| Some((rule, rule_types[rule.0]?, rule_name(rule)?)));
     let mut wanted = Vec::new();
@@ -40,12 +45,14 @@ pub(super) fn assign(model: &mut Model, grammar: &Grammar, rule_types: &[Option<
             rule.map(|(.., name)| name).or_else(|| field_name(&model.structs, ty)).unwrap_or_else(|| "Node".to_owned());
         wanted.push(if taken.contains(&identifier(&name)) { format!("Any{name}") } else { identifier(&name) });
     }
-    model.enums.iter_mut().zip(unique(wanted, &mut taken)).for_each(|(it, name)| it.name = name);
+    for (it, name) in model.enums.iter_mut().zip(unique(wanted, &mut taken)) {
+        it.name = name;
+    }
 
     // The name of a template's use spells out its arguments, which nobody would write.
     let written = typed_rules().filter(|&(rule, ..)| !matches!(grammar[rule].origin, Origin::Instance(_)));
     let aliases = written.map(|(rule, ty, name)| Alias { name: identifier(&name), rule, ty });
-    model.aliases = aliases.filter(|alias| taken.insert(alias.name.clone())).collect();
+    model.aliases = aliases.filter(|alias| taken.insert(alias.name.clone())).collect_vec();
 }
 
 fn name_fields(it: &mut Struct) {
@@ -53,8 +60,10 @@ fn name_fields(it: &mut Struct) {
         "span" | "text" => format!("{}_", field.name),
         name => identifier(name),
     });
-    let names = unique(wanted.collect(), &mut HashSet::new());
-    it.fields.iter_mut().zip(names).for_each(|(field, name)| field.name = name);
+    let names = unique(wanted.collect_vec(), &mut HashSet::new());
+    for (field, name) in it.fields.iter_mut().zip(names) {
+        field.name = name;
+    }
 }
 
 /// `<Struct><Field>`, for the first field of type `ty`.

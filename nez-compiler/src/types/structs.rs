@@ -9,6 +9,7 @@ use super::contents::{Content, Contents};
 use super::fields::{self, DraftField};
 use super::{Children, Text};
 use crate::bit_set::BitSet;
+use crate::collect::CollectVec;
 use crate::count::Count;
 use crate::grammar::{Grammar, RuleId};
 use crate::interner::Interner;
@@ -48,7 +49,7 @@ pub(super) fn draft(grammar: &Grammar, vocabulary: &Vocabulary, contents: &Conte
         Draft { tag: vocabulary.tags[usize::from(tag)].clone(), rules: vec![rule], kinds, fields, text }
     };
     let wrapped = grammar.entries.iter().filter(|entry| contents.rules[entry.0].children.total() != Count::ONE);
-    let mut drafts: Vec<_> = wrapped.map(|&entry| new(entry, 0, Vec::new(), &contents.rules[entry.0])).collect();
+    let mut drafts = wrapped.map(|&entry| new(entry, 0, Vec::new(), &contents.rules[entry.0])).collect_vec();
     for (kind, content) in contents.kinds.iter().enumerate() {
         if let ((Some(rule), tag), Some(content)) = (vocabulary.kinds[kind], content) {
             drafts.push(new(rule, tag, vec![Kind(kind as u16)], content));
@@ -81,21 +82,23 @@ pub(super) fn draft(grammar: &Grammar, vocabulary: &Vocabulary, contents: &Conte
 }
 
 fn by_kind(drafts: &[Draft], classes: &[usize]) -> HashMap<usize, usize> {
-    let pairs = drafts
-        .iter()
-        .zip(classes)
-        .flat_map(|(draft, &class)| draft.kinds.iter().map(move |kind| (kind.0.into(), class)));
-    pairs.collect()
+    let mut class_of = HashMap::new();
+    for (index, draft) in drafts.iter().enumerate() {
+        for kind in &draft.kinds {
+            class_of.insert(kind.0.into(), classes[index]);
+        }
+    }
+    class_of
 }
 
 /// A class for each draft. Fields refer to structs, so classes are split until none changes.
 fn equal_drafts(drafts: &[Draft]) -> Vec<usize> {
-    fn number<T: Clone + Eq + Hash>(keys: impl Iterator<Item = T>) -> Vec<usize> {
+    fn number<T: Eq + Hash>(keys: impl Iterator<Item = T>) -> Vec<usize> {
         let mut seen = Interner::default();
-        keys.map(|key| seen.intern(key)).collect()
+        keys.map(|key| seen.intern(key)).collect_vec()
     }
     fn sorted(draft: &Draft) -> Vec<&DraftField> {
-        let mut fields: Vec<_> = draft.fields.iter().collect();
+        let mut fields = draft.fields.iter().collect_vec();
         sort_by(&mut fields, &|field| match &field.children {
             Children::Labelled(slot) => [0, slot.0.into(), 0],
             Children::Unlabelled => [1, 0, 0],
@@ -105,7 +108,7 @@ fn equal_drafts(drafts: &[Draft]) -> Vec<usize> {
         fields
     }
     let mut classes = number(drafts.iter().enumerate().map(|(index, draft)| {
-        let fields: Vec<_> = sorted(draft).iter().map(|it| (&it.name, &it.children, it.cardinality)).collect();
+        let fields = sorted(draft).iter().map(|it| (&it.name, &it.children, it.cardinality)).collect_vec();
         // Without a tag, a struct stands for its rule alone.
         (&draft.tag, draft.tag.is_empty().then_some(index), fields, draft.text == Text::Absent)
     }));
@@ -115,7 +118,7 @@ fn equal_drafts(drafts: &[Draft]) -> Vec<usize> {
         let keys = drafts
             .iter()
             .zip(&classes)
-            .map(|(draft, class)| (class, sorted(draft).into_iter().map(held).collect::<Vec<_>>()));
+            .map(|(draft, class)| (class, sorted(draft).into_iter().map(held).collect_vec()));
         let split = number(keys);
         if split == classes {
             return classes;

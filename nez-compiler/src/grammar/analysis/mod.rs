@@ -22,6 +22,7 @@ use self::text::Look;
 use self::tree::Leaves;
 use super::{Expr, ExprKind, Grammar, Origin, Rule, RuleId};
 use crate::bit_set::BitSet;
+use crate::collect::CollectVec;
 
 /// The default is that of a rule of which no match has been found yet.
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
@@ -69,7 +70,7 @@ impl Grammar {
                 // Joining ends the first round, in which an effect may also shrink.
                 Properties { effect: effect.or(known[index].effect), ..inside }
             });
-            leaves = rules.iter().map(|rule| rule.leaves).collect();
+            leaves = rules.iter().map(|rule| rule.leaves).collect_vec();
         }
         child_names::name_rules(self, &calls);
     }
@@ -84,7 +85,9 @@ impl Rule {
 
 impl Expr {
     fn analyse(&mut self, callee: &dyn Fn(RuleId) -> Properties) {
-        self.kind.children_mut().for_each(|child| child.analyse(callee));
+        for child in self.kind.children_mut() {
+            child.analyse(callee);
+        }
         self.properties = match self.kind {
             ExprKind::Call(rule) => callee(rule),
             _ => Properties::of(&self.kind),

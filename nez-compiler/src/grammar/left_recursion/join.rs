@@ -6,6 +6,7 @@ use super::Written;
 use super::lean::Lean;
 use super::report::Refusal;
 use super::split::{Split, Tail};
+use crate::collect::CollectVec;
 use crate::grammar::budget::{self, Budget};
 use crate::grammar::edit::Shape;
 use crate::grammar::{Expr, ExprKind, Grammar, Origin, Rule, RuleId};
@@ -22,12 +23,12 @@ impl Parts {
     fn new(split: Split) -> Result<Self, Refusal> {
         match split.tails.iter().find_map(|tail| tail.label.as_ref()) {
             Some(label) => Err(Refusal::LinkOutsideNode(label.span)),
-            None => Ok(Self { seeds: split.seeds, tails: split.tails.into_iter().map(Tail::into_expr).collect() }),
+            None => Ok(Self { seeds: split.seeds, tails: split.tails.into_iter().map(Tail::into_expr).collect_vec() }),
         }
     }
 
     fn shape(&self) -> [Vec<Shape>; 2] {
-        [&self.seeds, &self.tails].map(|list| list.iter().map(Expr::shape).collect())
+        [&self.seeds, &self.tails].map(|list| list.iter().map(Expr::shape).collect_vec())
     }
 }
 
@@ -102,10 +103,10 @@ pub(super) fn rules(
 fn absorbed(seeds: &Expr, tails: &[Expr], tail_shapes: &HashSet<Shape>, own: Parts, span: Span) -> Expr {
     let not = |body: Expr| Expr::new(ExprKind::Not(body.into()), span);
     let partial = own.tails.iter().filter(|tail| !tail_shapes.contains(&tail.shape()));
-    let another = not(not(Expr::choice(tails.iter().chain(partial).map(bare).collect(), span)));
+    let another = not(not(Expr::choice(tails.iter().chain(partial).map(bare).collect_vec(), span)));
     let earlier = star(Expr::sequence(vec![Expr::choice(tails.to_vec(), span), another], span));
     let recursive = Expr::sequence(vec![seeds.clone(), earlier, Expr::choice(own.tails, span)], span);
-    Expr::choice(std::iter::once(recursive).chain(own.seeds).collect(), span)
+    Expr::choice(std::iter::once(recursive).chain(own.seeds).collect_vec(), span)
 }
 
 /// `expr` without the tree operators that a tail is made of. In a predicate a fold has no operand,
@@ -114,8 +115,8 @@ fn bare(expr: &Expr) -> Expr {
     use ExprKind as K;
     let kind = match &expr.kind {
         K::Node(_, body) | K::Fold(_, _, body) | K::Link(_, _, body) => return bare(body),
-        K::Sequence(items) => K::Sequence(items.iter().map(bare).collect()),
-        K::Choice(items) => K::Choice(items.iter().map(bare).collect()),
+        K::Sequence(items) => K::Sequence(items.iter().map(bare).collect_vec()),
+        K::Choice(items) => K::Choice(items.iter().map(bare).collect_vec()),
         K::Repeat(body, repetition) => K::Repeat(bare(body).into(), *repetition),
         K::Tag(_) | K::Text(_) => K::Sequence(Vec::new()),
         _ => return expr.clone(),

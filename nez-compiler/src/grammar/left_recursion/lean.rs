@@ -11,6 +11,7 @@
 use std::collections::{HashMap, HashSet};
 
 use super::Written;
+use crate::collect::CollectVec;
 use crate::grammar::{Expr, ExprKind, Origin, RightLeaning, Rule, RuleId};
 use crate::graph::Graph;
 use crate::syntax::Repetition;
@@ -42,7 +43,9 @@ pub(super) struct Lean<'a> {
 impl<'a> Lean<'a> {
     pub(super) fn new(written: &'a Written<'a>, head: RuleId, aliases: &'a HashSet<RuleId>, seed: RuleId) -> Self {
         let mut is_operand = written.first_calls.reachable([head.0]);
-        (0..is_operand.len()).for_each(|rule| is_operand[rule] &= !written.first_calls.same_component(rule, head.0));
+        for rule in 0..is_operand.len() {
+            is_operand[rule] &= !written.first_calls.same_component(rule, head.0);
+        }
         Self { written, head, aliases, is_operand, seed, copied: Vec::new(), uses_seed: false }
     }
 
@@ -50,7 +53,9 @@ impl<'a> Lean<'a> {
     pub(super) fn left<'t>(&mut self, tails: impl Iterator<Item = &'t mut Expr>) -> Vec<Rule> {
         let needs_copy = self.rules_to_copy();
         let mut ids = HashMap::new();
-        tails.for_each(|tail| self.redirect(tail, &needs_copy, &mut ids));
+        for tail in tails {
+            self.redirect(tail, &needs_copy, &mut ids);
+        }
         let mut copies = Vec::new();
         while let Some(&original) = self.copied.get(copies.len()) {
             let mut copy = self.written.grammar[original].clone();
@@ -67,7 +72,7 @@ impl<'a> Lean<'a> {
     pub(super) fn right(&self, tails: &[Expr], copies: &[Rule]) -> Vec<RightLeaning> {
         let rules = &self.written.grammar.rules;
         let mut seen = HashSet::from([self.seed]);
-        let (mut found, mut pending) = (Vec::new(), Vec::from_iter(tails.iter().map(|tail| (tail.span, tail))));
+        let (mut found, mut pending) = (Vec::new(), tails.iter().map(|tail| (tail.span, tail)).collect_vec());
         while let Some((alternative, expr)) = pending.pop() {
             for (rule, call) in self.last_calls(expr, Ending::Possible) {
                 if rule < self.seed && self.is_on_cycle(rule) {
@@ -88,8 +93,9 @@ impl<'a> Lean<'a> {
     /// For each rule, whether it ends with the head, and a copy of it can end with the seeds instead.
     fn rules_to_copy(&self) -> Vec<bool> {
         let Written { grammar, first_calls, .. } = self.written;
-        let ends: Vec<_> = grammar.rules.iter().map(|rule| self.last_calls(&rule.body, Ending::Certain)).collect();
-        let graph = Graph::new(ends.iter().map(|calls| calls.iter().map(|(rule, _)| rule.0).collect()).collect());
+        let ends = grammar.rules.iter().map(|rule| self.last_calls(&rule.body, Ending::Certain)).collect_vec();
+        let graph =
+            Graph::new(ends.iter().map(|calls| calls.iter().map(|(rule, _)| rule.0).collect_vec()).collect_vec());
         graph.solve(false, |rule, known| {
             let leans = |callee: RuleId| self.aliases.contains(&callee) || known[callee.0];
             if self.aliases.contains(&RuleId(rule)) || self.is_operand[rule] {

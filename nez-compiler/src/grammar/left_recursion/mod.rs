@@ -18,6 +18,7 @@ use self::report::Refusal;
 use self::split::Splitter;
 use super::budget::Budget;
 use super::{ExprKind, Grammar, RuleId};
+use crate::collect::CollectVec;
 use crate::diagnostic::Diagnostic;
 use crate::graph::Graph;
 use crate::sort::sort_by;
@@ -61,7 +62,7 @@ fn heads(written: &Written<'_>, cycle: &[usize]) -> Vec<RuleId> {
     for &callee in cycle.iter().flat_map(|&rule| written.first_calls.callees(rule)) {
         *callers.entry(callee).or_default() += 1;
     }
-    let mut heads: Vec<_> = cycle.iter().copied().map(RuleId).collect();
+    let mut heads = cycle.iter().copied().map(RuleId).collect_vec();
     let is_choice = |rule: RuleId| matches!(written.grammar[rule].body.kind, ExprKind::Choice(_));
     sort_by(&mut heads, &|&rule| [usize::MAX - callers.get(&rule.0).unwrap_or(&0), (!is_choice(rule)).into(), rule.0]);
     heads
@@ -71,17 +72,21 @@ fn heads(written: &Written<'_>, cycle: &[usize]) -> Vec<RuleId> {
 fn order(written: &Written<'_>, cycle: &[usize], head: RuleId) -> Result<Vec<RuleId>, Refusal> {
     let index: HashMap<_, _> = cycle.iter().copied().zip(0..).filter(|&(rule, _)| rule != head.0).collect();
     let callees =
-        |&rule| written.first_calls.callees(rule).iter().filter_map(|callee| index.get(callee).copied()).collect();
-    let graph = Graph::new(cycle.iter().map(callees).collect());
+        |&rule| written.first_calls.callees(rule).iter().filter_map(|callee| index.get(callee).copied()).collect_vec();
+    let graph = Graph::new(cycle.iter().map(callees).collect_vec());
     match (0..cycle.len()).find(|&member| graph.is_recursive(member)) {
         Some(member) => Err(Refusal::SecondCycle(written.grammar.rules[cycle[member]].name.span)),
-        None => Ok(graph.callees_first().map(|member| RuleId(cycle[member])).collect()),
+        None => Ok(graph.callees_first().map(|member| RuleId(cycle[member])).collect_vec()),
     }
 }
 
 /// Which rule may call which before it has consumed anything.
 pub(super) fn first_call_graph(grammar: &Grammar) -> Graph {
     Graph::new(
-        grammar.rules.iter().map(|rule| rule.body.first_calls().iter().map(|(rule, _)| rule.0).collect()).collect(),
+        grammar
+            .rules
+            .iter()
+            .map(|rule| rule.body.first_calls().iter().map(|(rule, _)| rule.0).collect_vec())
+            .collect_vec(),
     )
 }

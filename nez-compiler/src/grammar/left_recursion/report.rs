@@ -3,6 +3,7 @@
 use std::collections::{HashMap, VecDeque};
 
 use super::Written;
+use crate::collect::CollectVec;
 use crate::diagnostic::Diagnostic;
 use crate::grammar::RuleId;
 use crate::source::Span;
@@ -100,7 +101,7 @@ pub(super) fn cycle(written: &Written<'_>, head: RuleId, refusal: Refusal) -> Di
     steps.reverse();
 
     let name = |rule: RuleId| grammar[rule].name.text.as_str();
-    let mut names: Vec<_> = steps.iter().take(MOST_STEPS).map(|&(caller, ..)| name(caller)).collect();
+    let mut names = steps.iter().take(MOST_STEPS).map(|&(caller, ..)| name(caller)).collect_vec();
     names.extend((steps.len() > MOST_STEPS).then_some("…"));
     let message = format!("left recursion that cannot be rewritten: {} -> {}", names.join(" -> "), name(head));
     let mut error = Diagnostic::error(grammar[head].name.span, message);

@@ -4,6 +4,7 @@ use std::collections::HashMap;
 
 use super::Written;
 use super::report::Refusal;
+use crate::collect::CollectVec;
 use crate::count::Count;
 use crate::grammar::analysis::Effect;
 use crate::grammar::budget::{self, Budget};
@@ -73,7 +74,7 @@ impl<'a> Splitter<'a> {
             }
             splitter.splits.insert(rule, split);
         }
-        let mut splits = Vec::from_iter(splitter.splits);
+        let mut splits = splitter.splits.into_iter().collect_vec();
         sort_by(&mut splits, &|(rule, _)| [rule.0, 0, 0]);
         Ok(splits)
     }
@@ -149,7 +150,9 @@ impl<'a> Splitter<'a> {
         split.wrap_seeds(span, |seed| ExprKind::Sequence([before, &[seed], after].concat()));
         // A mark cannot fail, so it undoes no choice.
         if before.is_empty() && matches!(after, [Expr { kind: ExprKind::CoverageMark, .. }]) {
-            split.tails.iter_mut().for_each(|tail| tail.rest.extend_from_slice(after));
+            for tail in &mut split.tails {
+                tail.rest.extend_from_slice(after);
+            }
             return Ok(split);
         }
         let mut tail = self.merge(split.tails, first.span)?;
@@ -171,7 +174,7 @@ impl<'a> Splitter<'a> {
         if !tails.iter().all(has_label) || !(all_rest || all_done) {
             return Err(Refusal::Unlike(span));
         }
-        let choice = vec![Expr::choice(tails.into_iter().map(Tail::into_expr).collect(), span)];
+        let choice = vec![Expr::choice(tails.into_iter().map(Tail::into_expr).collect_vec(), span)];
         let (done, rest) = if all_rest { (Vec::new(), choice) } else { (choice, Vec::new()) };
         Ok(Tail { done, label, rest, span })
     }

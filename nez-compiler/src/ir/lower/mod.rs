@@ -9,6 +9,7 @@ use nez_runtime::Expected;
 use super::{Expr, ExprId, Fold, Ir, Node, Operand, Report, Rule, RuleRef, Vocabulary, Wrapper};
 use crate::bit_set::BitSet;
 use crate::char_set::CharSet;
+use crate::collect::CollectVec;
 use crate::diagnostic::Diagnostic;
 use crate::grammar::analysis::{FOLD_OPERAND, UNNAMED};
 use crate::grammar::{self, ExprKind, Grammar, Origin, RuleId, SymbolId};
@@ -171,8 +172,10 @@ impl Lowering<'_> {
             }
             ExprKind::Any => Expr::Class(CharSet::any(), self.vocabulary.expect(Expected::AnyCharacter)),
             ExprKind::Call(rule) => return self.call(*rule, calls),
-            ExprKind::Sequence(items) => Expr::Sequence(items.iter().map(|item| self.expr(item, calls)).collect()),
-            ExprKind::Choice(items) => Expr::Choice(items.iter().map(|item| self.alternative(item, calls)).collect()),
+            ExprKind::Sequence(items) => Expr::Sequence(items.iter().map(|item| self.expr(item, calls)).collect_vec()),
+            ExprKind::Choice(items) => {
+                Expr::Choice(items.iter().map(|item| self.alternative(item, calls)).collect_vec())
+            }
             ExprKind::Repeat(_, repetition) if repetition.max == Some(0) => Expr::Empty,
             ExprKind::Repeat(body, repetition) => {
                 let repeat = self.around([Wrapper::Repeat(*repetition)], body, calls);
@@ -223,7 +226,7 @@ impl Lowering<'_> {
     }
 
     fn caseless(&mut self, text: &str, sets: &[CharSet]) -> ExprId {
-        let items = sets.iter().map(|set| self.ir.add(Expr::Class(set.clone(), ExpectedId::default()))).collect();
+        let items = sets.iter().map(|set| self.ir.add(Expr::Class(set.clone(), ExpectedId::default()))).collect_vec();
         let body = self.ir.add(Expr::Sequence(items));
         let whole = OnFailure::Replace(self.vocabulary.expect(Expected::Literal(text.to_owned())));
         self.region(OnMatch::Keep, whole, body)
@@ -261,7 +264,7 @@ impl Lowering<'_> {
         if tags.is_empty() {
             tags.intern(0);
         }
-        let kinds = tags.iter().map(|&tag| (tag, self.vocabulary.kind(owner, tag))).collect();
+        let kinds = tags.iter().map(|&tag| (tag, self.vocabulary.kind(owner, tag))).collect_vec();
         let slot = self.vocabulary.slot(SlotClass::Unlinked, self.grammar.node_name(body).as_str());
         let scope = self.around([Wrapper::Scope], body, Calls::Named);
         let body = self.node_region(body, scope);

@@ -23,7 +23,11 @@ impl Reach {
         let graph = grammar.call_graph();
         let reaches_recursion = graph.reaching(|rule| graph.is_recursive(rule));
         let mut is_called = vec![false; grammar.rules.len()];
-        (0..is_called.len()).flat_map(|rule| graph.callees(rule)).for_each(|&callee| is_called[callee] = true);
+        for rule in 0..is_called.len() {
+            for &callee in graph.callees(rule) {
+                is_called[callee] = true;
+            }
+        }
         Self { reaches_recursion, is_called }
     }
 }

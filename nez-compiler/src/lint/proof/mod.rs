@@ -15,6 +15,7 @@ pub(super) use partial::matched_length;
 pub(super) use sample::Samples;
 pub(super) use shared::transparent;
 
+use crate::collect::CollectVec;
 use crate::grammar::analysis::Start;
 use crate::grammar::{Expr, Grammar};
 
@@ -64,12 +65,12 @@ impl<'f> Budget<'f> {
 
 /// Some of `earlier`, by index, of which one matches wherever the sequence `later` does.
 pub(super) fn cover(prover: &Prover<'_>, earlier: &[&Expr], later: &[Expr]) -> Option<Vec<usize>> {
-    let later: Vec<&Expr> = later.iter().collect();
+    let later: Vec<&Expr> = later.iter().collect_vec();
     let mut budget = Budget::new(prover);
     let after_shared_start = earlier.iter().enumerate().find_map(|(index, first)| {
         let (first, later) = shared::without_shared_start(prover.grammar, first, &later, &mut budget)?;
         starts::cover(prover, &[first], &later, &mut budget).map(|_| vec![index])
     });
-    let alternatives = || earlier.iter().map(|&first| vec![first]).collect::<Vec<_>>();
+    let alternatives = || earlier.iter().map(|&first| vec![first]).collect_vec();
     after_shared_start.or_else(|| starts::cover(prover, &alternatives(), &later, &mut Budget::new(prover)))
 }

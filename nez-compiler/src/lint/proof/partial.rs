@@ -5,6 +5,7 @@ use std::collections::HashMap;
 
 use super::{Budget, Prover};
 use crate::char_set::CharSet;
+use crate::collect::CollectVec;
 use crate::grammar::analysis::{Start, first_bits};
 use crate::grammar::{Expr, ExprKind, RuleId};
 use crate::syntax::{Repetition, SymbolOperator};
@@ -44,7 +45,7 @@ pub(super) struct Run<'a, 'f, 'g> {
 
 /// How many characters of `text` the sequence matches, if it is certain to match that input.
 pub(in crate::lint) fn matched_length(prover: &Prover<'_>, items: &[Expr], text: &str) -> Option<usize> {
-    let input: Vec<_> = text.chars().map(CharSet::of).collect();
+    let input = text.chars().map(CharSet::of).collect_vec();
     match Run::new(prover, &input, Rest::Nothing, &mut Budget::new(prover)).sequence(items.iter(), 0) {
         Answer::Ends(end) => Some(end),
         _ => None,

@@ -2,6 +2,7 @@
 
 use super::{Budget, Prover, matched_length};
 use crate::char_set::CharSet;
+use crate::collect::CollectVec;
 use crate::grammar::analysis::first_bits;
 use crate::grammar::{Expr, ExprKind};
 use crate::graph::Graph;
@@ -36,7 +37,7 @@ impl Samples {
 
     fn guess(&self, prover: &Prover<'_>, items: &[Expr], spaces: Spaces) -> Option<String> {
         let (mut text, mut budget) = (String::new(), Budget::new(prover));
-        let mut to_do: Vec<_> = items.iter().rev().collect();
+        let mut to_do = items.iter().rev().collect_vec();
         while let Some(expr) = to_do.pop() {
             budget.spend()?;
             match &expr.kind {

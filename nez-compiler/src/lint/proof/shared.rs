@@ -1,6 +1,7 @@
 //! Drops what two expressions both start with: at one place, it does the same in both.
 
 use super::Budget;
+use crate::collect::CollectVec;
 use crate::grammar::{Expr, ExprKind as K, Grammar};
 
 /// Whether `expr` matches just as the sequence of its children does.
@@ -16,7 +17,7 @@ pub(super) fn without_shared_start<'g>(
     later: &[&'g Expr],
     budget: &mut Budget<'_>,
 ) -> Option<(Vec<&'g Expr>, Vec<&'g Expr>)> {
-    let mut rests = drop_one(grammar, &(vec![earlier], later.iter().rev().copied().collect()), budget)?;
+    let mut rests = drop_one(grammar, &(vec![earlier], later.iter().rev().copied().collect_vec()), budget)?;
     while let Some(next) = drop_one(grammar, &rests, budget) {
         rests = next;
     }

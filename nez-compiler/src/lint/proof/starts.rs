@@ -7,6 +7,7 @@ use super::partial::{Answer, Rest, Run};
 use super::{Budget, Prover};
 use crate::bit_set::BitSet;
 use crate::char_set::CharSet;
+use crate::collect::CollectVec;
 use crate::grammar::{Expr, ExprKind, Grammar};
 use crate::syntax::{Repetition, SymbolOperator};
 
@@ -34,7 +35,7 @@ pub(super) fn cover<'g>(
 ) -> Option<Vec<usize>> {
     let mut covering = BitSet::EMPTY;
     let mut pending =
-        vec![Way { input: Vec::new(), to_do: later.iter().rev().map(|&item| (item, ONCE)).collect(), rounds: 0 }];
+        vec![Way { input: Vec::new(), to_do: later.iter().rev().map(|&item| (item, ONCE)).collect_vec(), rounds: 0 }];
     while let Some(mut start) = pending.pop() {
         budget.spend()?;
         let mut run = Run::new(prover, &start.input, Rest::Anything, budget);
@@ -53,7 +54,7 @@ pub(super) fn cover<'g>(
             return None;
         }
     }
-    (covering != BitSet::EMPTY).then(|| covering.iter().collect())
+    (covering != BitSet::EMPTY).then(|| covering.iter().collect_vec())
 }
 
 /// Adds each way to go on to `longer`. Fails if the match can end here, or go on with any text.

@@ -7,6 +7,7 @@ use quote::{format_ident, quote};
 
 use super::{Failure, Writer, advance};
 use crate::char_set::CharSet;
+use crate::collect::CollectVec;
 use crate::interner::Interner;
 use crate::optimise::MAX_VECTOR_RANGES;
 use crate::rust::number;
@@ -66,7 +67,9 @@ impl Tables {
         let packed = self.sets.chunks(8).map(|sets| {
             let mut table = vec![0; 256];
             for (bit, set) in sets.iter().enumerate() {
-                set.bytes().for_each(|byte| table[usize::from(byte)] |= 1 << bit);
+                for byte in set.bytes() {
+                    table[usize::from(byte)] |= 1 << bit;
+                }
             }
             table
         });
@@ -87,7 +90,7 @@ impl Tables {
     fn scan_body(&mut self, set: ByteSet) -> TokenStream {
         // The input never holds `END`, so a scan need not stop at it.
         let (inside, outside): (Vec<_>, Vec<_>) =
-            (set.ranges().collect(), (!set - ByteSet::of(END)).ranges().collect());
+            (set.ranges().collect_vec(), (!set - ByteSet::of(END)).ranges().collect_vec());
         let cost =
             |ranges: &[(u8, u8)]| ranges.iter().map(|(low, high)| if low == high { 2 } else { 3 }).sum::<usize>();
         let (run, ranges) =
@@ -152,13 +155,15 @@ impl Writer<'_> {
         }
         let (sets, codes): (Vec<_>, Vec<_>) = arms.into_iter().unzip();
         if sets.iter().map(|set| set.len()).sum::<u32>() <= MAX_SWITCH_BYTES {
-            let patterns = sets.iter().map(|set| set.bytes().map(Literal::byte_character).collect::<Vec<_>>());
+            let patterns = sets.iter().map(|set| set.bytes().map(Literal::byte_character).collect_vec());
             return quote!(match p.peek(pos) { #(#(#patterns)|* => { #codes })* _ => {} });
         }
         // Text uses fewer than 255 different first bytes, so there are never more arms.
         let mut table = vec![0; 256];
         for (set, arm) in sets.iter().zip(1..=u8::MAX) {
-            set.bytes().for_each(|byte| table[usize::from(byte)] = arm);
+            for byte in set.bytes() {
+                table[usize::from(byte)] = arm;
+            }
         }
         let (table, arms) =
             (format_ident!("SWITCH{}", self.tables.switches.intern(table)), (1..=sets.len()).map(number));

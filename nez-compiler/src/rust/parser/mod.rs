@@ -16,6 +16,7 @@ use proc_macro2::{Ident, Literal, TokenStream};
 use quote::{format_ident, quote};
 
 use super::number;
+use crate::collect::CollectVec;
 use crate::count::Count;
 use crate::grammar::Grammar;
 use crate::ir::{Effects, Expr, ExprId, Facts, Ir, RuleRef, Wrapper};
@@ -55,7 +56,7 @@ pub(super) fn write(grammar: &Grammar, ir: &Ir, tuning: &Tuning) -> (TokenStream
         }
     });
     let mut writer =
-        Writer { ir, tuning, functions: functions.collect(), tables: Tables::default(), labels: 0, recent: 0 };
+        Writer { ir, tuning, functions: functions.collect_vec(), tables: Tables::default(), labels: 0, recent: 0 };
     let mut items: TokenStream = calls
         .iter()
         .enumerate()
@@ -65,7 +66,7 @@ pub(super) fn write(grammar: &Grammar, ir: &Ir, tuning: &Tuning) -> (TokenStream
         let call = writer.invocation(rule);
         if writer.functions[rule.0].never_fails { quote!(Some(#call)) } else { call }
     };
-    let entries = ir.entries.iter().map(entry).collect();
+    let entries = ir.entries.iter().map(entry).collect_vec();
     items.extend(writer.tables.items());
     (items, entries)
 }

@@ -12,6 +12,7 @@ mod parser;
 mod recovery;
 
 use super::build;
+use crate::collect::CollectVec;
 use crate::diagnostic::Diagnostic;
 use crate::source::{FileId, Span};
 use crate::syntax::{Expr, ExprKind, File, Name};
@@ -41,7 +42,7 @@ pub(in crate::syntax) fn read(file: FileId, text: &str) -> (File, Vec<Diagnostic
         }
         build::rule(rule.name, rule.doc, body, rule.span)
     };
-    (File { declarations: rules.into_iter().map(declaration).collect(), comments }, errors)
+    (File { declarations: rules.into_iter().map(declaration).collect_vec(), comments }, errors)
 }
 
 /// The operands of the forms that the parser makes.

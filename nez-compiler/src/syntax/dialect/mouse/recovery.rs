@@ -13,6 +13,7 @@ use std::collections::HashMap;
 
 use super::super::build;
 use super::{Alternative, MouseRule, operands};
+use crate::collect::CollectVec;
 use crate::graph::Graph;
 use crate::source::Span;
 use crate::syntax::{Expr, ExprKind, RuleName};
@@ -44,7 +45,9 @@ impl Recovery {
         }
         let mut calls = vec![Vec::new(); rules.len()];
         for (index, rule) in rules.iter().enumerate() {
-            rule.alternatives.iter().for_each(|it| calls[index].append(&mut recovery.calls(&it.body)));
+            for it in &rule.alternatives {
+                calls[index].append(&mut recovery.calls(&it.body));
+            }
         }
         recovery.openings = Graph::new(calls).solve(Opening::Particular, |rule, openings| {
             rules[rule]
@@ -81,9 +84,11 @@ impl Recovery {
         let kind = match kind {
             ExprKind::Choice(items) => {
                 let alternatives = items.into_iter().map(|body| Alternative { body, has_failure_action: false });
-                self.body(alternatives.collect(), span).kind
+                self.body(alternatives.collect_vec(), span).kind
             }
-            ExprKind::Sequence(items) => ExprKind::Sequence(items.into_iter().map(|item| self.inside(item)).collect()),
+            ExprKind::Sequence(items) => {
+                ExprKind::Sequence(items.into_iter().map(|item| self.inside(item)).collect_vec())
+            }
             ExprKind::Repeat(body, repetition) => ExprKind::Repeat(self.inside(*body).into(), repetition),
             ExprKind::Node(body) => ExprKind::Node(self.inside(*body).into()),
             other => other,
@@ -101,7 +106,9 @@ impl Recovery {
         let mut calls = Vec::new();
         calls.extend(self.callee(expr));
         if !is_predicate(expr) {
-            operands(expr).iter().for_each(|operand| calls.append(&mut self.calls(operand)));
+            for operand in operands(expr) {
+                calls.append(&mut self.calls(operand));
+            }
         }
         calls
     }

@@ -8,6 +8,7 @@ use super::rule_set::{Role, RuleSet, SPACING};
 use super::solve::Solution;
 use super::storage::{self, Multiplicity, StoredField};
 use super::term::spaces;
+use crate::collect::CollectVec;
 use crate::diagnostic::Diagnostic;
 use crate::source::Span;
 use crate::syntax::{Class, Declaration, Expr, ExprKind, Repetition};
@@ -62,6 +63,6 @@ fn body(emitter: &mut Emitter, copy: &RuleCopy) -> Expr {
 /// `Spacing <- \s+`, placed at the end of the last rule.
 fn default_spacing(last: Span) -> Declaration {
     let span = Span { start: last.end, ..last };
-    let class = Expr { kind: ExprKind::Class(Class { negated: false, items: spaces(span).collect() }), span };
+    let class = Expr { kind: ExprKind::Class(Class { negated: false, items: spaces(span).collect_vec() }), span };
     build::rule(build::name(SPACING, span), Vec::new(), build::repeat(class, Repetition::PLUS, span), span)
 }

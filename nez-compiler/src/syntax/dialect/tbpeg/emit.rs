@@ -11,6 +11,7 @@ use super::solve::Solution;
 use super::storage::{self, StoredField, StoredValue};
 use super::term::Gap;
 use super::typed::{TreeTail, TypedKind, TypedTerm};
+use crate::collect::CollectVec;
 use crate::source::Span;
 use crate::syntax::{Expr, ExprKind, Repetition};
 
@@ -93,7 +94,7 @@ impl<'a> Emitter<'a> {
                 build::around(self.emit(typed, Want::Values(&field.values)), |body| ExprKind::Link(Some(label), body))
             }
             (TypedKind::Choice(typed_terms), want) => {
-                build::choice(typed_terms.iter().map(|it| self.emit(it, want)).collect(), span)
+                build::choice(typed_terms.iter().map(|it| self.emit(it, want)).collect_vec(), span)
             }
             (TypedKind::Call(name), want) => self.call(name, want, span),
             (TypedKind::Capture(body, _) | TypedKind::Group(body, _), Want::Nothing) => self.emit(body, Want::Nothing),
@@ -123,7 +124,9 @@ impl<'a> Emitter<'a> {
             Want::Fields(fields) => fields.to_vec(),
             Want::Values(_) => {
                 let mut fields = stored.clone();
-                fields.iter_mut().for_each(|field| want.name_all(field));
+                for field in fields.iter_mut() {
+                    want.name_all(field);
+                }
                 fields
             }
         };

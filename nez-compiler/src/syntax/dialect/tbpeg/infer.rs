@@ -16,6 +16,7 @@ use super::rule_set::{Granularity, Role, RuleSet};
 use super::storage::{self, Groups, Multiplicity, StoredField, StoredValue, UNNAMED};
 use super::term::{Gap, RuleKind, Term, TermKind, spaces};
 use super::typed::{TreeTail, TypedKind, TypedTerm};
+use crate::collect::CollectVec;
 use crate::graph::Graph;
 use crate::source::Span;
 use crate::syntax::{Case, Class, ClassItem, ExprKind, Repetition};
@@ -109,7 +110,9 @@ impl<'a> StorageInference<'a> {
         let terminal = |kind| constant(TypedKind::Terminal(kind));
         let typed = match &term.kind {
             TermKind::Literal(text) => terminal(ExprKind::Literal(text.clone(), Case::Exact)),
-            TermKind::Space => terminal(ExprKind::Class(Class { negated: false, items: spaces(term.span).collect() })),
+            TermKind::Space => {
+                terminal(ExprKind::Class(Class { negated: false, items: spaces(term.span).collect_vec() }))
+            }
             TermKind::Invalid => terminal(ExprKind::Invalid),
             TermKind::Class(class) => terminal(ExprKind::Class(class.clone())).captured(StoredValue::Char),
             TermKind::Any => terminal(ExprKind::Any).captured(StoredValue::Char),
@@ -308,8 +311,8 @@ fn label(rule: &str) -> String {
 fn complement(term: &Term) -> Option<Class> {
     let (negated, items) = match &term.kind {
         TermKind::Class(class) => (!class.negated, class.items.clone()),
-        TermKind::Literal(text) => (true, text.chars().map(|c| (ClassItem::Range(c, c), term.span)).collect()),
-        TermKind::Space => (true, spaces(term.span).collect()),
+        TermKind::Literal(text) => (true, text.chars().map(|c| (ClassItem::Range(c, c), term.span)).collect_vec()),
+        TermKind::Space => (true, spaces(term.span).collect_vec()),
         _ => return None,
     };
     Some(Class { negated, items })

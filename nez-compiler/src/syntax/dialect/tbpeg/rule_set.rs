@@ -11,6 +11,7 @@ use std::collections::HashMap;
 
 use super::super::names::Namespace;
 use super::term::{Gap, RuleKind, TbpegRule, Term, TermKind};
+use crate::collect::CollectVec;
 use crate::diagnostic::Diagnostic;
 use crate::graph::Graph;
 use crate::syntax::Repetition;
@@ -76,7 +77,9 @@ impl RuleSet {
     /// The rules' names, as taken ones.
     pub(super) fn names(&self) -> Namespace {
         let mut names = Namespace::default();
-        self.rules.iter().for_each(|rule| names.reserve(&rule.name.text));
+        for rule in &self.rules {
+            names.reserve(&rule.name.text);
+        }
         names
     }
 
@@ -109,7 +112,9 @@ impl RuleSet {
             self.calls(&|callee| Some(callee) != spacing).reachable(all.clone().filter(|&it| !in_spacing[it]));
         let mut is_called = vec![false; self.rules.len()];
         for rule in all.clone() {
-            calls.callees(rule).iter().for_each(|&callee| is_called[callee] = true);
+            for &callee in calls.callees(rule) {
+                is_called[callee] = true;
+            }
         }
         let role = |rule: usize| match (in_spacing[rule], outside[rule], is_called[rule]) {
             (true, false, _) => Role::Layout,
@@ -117,7 +122,7 @@ impl RuleSet {
             (false, _, false) => Role::Root,
             (false, _, true) => Role::Called,
         };
-        all.map(role).collect()
+        all.map(role).collect_vec()
     }
 
     /// The paper writes grammars from the bottom up, and most people from the top down.

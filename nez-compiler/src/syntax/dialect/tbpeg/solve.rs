@@ -10,6 +10,7 @@ use super::infer::{MAX_WIDTH, StorageInference};
 use super::rule_set::{Role, RuleSet};
 use super::storage::{self, Groups, StoredField, StoredValue, UNNAMED};
 use super::typed::TypedTerm;
+use crate::collect::CollectVec;
 use crate::diagnostic::Diagnostic;
 
 /// A round passes types on along every call but those that close a cycle, so a few are enough.
@@ -29,8 +30,8 @@ pub(super) fn solve(rule_set: &RuleSet, errors: &mut Vec<Diagnostic>) -> Solutio
         Role::Layout => Some(Vec::new()),
         _ => (!rule_set.passes_type_on(rule)).then(|| vec![StoredField::one(UNNAMED, StoredValue::Node(rule))]),
     };
-    let mut inference = StorageInference::new(rule_set, &calls, (0..rule_set.rules.len()).map(known).collect());
-    let mut bodies: Vec<Option<TypedTerm>> = rule_set.rules.iter().map(|_| None).collect();
+    let mut inference = StorageInference::new(rule_set, &calls, (0..rule_set.rules.len()).map(known).collect_vec());
+    let mut bodies: Vec<Option<TypedTerm>> = rule_set.rules.iter().map(|_| None).collect_vec();
 
     for members in calls.components() {
         let is_recursive = calls.is_recursive(members[0]);
@@ -64,9 +65,11 @@ pub(super) fn solve(rule_set: &RuleSet, errors: &mut Vec<Diagnostic>) -> Solutio
             };
             let message = format!("the storage type of `{}` {message}", name.text);
             errors.push(Diagnostic::error(name.span, message).with_help(help));
-            members.iter().for_each(|&rule| inference.stored[rule] = Some(Vec::new()));
+            for &rule in members {
+                inference.stored[rule] = Some(Vec::new());
+            }
         }
     }
-    let stored = inference.stored.into_iter().map(Option::unwrap_or_default).collect();
-    Solution { bodies: bodies.into_iter().flatten().collect(), stored, groups: inference.groups }
+    let stored = inference.stored.into_iter().map(Option::unwrap_or_default).collect_vec();
+    Solution { bodies: bodies.into_iter().flatten().collect_vec(), stored, groups: inference.groups }
 }

@@ -1,5 +1,6 @@
 //! A TBPEG as it was written.
 
+use crate::collect::CollectVec;
 use crate::source::Span;
 use crate::syntax::{Class, ClassItem, Name, Repetition};
 
@@ -61,8 +62,8 @@ pub(super) enum Gap {
 impl Term {
     pub(super) fn operands(&self) -> Vec<&Self> {
         match &self.kind {
-            TermKind::Sequence(items) => items.iter().map(|(_, item)| item).collect(),
-            TermKind::Choice(items) => items.iter().collect(),
+            TermKind::Sequence(items) => items.iter().map(|(_, item)| item).collect_vec(),
+            TermKind::Choice(items) => items.iter().collect_vec(),
             TermKind::Join(item, separator, _) => vec![item, separator],
             TermKind::Repeat(body, ..) | TermKind::And(body) | TermKind::Not(body) | TermKind::Except(body) => {
                 vec![body]
