@@ -57,6 +57,11 @@ impl BitSet {
     }
 }
 
+fn insert(words: &mut Vec<u64>, index: usize) {
+    words.resize(words.len().max(index / 64 + 1), 0);
+    words[index / 64] |= 1 << (index % 64);
+}
+
 struct Indices<'a> {
     words: &'a [u64],
     next: usize,
@@ -82,8 +87,7 @@ impl FromIterator<usize> for BitSet {
     fn from_iter<I: IntoIterator<Item = usize>>(indices: I) -> Self {
         let mut words = Vec::new();
         for index in indices {
-            words.resize(words.len().max(index / 64 + 1), 0);
-            words[index / 64] |= 1 << (index % 64);
+            insert(&mut words, index);
         }
         Self::from_words(words)
     }

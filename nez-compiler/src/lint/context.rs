@@ -37,8 +37,12 @@ pub(super) struct Context<'g> {
 impl<'g> Context<'g> {
     pub(super) fn new(sources: &'g Sources, grammar: &'g Grammar) -> Self {
         let calls = grammar.call_graph();
-        let tested = grammar.examples.iter().flat_map(|example| &example.rules).filter_map(|(_, rule)| *rule);
-        let roots = grammar.entries.iter().copied().chain(tested).collect_vec();
+        let mut roots = grammar.entries.clone();
+        for example in &grammar.examples {
+            for (_, rule) in &example.rules {
+                roots.extend(*rule);
+            }
+        }
         let needs = grammar.iter().map(|(id, rule)| match rule.origin {
             Origin::Absorbed(host) => [calls.callees(id.0), &[host.0]].concat(),
             _ => calls.callees(id.0).to_vec(),

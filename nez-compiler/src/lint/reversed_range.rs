@@ -3,20 +3,20 @@
 use nez_runtime::__private::{Escaped, Quoted};
 
 use super::Context;
-use crate::collect::CollectVec;
 use crate::diagnostic::{Diagnostic, Lint};
 use crate::sort::sort_by;
 use crate::source::Span;
 use crate::syntax::{ClassItem, Declaration, Expr, ExprKind};
 
 pub(super) fn check(context: &Context<'_>) -> Vec<Diagnostic> {
-    let declarations = context.files.iter().flat_map(|file| &file.declarations);
-    let mut pending: Vec<&Expr> = declarations
-        .filter_map(|declaration| match declaration {
-            Declaration::Rule(rule) => Some(&rule.body),
-            _ => None,
-        })
-        .collect_vec();
+    let mut pending: Vec<&Expr> = Vec::new();
+    for file in &context.files {
+        for declaration in &file.declarations {
+            if let Declaration::Rule(rule) = declaration {
+                pending.push(&rule.body);
+            }
+        }
+    }
     let mut findings = Vec::new();
     while let Some(expr) = pending.pop() {
         pending.extend(expr.children());

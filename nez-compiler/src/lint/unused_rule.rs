@@ -18,9 +18,13 @@ use crate::syntax::{Declaration, Name, RuleName};
 pub(super) fn check(context: &Context<'_>) -> Vec<Diagnostic> {
     let is_used = uses(context).reachable(context.roots.iter().map(|rule| rule.0));
     let mut findings = Vec::new();
-    let used = context.grammar.iter().filter(|(id, _)| is_used[id.0]);
     // The copies that a translation makes of a rule share its place.
-    let used_places: HashSet<_> = used.map(|(_, rule)| rule.span).collect();
+    let mut used_places = HashSet::new();
+    for (id, rule) in context.grammar.iter() {
+        if is_used[id.0] {
+            used_places.insert(rule.span);
+        }
+    }
     for (_, rule) in context.grammar.iter().filter(|(_, rule)| is_in_main_file(rule.span)) {
         let name = Escaped(&rule.name.text);
         match rule.origin {
@@ -79,7 +83,8 @@ fn uses(context: &Context<'_>) -> Graph {
             if let ExprKind::Symbol(_, symbol, _) | ExprKind::ExistsText(symbol, _) | ExprKind::Local(symbol, _) =
                 expr.kind
             {
-                edges[id.0].extend(by_name.get(grammar.symbols[symbol.0].as_str()).into_iter().flatten());
+                edges[id.0]
+                    .extend_from_slice(by_name.get(grammar.symbols[symbol.0].as_str()).map_or(&[], Vec::as_slice));
             }
         }
     }

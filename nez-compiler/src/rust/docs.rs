@@ -47,7 +47,8 @@ pub(super) fn of_rules(summary: &str, rules: &mut dyn Iterator<Item = &Rule>, so
         lines.append(&mut source);
         lines.push(fence);
     }
-    lines.iter().map(|text| line(text)).collect()
+    let lines = lines.iter().map(|text| line(text));
+    quote!(#(#lines)*)
 }
 
 /// A line of a rule, cut short: each of the rule's types repeats it.

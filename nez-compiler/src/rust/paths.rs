@@ -36,7 +36,8 @@ pub(super) fn from_inside(path: &TokenStream) -> TokenStream {
     match first(path) {
         Some(TokenTree::Ident(first)) if first == "super" => quote!(super::super::#path),
         Some(TokenTree::Ident(first)) if first == "self" => {
-            quote!(super::super).into_iter().chain(path.clone().into_iter().skip(1)).collect()
+            let rest = path.clone().into_iter().skip(1);
+            quote!(super::super #(#rest)*)
         }
         _ => path.clone(),
     }

@@ -36,7 +36,8 @@ pub(super) fn modules(compiled: &Compiled<'_>, destination: Destination) -> Toke
         let methods = stems.iter().map(|stem| format_ident!("{stem}{suffix}")).collect_vec();
         Writer { model, access, methods }.module(destination)
     };
-    [module(Access::Shared, ""), module(Access::Mutable, "_mut")].into_iter().collect()
+    let (shared, mutable) = (module(Access::Shared, ""), module(Access::Mutable, "_mut"));
+    quote!(#shared #mutable)
 }
 
 /// Every struct, and then every enum.
@@ -112,7 +113,10 @@ impl Writer<'_> {
 
     fn walk(&self, ty: Type) -> TokenStream {
         match ty {
-            Type::Struct(index) => self.model.structs[index].fields.iter().map(|field| self.field(field)).collect(),
+            Type::Struct(index) => {
+                let fields = self.model.structs[index].fields.iter().map(|field| self.field(field));
+                quote!(#(#fields)*)
+            }
             Type::Enum(index) => {
                 let name = ident(self.model.name(ty));
                 let arms = self.model.enums[index].variants.iter().map(|&variant| {

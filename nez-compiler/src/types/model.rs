@@ -119,11 +119,15 @@ impl Model {
 
     /// The names of unlabelled children that some struct must tell apart.
     pub(crate) fn significant_names(&self) -> BitSet {
-        let names = self.structs.iter().flat_map(|it| &it.fields).flat_map(|field| match &field.children {
-            Children::Named(names) => &names[..],
-            _ => &[],
-        });
-        names.map(|&name| usize::from(name)).collect()
+        let mut significant = Vec::new();
+        for it in &self.structs {
+            for field in &it.fields {
+                if let Children::Named(names) = &field.children {
+                    significant.extend_from_slice(names);
+                }
+            }
+        }
+        significant.iter().map(|&name| usize::from(name)).collect()
     }
 
     /// Which type holds which, through the fields that pass `test`. Structs come first.

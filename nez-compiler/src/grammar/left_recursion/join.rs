@@ -50,9 +50,13 @@ pub(super) fn rules(
         return Err(Refusal::EmptyTail(tail.span));
     }
     let shape = whole.shape();
-    let mut aliases: HashSet<_> =
-        others.iter().filter(|(_, own)| own.shape() == shape).map(|(rule, _)| *rule).collect();
+    let mut aliases = HashSet::new();
     aliases.insert(head);
+    for (rule, own) in &others {
+        if own.shape() == shape {
+            aliases.insert(*rule);
+        }
+    }
 
     let seed = RuleId(grammar.rules.len());
     let mut lean = Lean::new(written, head, &aliases, seed);
@@ -93,7 +97,8 @@ pub(super) fn rules(
         }
     }
     let seed_rule = |body| Rule { origin: Origin::Seed(head), doc: Vec::new(), body, ..written.grammar[head].clone() };
-    grammar.rules.extend(seed_body.map(seed_rule).into_iter().chain(copies));
+    grammar.rules.extend(seed_body.map(seed_rule));
+    grammar.rules.extend(copies);
     grammar.right_leaning.extend(right_leaning);
     Ok(())
 }

@@ -43,8 +43,8 @@ pub(super) struct Lean<'a> {
 impl<'a> Lean<'a> {
     pub(super) fn new(written: &'a Written<'a>, head: RuleId, aliases: &'a HashSet<RuleId>, seed: RuleId) -> Self {
         let mut is_operand = written.first_calls.reachable([head.0]);
-        for rule in 0..is_operand.len() {
-            is_operand[rule] &= !written.first_calls.same_component(rule, head.0);
+        for (rule, is_operand) in is_operand.iter_mut().enumerate() {
+            *is_operand &= !written.first_calls.same_component(rule, head.0);
         }
         Self { written, head, aliases, is_operand, seed, copied: Vec::new(), uses_seed: false }
     }

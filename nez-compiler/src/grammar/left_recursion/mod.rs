@@ -70,7 +70,12 @@ fn heads(written: &Written<'_>, cycle: &[usize]) -> Vec<RuleId> {
 
 /// The cycle's rules, each after those that it starts with, calls of the head aside.
 fn order(written: &Written<'_>, cycle: &[usize], head: RuleId) -> Result<Vec<RuleId>, Refusal> {
-    let index: HashMap<_, _> = cycle.iter().copied().zip(0..).filter(|&(rule, _)| rule != head.0).collect();
+    let mut index = HashMap::new();
+    for (member, &rule) in cycle.iter().enumerate() {
+        if rule != head.0 {
+            index.insert(rule, member);
+        }
+    }
     let callees =
         |&rule| written.first_calls.callees(rule).iter().filter_map(|callee| index.get(callee).copied()).collect_vec();
     let graph = Graph::new(cycle.iter().map(callees).collect_vec());

@@ -65,8 +65,14 @@ impl Samples {
 
 /// The character of a set that reads best.
 fn plainest(set: &CharSet) -> Option<char> {
-    let liked = ('a'..='z').chain('1'..='9').chain(' '..='~');
-    liked.into_iter().find(|&c| set.contains(c)).or_else(|| set.ranges().next().map(|(low, _)| low))
+    for liked in ['a'..='z', '1'..='9', ' '..='~'] {
+        for c in liked {
+            if set.contains(c) {
+                return Some(c);
+            }
+        }
+    }
+    set.ranges().next().map(|(low, _)| low)
 }
 
 fn length(expr: &Expr, rules: &[u32]) -> u32 {

@@ -32,8 +32,14 @@ type Stacks<'g> = (Vec<&'g Expr>, Vec<&'g Expr>);
 /// Drops the outermost expression that both start with.
 fn drop_one<'g>(grammar: &'g Grammar, (a, b): &Stacks<'g>, budget: &mut Budget<'_>) -> Option<Stacks<'g>> {
     let (of_a, of_b) = (beginnings(grammar, a, budget), beginnings(grammar, b, budget));
-    let mut pairs = of_a.iter().flat_map(|a| of_b.iter().map(move |b| (a, b)));
-    pairs.find(|((a, _), (b, _))| same(a, b)).map(|((_, a), (_, b))| (a.clone(), b.clone()))
+    for (a, after_a) in &of_a {
+        for (b, after_b) in &of_b {
+            if same(a, b) {
+                return Some((after_a.clone(), after_b.clone()));
+            }
+        }
+    }
+    None
 }
 
 /// The first item of a sequence, the first item of that if it is a call, and so on; each with what follows it.

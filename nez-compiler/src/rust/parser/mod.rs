@@ -57,11 +57,9 @@ pub(super) fn write(grammar: &Grammar, ir: &Ir, tuning: &Tuning) -> (TokenStream
     });
     let mut writer =
         Writer { ir, tuning, functions: functions.collect_vec(), tables: Tables::default(), labels: 0, recent: 0 };
-    let mut items: TokenStream = calls
-        .iter()
-        .enumerate()
-        .filter_map(|(index, call)| call.map(|call| writer.function(RuleRef(index), call)))
-        .collect();
+    let functions =
+        calls.iter().enumerate().filter_map(|(index, call)| call.map(|call| writer.function(RuleRef(index), call)));
+    let mut items = quote!(#(#functions)*);
     let entry = |&rule: &RuleRef| {
         let call = writer.invocation(rule);
         if writer.functions[rule.0].never_fails { quote!(Some(#call)) } else { call }
@@ -146,7 +144,8 @@ impl Writer<'_> {
                         if ir.facts(item).consuming.is_empty() { known & ir.facts(item).empty } else { ByteSet::ALL };
                     code
                 };
-                items.iter().map(item).collect()
+                let items = items.iter().map(item);
+                quote!(#(#items)*)
             }
             Expr::Choice(items) => self.choice(items, fail, known),
             Expr::Wrap(wrapper, body) => self.wrapped(wrapper, *body, fail, known),
