@@ -222,26 +222,25 @@ impl Joiner<'_> {
     }
 
     fn untagged_star(&mut self, round: &Flow) -> Flow {
-        let leaving = round.nodes(&|case| case.start != Start::Idle);
-        let mut nodes = Type::star(leaving.clone());
-        if let Some(folding) = round.0.iter().find(|case| case.start == Start::Folds) {
+        let folding = round.0.iter().find(|case| case.start == Start::Folds);
+        let replaces_text = round.0.iter().any(|case| case.replaces_text);
+        let mut cases = round.0.clone();
+        for case in cases.iter_mut().filter(|case| case.start != Start::Idle) {
+            let leaving = case.nodes.or(&round.nodes(&|other| other.start != Start::Idle && other.start != case.start));
+            case.replaces_text = replaces_text;
+            let Some(folding) = folding else {
+                case.nodes = Type::star(leaving);
+                continue;
+            };
             let (front, last) = (self.store.part(Part::Front, &leaving), self.store.part(Part::Last, &leaving));
             self.feed(folding, &last);
             // Each round may lose its last node to the next one; it must, if all rounds fold.
-            nodes = if round.has(Start::Pushes) {
+            case.nodes = if round.has(Start::Pushes) {
                 Type::star(leaving.or(&front)).then(&last)
             } else {
                 Type::star(front).then(&leaving)
             };
         }
-        let replaces_text = round.0.iter().any(|case| case.replaces_text);
-        let looped = |case: &Case| {
-            if case.start == Start::Idle {
-                case.clone()
-            } else {
-                Case { replaces_text, ..case.with(case.start, nodes.clone()) }
-            }
-        };
-        Flow(round.0.iter().map(looped).collect_vec()).optional()
+        Flow(cases).optional()
     }
 }

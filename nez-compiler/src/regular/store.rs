@@ -120,7 +120,10 @@ impl Store {
             (Part::Item, TypeKind::Sequence(items)) => Type::choice(items.iter().map(|item| self.part(part, item))),
             (Part::Last | Part::Front, TypeKind::Sequence(items)) => {
                 let first = items.iter().rposition(|item| !item.count().can_be_zero()).unwrap_or(0);
+                // A labelled operand keeps its label, and the last one written is the first field.
+                let backwards = part == Part::Last && linked.can_be_some();
                 Type::choice((first..items.len()).map(|index| {
+                    let index = if backwards { first + items.len() - 1 - index } else { index };
                     let before = if part == Part::Front { &items[..index] } else { &[] };
                     Type::sequence([before, &[self.part(part, &items[index])]].concat())
                 }))
