@@ -100,6 +100,20 @@ fn a_helper_that_leans_left_keeps_its_name_and_its_other_uses() {
 }
 
 #[test]
+fn a_terminator_in_a_helper_closes_the_operand() {
+    grammar!(
+        G,
+        "E = { E Index #At } / { E '?' Else #If } / { E '-' N #Sub } / N  N = { [0-9] #N }
+         Index = '[' E (']' / !.) / '(' E Close  Close = ')'?  Else = E &';'"
+    );
+    parses!(g::rules::E,
+        "1[2-3]" => "[#At [#N '1'] [#Sub [#N '2'] [#N '3']]]",
+        "1(2-3)" => "[#At [#N '1'] [#Sub [#N '2'] [#N '3']]]",
+    );
+    assert_eq!(g::rules::E.prefix().parse_tree("1?2-3;").unwrap().consumed(), 5);
+}
+
+#[test]
 fn a_call_that_ends_an_operand_takes_all_that_it_can() {
     grammar!(G, "E = { E '-' Atom #Sub } / Atom  Atom = { 'f' E #Fn } / { [0-9] #N }");
     parses!(g::rules::E, "1-f2-3" => "[#Sub [#N '1'] [#Fn [#Sub [#N '2'] [#N '3']]]]");

@@ -12,6 +12,7 @@ use std::collections::{HashMap, HashSet};
 
 use super::Written;
 use crate::collect::CollectVec;
+use crate::grammar::analysis::Start;
 use crate::grammar::{Expr, ExprKind, Origin, RightLeaning, Rule, RuleId};
 use crate::graph::Graph;
 use crate::syntax::Repetition;
@@ -19,7 +20,13 @@ use crate::syntax::Repetition;
 /// Which calls count as the end of an expression.
 #[derive(Clone, Copy, PartialEq, Eq)]
 enum Ending {
-    /// Those after which only layout can follow. They can lean left.
+    /// In a recursive alternative itself: those after which only predicates and what builds no node
+    /// and can match nothing follow. They lean left.
+    OfTail,
+    /// Likewise, where such a thing does follow. Only a call of the head itself leans there.
+    OfHead,
+    /// In a helper or a wrapper: those after which only white space can follow. They lean left too.
+    /// Anything more may close the operand, as `(']' / !.)` does.
     Certain,
     /// All after which nothing need follow.
     Possible,
@@ -54,7 +61,7 @@ impl<'a> Lean<'a> {
         let needs_copy = self.rules_to_copy();
         let mut ids = HashMap::new();
         for tail in tails {
-            self.redirect(tail, &needs_copy, &mut ids);
+            self.redirect(tail, Ending::OfTail, &needs_copy, &mut ids);
         }
         let mut copies = Vec::new();
         while let Some(&original) = self.copied.get(copies.len()) {
@@ -62,7 +69,7 @@ impl<'a> Lean<'a> {
             if !matches!(copy.origin, Origin::Instance(_)) {
                 copy.origin = Origin::Seed(original);
             }
-            self.redirect(&mut copy.body, &needs_copy, &mut ids);
+            self.redirect(&mut copy.body, Ending::Certain, &needs_copy, &mut ids);
             copies.push(copy);
         }
         copies
@@ -112,8 +119,8 @@ impl<'a> Lean<'a> {
     }
 
     /// Points the calls that end `expr` to the seeds, or to a copy. `ids` has the copies so far.
-    fn redirect(&mut self, expr: &mut Expr, needs_copy: &[bool], ids: &mut HashMap<RuleId, RuleId>) {
-        let calls = self.last_calls(expr, Ending::Certain);
+    fn redirect(&mut self, expr: &mut Expr, ending: Ending, needs_copy: &[bool], ids: &mut HashMap<RuleId, RuleId>) {
+        let calls = self.last_calls(expr, ending);
         let last: HashSet<_> = calls.into_iter().map(|(_, call)| std::ptr::from_ref(call)).collect();
         let mut pending = vec![expr];
         while let Some(expr) = pending.pop() {
@@ -136,20 +143,32 @@ impl<'a> Lean<'a> {
 
     fn last_calls<'e>(&self, expr: &'e Expr, ending: Ending) -> Vec<(RuleId, &'e Expr)> {
         use ExprKind as K;
-        let (mut calls, mut pending) = (Vec::new(), vec![expr]);
-        while let Some(expr) = pending.pop() {
+        let (mut calls, mut pending) = (Vec::new(), vec![(expr, ending)]);
+        while let Some((expr, ending)) = pending.pop() {
             match (&expr.kind, ending) {
+                (K::Call(rule), Ending::OfHead) if !self.aliases.contains(rule) => {}
                 (K::Call(rule), _) => calls.push((*rule, expr)),
-                (K::Sequence(items), Ending::Certain) => pending.extend(items.iter().rfind(|it| !self.is_layout(it))),
                 (K::Sequence(items), Ending::Possible) => {
-                    pending.extend(&items[items.iter().rposition(|item| !item.is_nullable()).unwrap_or(0)..]);
+                    let is_needed = |item: &Expr| !item.properties.start.infallible && !matches!(item.kind, K::Not(_));
+                    pending
+                        .extend(items[items.iter().rposition(is_needed).unwrap_or(0)..].iter().map(|it| (it, ending)));
+                }
+                (K::Sequence(items), _) => {
+                    let last = items
+                        .iter()
+                        .rposition(|item| !self.is_layout(item) || ending == Ending::Certain && !is_space(item));
+                    let is_closed = |last: usize| !items[last + 1..].iter().all(is_space);
+                    pending.extend(last.map(|at| (&items[at], if is_closed(at) { Ending::OfHead } else { ending })));
                 }
                 (K::And(_) | K::Not(_), _) => {}
-                (K::Recover(body, _), _) => pending.push(body),
+                (K::Recover(body, _), _) => pending.push((body, ending)),
+                (_, Ending::Possible) => pending.extend(expr.children().map(|child| (child, ending))),
                 // A loop may go on after the call, and a symbol is all the text that the call matches.
-                (K::Repeat(_, times), Ending::Certain) if times.max != Some(1) => {}
-                (K::Symbol(..), Ending::Certain) => {}
-                _ => pending.extend(expr.children()),
+                (K::Repeat(_, times), _) if times.max != Some(1) => {}
+                (K::Symbol(..), _) => {}
+                (K::On(..) | K::Block(_) | K::Local(..), Ending::OfHead) => {}
+                (K::On(_, _, body) | K::Block(body) | K::Local(_, body), _) => pending.push((body, Ending::Certain)),
+                _ => pending.extend(expr.children().map(|child| (child, ending))),
             }
         }
         calls
@@ -170,4 +189,10 @@ impl<'a> Lean<'a> {
             }
         }
     }
+}
+
+/// Whether `item` cannot fail, and matches nothing or what can start with white space.
+fn is_space(item: &Expr) -> bool {
+    let Start { first, infallible, .. } = item.properties.start;
+    infallible && (first == 0 || first & (1 << b' ' | 1 << b'\t' | 1 << b'\n') != 0)
 }
