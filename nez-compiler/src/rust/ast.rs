@@ -92,7 +92,7 @@ pub(super) fn module(compiled: &Compiled<'_>, sources: &Sources, options: &Optio
             }
         }
     });
-    let (allow, definitions) = (options.destination.allow(Part::Types), writer.definitions());
+    let (allow, definitions) = (options.destination.allow(Part::types(&compiled.model)), writer.definitions());
     let impls = compiled.model.enums.iter().map(|it| enum_impls(&compiled.model, it));
     quote! {
         /// The typed tree.

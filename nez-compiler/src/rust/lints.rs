@@ -6,6 +6,8 @@
 use proc_macro2::TokenStream;
 use quote::quote;
 
+use crate::types::Model;
+
 /// How the code gets to rustc.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Destination {
@@ -20,17 +22,25 @@ pub enum Destination {
 pub(super) enum Part {
     Functions,
     Rules,
-    Types,
+    Types { has_underscore_field: bool },
     Visitors,
     Paths,
     Parser,
 }
 
+impl Part {
+    pub(super) fn types(model: &Model) -> Self {
+        let has_underscore_field = model.structs.iter().any(|it| it.fields.iter().any(|it| it.name.starts_with('_')));
+        Self::Types { has_underscore_field }
+    }
+}
+
 impl Destination {
     pub(super) fn allow(self, part: Part) -> TokenStream {
         let lints = match (self, part) {
-            (Self::Macro, Part::Types) => {
-                quote!(clippy::derive_partial_eq_without_eq, clippy::exhaustive_enums, clippy::exhaustive_structs)
+            (Self::Macro, Part::Types { has_underscore_field }) => {
+                let fields = has_underscore_field.then(|| quote!(, clippy::pub_underscore_fields));
+                quote!(clippy::derive_partial_eq_without_eq, clippy::exhaustive_enums, clippy::exhaustive_structs #fields)
             }
             // A choice ends in its failure, even after an alternative that cannot fail there.
             (Self::Macro, Part::Parser) => quote!(unreachable_code),
@@ -40,7 +50,7 @@ impl Destination {
                 dead_code, non_upper_case_globals, unreachable_pub, clippy::all, clippy::pedantic, clippy::nursery,
                 clippy::restriction
             },
-            (Self::File, Part::Types) => quote! {
+            (Self::File, Part::Types { .. }) => quote! {
                 dead_code, non_camel_case_types, non_snake_case, unreachable_pub, unused_imports, unused_qualifications,
                 variant_size_differences, clippy::all, clippy::pedantic, clippy::nursery, clippy::restriction
             },

@@ -57,6 +57,15 @@ fn lints_may_be_forbidden() {
 }
 
 #[test]
+fn a_label_may_start_with_an_underscore() {
+    let scratch = Scratch::new("underscore", "2024", "nez");
+    let lints = STRICT.split("\n\n").next().unwrap();
+    scratch.write("labels.nez", "S = { $_(N) $_rest(N)* #S }\nN = { [0-9] #N }");
+    scratch.write("src/lib.rs", &format!("{lints}\nnez::include_grammar!(pub mod labels = \"labels.nez\", visitors);"));
+    scratch.cargo("clippy");
+}
+
+#[test]
 fn the_public_grammars_pass_strict_lints() {
     let scratch = Scratch::new("public", "2024", "nez");
     let mut source = STRICT.split("\n\n").next().unwrap().to_owned();
