@@ -5,7 +5,7 @@ use std::collections::HashSet;
 use super::Context;
 use crate::collect::CollectVec;
 use crate::diagnostic::{Diagnostic, Lint};
-use crate::grammar::{Expr, ExprKind, Grammar};
+use crate::grammar::{Expr, ExprKind, Grammar, RuleId};
 use crate::source::Span;
 
 /// An item that leaves a node, and a later one that may or may not leave another.
@@ -85,12 +85,27 @@ impl Search<'_> {
         while let Some(expr) = pending.pop() {
             match &expr.kind {
                 _ if !expr.leaves_nodes() => {}
-                ExprKind::Call(rule) => _ = builders.insert(self.grammar[*rule].span),
+                ExprKind::Call(rule) => _ = builders.insert(self.grammar[self.resolve(*rule)].span),
                 ExprKind::Link(_, _, body) if body.leaves_nodes() => pending.push(body),
                 ExprKind::Node(..) | ExprKind::Fold(..) | ExprKind::Link(..) => _ = builders.insert(expr.span),
                 _ => pending.extend(expr.children()),
             }
         }
         builders
+    }
+
+    /// The rule that `rule` stands for: `N`, with `M = N` or `M = '(' N ')'`.
+    fn resolve(&self, mut rule: RuleId) -> RuleId {
+        // A longer chain of aliases is a cycle.
+        for _ in 0..self.grammar.rules.len() {
+            let body = &self.grammar[rule].body;
+            let items = if let ExprKind::Sequence(items) = &body.kind { items } else { std::slice::from_ref(body) };
+            let mut leaving = items.iter().filter(|item| item.leaves_nodes());
+            match (leaving.next().map(|item| &item.kind), leaving.next()) {
+                (Some(ExprKind::Call(target)), None) => rule = *target,
+                _ => break,
+            }
+        }
+        rule
     }
 }

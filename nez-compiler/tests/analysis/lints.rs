@@ -128,6 +128,26 @@ fn missing_token_rule() {
 }
 
 #[test]
+fn missing_token_rule_leaves_lexical_rules_alone() {
+    let tokens = r#"Op = "+" / "*" / "/" / "(" / ")"  "+" = '+' Skip  "*" = '*' Skip  "/" = '/' Skip
+        "(" = '(' Skip  ")" = ')' !Op Skip  Skip = (' ' / Note)*  N = { [0-9]+ #N } Skip"#;
+    for (rules, expected) in [
+        (r#"Note = "//" 'x'"#, &[][..]),
+        (r#"Note = 'x'  Str = "\"" [a-z]* "\"" Skip"#, &[]),
+        (r#"Note = 'x'  Str = "\"" (!"\"" .)* "\"""#, &[]),
+        (r#"Note = 'x'  Num = [0-9]+ ("." [0-9]+)? Skip"#, &[]),
+        (r#"Note = 'x'  A = "[" __ N  __ = (' ' / "--")*"#, &[]),
+        (r#"Note = 'x'  A = { ("[" / "<") #A } Gap N  Gap = [ \n]*"#, &[]),
+        (r#"Note = 'x'  A = N Skip "%" N"#, &[r#""%""#]),
+        (r#"Note = 'x'  A = "%" Op"#, &[r#""%""#]),
+        (r#"Note = 'x'  A = "%" Skip N "%" { [0-9] #D }"#, &[r#""%""#]),
+        (r#"Note = 'x'  S = { $(N) (("+" / "%") $(N))* #S }"#, &[r#""%""#]),
+    ] {
+        assert_eq!(found(Lint::MissingTokenRule, &format!("{tokens}\n{rules}")), expected, "in {rules}");
+    }
+}
+
+#[test]
 fn unreachable_alternative() {
     finds(
         Lint::UnreachableAlternative,
@@ -289,6 +309,10 @@ fn uncertain_operand() {
         ("S = C N {$ '?' #G }? {$ '!' #F }", &[]),
         ("S = N (',' N)* {$ '!' #F }", &[]),
         ("S = (N / C)? {$ '!' #F }", &[]),
+        ("S = { N (',' M)* {$ '!' #Last }? #S }\nM = N", &[]),
+        ("S = L (',' M)* {$ '!' #F }\nL = N\nM = K ' '*\nK = N", &[]),
+        ("S = N (',' M)* {$ '!' #F }\nM = C", &["{$ '!' #F }"]),
+        ("S = N M? {$ '!' #F }\nM = '(' K ')'\nK = '[' M ']' / C", &["{$ '!' #F }"]),
     ] {
         assert_eq!(found(Lint::UncertainOperand, &with_leaves(rules)), expected, "in {rules}");
     }
