@@ -55,17 +55,24 @@ impl Text {
         Ok(Self { form, span: arguments.span() })
     }
 
-    /// An argument of `concat!`, which may also be a character or a decimal number.
+    /// An argument of `concat!`, which may also be a character, a number, `true` or `false`.
     fn piece(input: &mut Cursor) -> Result<Self> {
+        let is_negative = input.sign('-').is_some();
         let piece = input.read(|next| {
             let written = next.to_string();
             let text = match written.strip_prefix('\'').and_then(|rest| rest.strip_suffix('\'')) {
+                _ if is_negative => format!("-{}", number(&written)?),
                 Some(character) => unescape(character)?,
-                None => written.parse::<u128>().ok()?.to_string(),
+                None if written == "true" || written == "false" => written,
+                None => number(&written)?,
             };
             Some(Self { form: Form::Literal(text), span: next.span() })
         });
-        piece.map_or_else(|| Self::read(input), Ok)
+        match piece {
+            Some(piece) => Ok(piece),
+            None if is_negative => Err(input.expected("number")),
+            None => Self::read(input),
+        }
     }
 
     /// The folder of the Rust file that has this text, if rustc tells.
@@ -86,6 +93,28 @@ fn literal(token: &TokenTree) -> Option<String> {
         "r" => Some(body.to_owned()),
         _ => None,
     }
+}
+
+/// A number as `concat!` writes it: an integer in decimal, a float as it stands, both without `_` and suffix.
+fn number(written: &str) -> Option<String> {
+    const INTEGERS: [&str; 13] =
+        ["", "u8", "u16", "u32", "u64", "u128", "usize", "i8", "i16", "i32", "i64", "i128", "isize"];
+    if !written.starts_with(|first: char| first.is_ascii_digit()) {
+        return None;
+    }
+    let plain = written.replace('_', "");
+    let (radix, rest) = match written.get(..2) {
+        Some("0x") => (16, &plain[2..]),
+        Some("0o") => (8, &plain[2..]),
+        Some("0b") => (2, &plain[2..]),
+        _ => (10, &plain[..]),
+    };
+    let (digits, suffix) = rest.split_at(rest.find(|c: char| !c.is_digit(radix)).unwrap_or(rest.len()));
+    if INTEGERS.contains(&suffix) {
+        return Some(u128::from_str_radix(digits, radix).ok()?.to_string());
+    }
+    let float = plain.strip_suffix("f32").or(plain.strip_suffix("f64")).unwrap_or(&plain);
+    float.parse::<f64>().is_ok().then(|| float.to_owned())
 }
 
 fn unescape(mut rest: &str) -> Option<String> {
@@ -131,6 +160,25 @@ mod tests {
         assert_read! {
             "" "é\n\r\t\0\\n\'\"" "\x41\x7f0" "\u{e9}\u{1_F600}}" r"\n" r##"a"#b"## "a\
                 b"
+        }
+    }
+
+    fn pieces(arguments: &str) -> Option<String> {
+        let pieces = Cursor::new(arguments.parse().unwrap()).list(Text::piece).ok()?;
+        pieces.into_iter().map(|piece| if let Form::Literal(text) = piece.form { Some(text) } else { None }).collect()
+    }
+
+    #[test]
+    fn concat_takes_the_literals_that_rusts_takes() {
+        macro_rules! assert_joined {
+            ($($piece:expr),*) => {$(
+                assert_eq!(pieces(stringify!($piece)).as_deref(), Some(concat!($piece)));
+            )*};
+        }
+        assert_joined!("a", 'b', true, false, 1, -1, -0, 1_000, 7u8, 7_isize, 0xff, -0x10, 0x1f32, 0o17, 0b11u8);
+        assert_joined!(1.5, -1.50, 1., 1e3, 1.5E-3, 1_0.2_5, 2f32, 2.5_f64);
+        for refused in ["-true", "-'a'", "-\"a\"", "--1", "-", "b'a'", "b\"a\"", "1px", "inf"] {
+            assert_eq!(pieces(refused), None, "{refused}");
         }
     }
 
