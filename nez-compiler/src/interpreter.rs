@@ -6,10 +6,9 @@ use nez_runtime::{Error, Recovered, Tree};
 
 use crate::bit_set::BitSet;
 use crate::bytecode;
-use crate::collect::CollectVec;
 use crate::diagnostic::Diagnostic;
 use crate::grammar::{Grammar, RuleId};
-use crate::ir::{self, Ir, Lowered, Probe, Probes, RuleRef};
+use crate::ir::{self, Ir, Lowered, Probe, Probes};
 use crate::optimise::{self, Memoise, Tuning};
 
 /// A grammar compiled for the machine. Every rule is an entry point.
@@ -29,11 +28,9 @@ pub struct Probed {
     names: Names,
 }
 
-/// The IR with the last rules of `lowered`, one for each of the grammar's, as its entries.
+/// The IR with an entry for each of the grammar's rules.
 fn prepare(grammar: &Grammar, lowered: &Lowered) -> Result<Ir, Diagnostic> {
-    let rules = lowered.ir.rules.len();
-    let entries = (rules - grammar.rules.len()..rules).map(RuleRef).collect_vec();
-    let ir = lowered.ir.without_flags(&entries, grammar)?.with_operands();
+    let ir = lowered.ir.without_flags(&lowered.starts, grammar)?.with_operands().with_layout();
     Ok(optimise::drop_unused_names(ir, &BitSet::default()))
 }
 

@@ -47,6 +47,8 @@ pub struct Source {
     pub text: String,
     /// How the file's lines ended; the commonest way, if they were mixed.
     pub line_end: LineEnd,
+    /// The rules that `import *` brings in, as far as they decide how the text is read.
+    pub(crate) imported: Vec<String>,
 }
 
 /// What ends the lines of a file.
@@ -91,8 +93,12 @@ impl Sources {
         let text = saved.replace("\r\n", "\n");
         let crlfs = saved.len() - text.len();
         let line_end = if 2 * crlfs > text.matches('\n').count() { LineEnd::CrLf } else { LineEnd::Lf };
-        self.files.push(Source { path: path.into(), text, line_end });
+        self.files.push(Source { path: path.into(), text, line_end, imported: Vec::new() });
         FileId(self.files.len() as u32 - 1)
+    }
+
+    pub(crate) fn set_imported(&mut self, file: FileId, names: Vec<String>) {
+        self.files[file.0 as usize].imported = names;
     }
 
     /// Makes each CR of a file an LF.

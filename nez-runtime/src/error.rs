@@ -19,8 +19,15 @@ pub(crate) struct Details {
     pub(crate) offset: usize,
     pub(crate) location: Location,
     pub(crate) expected: Vec<Expected>,
-    pub(crate) found: Option<String>,
+    pub(crate) found: Option<Found>,
     pub(crate) skipped: Option<Span>,
+}
+
+/// What stands at the place of an error.
+#[derive(Clone, PartialEq, Eq)]
+pub(crate) enum Found {
+    Text(String),
+    Keyword(String),
 }
 
 /// What kind of thing went wrong.
@@ -148,7 +155,8 @@ impl Message<'_> {
         }
         f.write_str(if expected.is_empty() { "unexpected " } else { ", found " })?;
         match &self.0.found {
-            Some(text) => write!(f, "{}", Quoted(text)),
+            Some(Found::Text(text)) => write!(f, "{}", Quoted(text)),
+            Some(Found::Keyword(text)) => write!(f, "keyword {}", Quoted(text)),
             None => write!(f, "{}", Expected::EndOfInput),
         }
     }

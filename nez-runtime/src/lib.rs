@@ -42,6 +42,8 @@ pub mod __private {
     pub use crate::engine::record::{Kind, Record, Slot, SlotClass};
     pub use crate::engine::scan::{END, Run, skip, skip_while};
     pub use crate::engine::symbols::SymbolKind;
+    pub use crate::engine::trivia::TriviaMark;
+    pub use crate::engine::words::{Words, is_caseless};
     pub use crate::generated::Generated;
     pub use crate::quoted::{Escaped, Quoted, is_hidden};
     pub use crate::rule::rule;

@@ -105,7 +105,17 @@ fn print_adds_parentheses_without_looking_at_spans() {
     ]);
     let name = RuleName::Plain(Name { text: "A".into(), span });
     let doc = vec!["One.\nTwo.".into()];
-    let rule = Rule { doc, public: None, inline: None, name, parameters: vec![], annotations: vec![], body, span };
+    let rule = Rule {
+        doc,
+        public: None,
+        inline: None,
+        modifier: None,
+        name,
+        parameters: vec![],
+        annotations: vec![],
+        body,
+        span,
+    };
     assert_eq!(
         nez_tools::print(&File { declarations: vec![Declaration::Rule(rule)], comments: vec![span] }),
         "/// One.\n/// Two.\nA = ('a' / '') ('a' 'a') 'a' / (!'a')* !'a'* !('a' 'a')\n"

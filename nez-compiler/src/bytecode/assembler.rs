@@ -1,9 +1,9 @@
 //! Collects instructions and tables, and turns labels into addresses.
 
-use nez_runtime::__private::Kind;
 use nez_runtime::__private::machine::{
-    Address, ByteSet, Class, ClassId, Inst, KindsId, LiteralId, Program, SetId, SwitchId,
+    Address, ByteSet, Class, ClassId, Inst, KindsId, LiteralId, Program, SetId, SwitchId, WordsId,
 };
+use nez_runtime::__private::{Kind, Words};
 
 use crate::char_set::CharSet;
 use crate::collect::CollectVec;
@@ -19,6 +19,7 @@ pub(super) struct Assembler {
     sets: Interner<ByteSet>,
     switches: Vec<Vec<Address>>,
     kinds: Interner<Vec<(u16, Kind)>>,
+    words: Interner<Words>,
 }
 
 impl Assembler {
@@ -90,6 +91,10 @@ impl Assembler {
         KindsId(self.kinds.intern(kinds.to_vec()) as u32)
     }
 
+    pub(super) fn words(&mut self, words: &Words) -> WordsId {
+        WordsId(self.words.intern(words.clone()) as u32)
+    }
+
     pub(super) fn finish(mut self, mut entries: Vec<Address>) -> Program {
         let targets = self.code.iter_mut().filter_map(|inst| match inst {
             Inst::Jump(to) | Inst::Call(to) | Inst::Commit(to) | Inst::Round(to) | Inst::IfRecovering(to) => Some(to),
@@ -120,6 +125,8 @@ impl Assembler {
             switches: self.switches,
             kinds: self.kinds.to_vec(),
             expected: Vec::new(),
+            words: self.words.to_vec(),
+            found: None,
         }
     }
 }

@@ -14,19 +14,30 @@ mod assembler;
 mod control;
 mod regions;
 
-use nez_runtime::__private::machine::{Address, ExpectedId, Inst, Memo, OnFailure, OnMatch, Program, Saves};
+use nez_runtime::__private::Words;
+use nez_runtime::__private::machine::{
+    Address, EntryId, ExpectedId, Frame, Inst, Memo, OnFailure, OnMatch, Program, Saves, WordsId,
+};
 
 use crate::collect::CollectVec;
 use crate::count::Count;
-use crate::ir::{Effects, Expr, ExprId, Ir, Report, Vocabulary, Wrapper};
+use crate::grammar::Wanted;
+use crate::ir::{Effects, Expr, ExprId, Ir, Report, Trim, Vocabulary, Wrapper};
 use crate::optimise::{Call, CallPolicy, Memoise, Tuning};
 use assembler::Assembler;
 
 /// A program that tries everything that the grammar says, and so can explain a failure.
 pub(crate) fn exact(ir: &Ir, vocabulary: &Vocabulary, memo: Memoise) -> Program {
     // An observer who asks for every rule to be memoised must see every rule called.
-    let ir = if memo == Memoise::Everything { ir.clone() } else { regions::simplify(ir.clone()) };
-    Program { expected: vocabulary.expected.to_vec(), ..compile(&ir, &Tuning { passes: Vec::new(), memo }) }
+    let mut ir = if memo == Memoise::Everything { ir.clone() } else { regions::simplify(ir.clone()) };
+    let found = ir.found.take();
+    ir.entries.extend(found.as_ref().map(|(rule, _)| *rule));
+    let mut program = compile(&ir, &Tuning { passes: Vec::new(), memo });
+    if let Some((_, keywords)) = found {
+        program.found = Some((EntryId(ir.entries.len() as u32 - 1), WordsId(program.words.len() as u32)));
+        program.words.push(Words::clone(&keywords));
+    }
+    Program { expected: vocabulary.expected.to_vec(), ..program }
 }
 
 /// The program for `ir` as it is. Of the passes in `tuning`, it applies dispatch and scans.
@@ -70,6 +81,20 @@ impl Compiler<'_> {
         self.out.emit(after);
     }
 
+    /// The same for an operator that uses the start of `body`, which `before` pushes in this `frame`.
+    fn spanned<const A: usize>(&mut self, frame: Frame, before: [Inst; A], body: ExprId, after: Inst) {
+        self.out.emit(before);
+        match self.ir.untrimmed(body) {
+            (body, Some(trim)) => self.between([Inst::BeginTrim], body, [Inst::EndTrim(frame, trim == Trim::Shared)]),
+            (_, None) => self.expr(body),
+        }
+        self.out.emit([after]);
+    }
+
+    fn with_start(&mut self, body: ExprId, after: Inst) {
+        self.spanned(Frame::Position, [Inst::PushPosition], body, after);
+    }
+
     fn expr(&mut self, id: ExprId) {
         let ir = self.ir;
         if let Some((class, min)) = regions::as_span(ir, id)
@@ -89,6 +114,12 @@ impl Compiler<'_> {
                 _ => Inst::Literal(self.out.literal(text), *expected),
             },
             Expr::Class(set, expected) => Inst::Class(self.out.class(set), *expected),
+            Expr::Call(rule) if ir.layouts.contains(rule) => {
+                let [done] = self.out.labels();
+                self.out.test(self.tuning.guard(!ir.facts(id).idle), done);
+                self.out.emit([Inst::Call(self.rules[rule.0])]);
+                return self.out.place(done);
+            }
             Expr::Call(rule) => Inst::Call(self.rules[rule.0]),
             Expr::Sequence(items) => return items.iter().for_each(|&item| self.expr(item)),
             Expr::Choice(items) => return self.choice(items),
@@ -112,15 +143,15 @@ impl Compiler<'_> {
             Wrapper::Node(ref node)
                 if !self.ir.facts(body).effects.has(Effects::PUSH | Effects::OPEN) && node.kinds.len() == 1 =>
             {
-                self.between([Inst::PushPosition], body, [Inst::Leaf(node.kinds[0].1, node.slot)]);
+                self.with_start(body, Inst::Leaf(node.kinds[0].1, node.slot));
             }
             Wrapper::Node(ref node) => {
                 let close = Inst::Close(self.out.kinds(&node.kinds), node.slot);
-                self.between([Inst::Open], body, [close]);
+                self.spanned(Frame::Node, [Inst::Open], body, close);
             }
             Wrapper::Fold(ref fold) => {
                 let close = Inst::CloseFold(self.out.kinds(&fold.node.kinds), fold.node.slot, fold.operand_slot);
-                self.between([Inst::OpenFold], body, [close]);
+                self.spanned(Frame::Fold, [Inst::OpenFold], body, close);
             }
             Wrapper::Assign(slot) if self.ir.facts(body).nodes == Count::ONE => {
                 self.between([], body, [Inst::AssignTop(slot)]);
@@ -130,10 +161,26 @@ impl Compiler<'_> {
             Wrapper::Drop => self.between([Inst::Mark], body, [Inst::Drop]),
             Wrapper::KeepLinked => self.between([Inst::Mark], body, [Inst::KeepLinked]),
             Wrapper::Scope => self.between([Inst::BeginScope], body, [Inst::EndScope]),
-            Wrapper::Operand => self.between([Inst::PushPosition, Inst::Mark], body, [Inst::Operand]),
-            Wrapper::Define(kind) => self.between([Inst::PushPosition], body, [Inst::Define(kind)]),
-            Wrapper::Is(kind, expected) => self.between([Inst::PushPosition], body, [Inst::Is(kind, expected)]),
-            Wrapper::Isa(kind, expected) => self.between([Inst::PushPosition], body, [Inst::Isa(kind, expected)]),
+            Wrapper::Operand => self.spanned(Frame::Operand, [Inst::PushPosition, Inst::Mark], body, Inst::Operand),
+            Wrapper::Define(kind) => self.with_start(body, Inst::Define(kind)),
+            Wrapper::Is(kind, expected) => self.with_start(body, Inst::Is(kind, expected)),
+            Wrapper::Isa(kind, expected) => self.with_start(body, Inst::Isa(kind, expected)),
+            Wrapper::Spelled(ref spelling) => {
+                let test = Inst::Spelled(self.out.words(&spelling.words), spelling.wanted == Wanted::OneOf);
+                self.with_start(body, test);
+            }
+            Wrapper::Root => self.with_start(body, Inst::Root),
+            Wrapper::Trivia => self.between([Inst::Mark], body, [Inst::SetAside]),
+            Wrapper::DropTrivia => self.between([Inst::PushTrivia], body, [Inst::PopTrivia]),
+            Wrapper::Lead => self.between([Inst::PushPosition], body, [Inst::Lead]),
+            Wrapper::Trim(Trim::Shared) => self.expr(body),
+            Wrapper::Trim(Trim::Own) => {
+                self.between(
+                    [Inst::PushPosition, Inst::BeginTrim],
+                    body,
+                    [Inst::EndTrim(Frame::Position, false), Inst::Pop],
+                );
+            }
             Wrapper::Block(None) => self.between([Inst::BeginBlock], body, [Inst::EndBlock]),
             Wrapper::Block(Some(kind)) => self.between([Inst::BeginBlock, Inst::Hide(kind)], body, [Inst::EndBlock]),
             Wrapper::Region(on_match, on_failure) => {
@@ -149,7 +196,7 @@ impl Compiler<'_> {
                 self.out.at(failed, [Inst::Failed(probe)]);
                 self.out.at(done, [Inst::Matched(probe)]);
             }
-            Wrapper::On(..) => unreachable!("flags are compiled away"),
+            Wrapper::On(..) | Wrapper::Layout => unreachable!("flags and layout are compiled away"),
         }
     }
 
@@ -200,5 +247,6 @@ impl Compiler<'_> {
             .and_if(undone.has(Effects::FOLD), Saves::TOP)
             .and_if(undone.has(Effects::SYMBOLS), Saves::SYMBOLS)
             .and_if(undone.has(Effects::ERRORS), Saves::ERRORS)
+            .and_if((facts.touches | effects).has(Effects::TRIVIA | Effects::LEAD), Saves::LAYOUT)
     }
 }

@@ -53,7 +53,7 @@ impl Budget {
 
 fn weight(expr: &Expr) -> usize {
     let len = match &expr.kind {
-        ExprKind::Class(set, _) => set.ranges().count(),
+        ExprKind::Class(set, shown) if !shown.is_empty() => set.ranges().count(),
         ExprKind::Caseless(_, sets) => sets.len() * UNIT,
         ExprKind::Literal(text) | ExprKind::Text(text) => text.len(),
         ExprKind::Expect(text, _) | ExprKind::ExistsText(_, text) => text.len(),

@@ -1,5 +1,7 @@
 //! Classes, Unicode properties and caseless literals as sets of characters.
 
+use std::sync::OnceLock;
+
 use nez_runtime::__private::Escaped;
 use regex_syntax::hir::{self, ClassUnicode, ClassUnicodeRange, HirKind};
 
@@ -51,6 +53,12 @@ pub(super) fn class(class: &Class, errors: &mut Vec<Diagnostic>) -> ExprKind {
     }
     let set = CharSet::new(ranges);
     ExprKind::Class(if class.negated { set.complement() } else { set }, shown + "]")
+}
+
+/// The characters that can go on an identifier.
+pub(super) fn word_parts() -> CharSet {
+    static SET: OnceLock<CharSet> = OnceLock::new();
+    SET.get_or_init(|| property('p', "XID_Continue").unwrap_or_default()).clone()
 }
 
 fn show_range(first: String, low: char, high: char) -> String {

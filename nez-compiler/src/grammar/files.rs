@@ -4,7 +4,7 @@ use std::path::{Component, Path, PathBuf};
 
 use crate::diagnostic::Diagnostic;
 use crate::source::{FileId, Loader, Sources, Span};
-use crate::syntax::{self, Declaration, Import};
+use crate::syntax::{self, Declaration, ExprKind, Import, Imported, Modifier, RuleName};
 
 /// The longest chain of files that import each other.
 const MAX_IMPORT_DEPTH: usize = 64;
@@ -69,8 +69,7 @@ pub(super) fn read_all(
 impl Walk<'_> {
     fn read(&mut self, id: FileId, imported_at: Option<Span>) -> FileIndex {
         syntax::detect_cr_line_ends(self.sources, id);
-        let (tree, errors) = syntax::read(self.sources, id);
-        self.errors.extend(errors);
+        let (mut tree, mut errors) = syntax::read(self.sources, id);
         let index = self.files.len();
         self.files.push(File { id, declarations: Vec::new(), imports: Vec::new(), imported_at });
         self.identities.push(Identity::of(&self.sources[id].path, self.loader));
@@ -82,8 +81,34 @@ impl Walk<'_> {
             }
         }
         self.open.pop();
+        let imported = self.modifiers_imported_as_rules(index);
+        if !imported.is_empty() {
+            self.sources.set_imported(id, imported);
+            (tree, errors) = syntax::read(self.sources, id);
+        }
+        self.errors.extend(errors);
         self.files[index].declarations = tree.declarations;
         index
+    }
+
+    /// The rules that `import *` brings into a file, and that are called `token`, say.
+    fn modifiers_imported_as_rules(&self, file: FileIndex) -> Vec<String> {
+        let mut names = Vec::new();
+        for (import, from) in &self.files[file].imports {
+            let (Imported::All, Some(from)) = (&import.rules, from) else { continue };
+            for declaration in &self.files[*from].declarations {
+                let Declaration::Rule(rule) = declaration else { continue };
+                if let RuleName::Plain(name) = &rule.name {
+                    names.push(&name.text);
+                }
+                for expr in rule.body.descendants() {
+                    if let ExprKind::Def(name, _) = &expr.kind {
+                        names.push(&name.text);
+                    }
+                }
+            }
+        }
+        names.into_iter().filter(|name| Modifier::of(name).is_some()).cloned().collect()
     }
 
     fn import(&mut self, written: &syntax::Name) -> Result<FileIndex, Box<Diagnostic>> {

@@ -4,13 +4,15 @@ use std::collections::HashMap;
 
 use super::budget::{self, Budget};
 use super::files::FileIndex;
+use super::lexicon::{self, Lexicon};
 use super::scope::{Definition, DefinitionId, Key, Scopes, Suggest};
+use super::table::{self, Table, Written};
 use super::template::{self, Instances, Use};
-use super::{Expr, ExprKind, FlagId, Grammar, Origin, RuleId, SymbolId, TagId, characters};
+use super::{Expr, ExprKind, FlagId, Grammar, Origin, Part, RuleId, SymbolId, TagId, characters};
 use crate::collect::CollectVec;
 use crate::diagnostic::Diagnostic;
 use crate::source::Span;
-use crate::syntax::{self, Case, Name, Repetition, RuleName, SymbolOperator};
+use crate::syntax::{self, Case, Fixity, Modifier, Name, Repetition, RuleName, SymbolOperator};
 
 /// Beyond this many errors, nobody reads the suggestions.
 const MOST_SUGGESTIONS: usize = 100;
@@ -29,6 +31,8 @@ pub(super) struct Lowering<'a> {
     pub(super) rule_of: Vec<Option<RuleId>>,
     pub(super) grammar: Grammar,
     pub(super) errors: &'a mut Vec<Diagnostic>,
+    /// One for each file.
+    lexicons: Vec<Lexicon>,
     instances: Instances,
     tags: HashMap<String, TagId>,
     flags: HashMap<String, FlagId>,
@@ -38,14 +42,36 @@ pub(super) struct Lowering<'a> {
 }
 
 /// Where an expression stands.
+#[derive(Clone)]
 struct Context<'c> {
     file: FileIndex,
     owner: RuleId,
+    /// The layout that is skipped before a token here.
+    layout: Option<RuleId>,
+    /// What `<operand>` calls here.
+    operand: Option<RuleId>,
     /// The argument for each parameter; none while a template that nothing uses is checked.
     parameters: HashMap<&'c str, Option<&'c Expr>>,
 }
 
+impl Marks {
+    /// The alternative `expr`, which was written at `span`.
+    fn end(self, expr: Expr, span: Span) -> Expr {
+        match self {
+            Self::With => Expr::sequence(vec![expr, Expr::new(ExprKind::CoverageMark, span)], span),
+            Self::Without => expr,
+        }
+    }
+}
+
 impl Context<'_> {
+    /// `token`, after any layout.
+    fn token(&self, token: Expr) -> Expr {
+        let Some(layout) = self.layout else { return token };
+        let span = token.span;
+        Expr::new(ExprKind::Token(Expr::new(ExprKind::Call(layout), span).into(), token.into()), span)
+    }
+
     fn parameter(&self, name: &RuleName) -> Option<Option<&Expr>> {
         let RuleName::Plain(name) = name else { return None };
         self.parameters.get(name.text.as_str()).copied()
@@ -54,7 +80,7 @@ impl Context<'_> {
 
 impl<'a> Lowering<'a> {
     /// Declares a rule for each definition without parameters.
-    pub(super) fn new(scopes: Scopes<'a>, marks: Marks, errors: &'a mut Vec<Diagnostic>) -> Self {
+    pub(super) fn new(scopes: Scopes<'a>, files: usize, marks: Marks, errors: &'a mut Vec<Diagnostic>) -> Self {
         let mut grammar = Grammar { tags: vec![String::new()], ..Grammar::default() };
         let declare = |definition: &Definition<'_>| {
             let origin = if let Key::Token(_) = definition.key { Origin::Token } else { Origin::Plain };
@@ -63,10 +89,13 @@ impl<'a> Lowering<'a> {
                 .is_empty()
                 .then(|| grammar.add(definition.declared(definition.name.clone(), origin)))
         };
-        let rule_of = scopes.definitions.iter().map(declare).collect_vec();
+        let rule_of: Vec<_> = scopes.definitions.iter().map(declare).collect();
+        let rules: Vec<_> =
+            scopes.definitions.iter().zip(&rule_of).filter_map(|(&it, &rule)| Some((it, rule?))).collect();
+        let lexicons = lexicon::of_files(files, &rules, &mut grammar, errors);
         let (instances, flags, symbols, budget) = Default::default();
         let tags = [(String::new(), TagId::NONE)].into();
-        Self { scopes, rule_of, grammar, errors, instances, tags, flags, symbols, budget, marks }
+        Self { scopes, rule_of, grammar, errors, lexicons, instances, tags, flags, symbols, budget, marks }
     }
 
     /// Gives each rule its body, and then each use of a template.
@@ -107,18 +136,63 @@ impl<'a> Lowering<'a> {
     pub(super) fn body(&mut self, definition: Definition<'a>, owner: RuleId, arguments: &[Option<Expr>]) -> Expr {
         let names = definition.parameters().iter().map(|name| name.text.as_str());
         let parameters = names.zip(arguments.iter().map(Option::as_ref)).collect();
-        let body = self.lower(definition.body, &Context { file: definition.file, owner, parameters });
-        let written = definition.body.ungrouped();
-        let body = if let syntax::ExprKind::Choice(_) = written.kind { body } else { self.marked(body, written.span) };
+        let layout = self.lexicons[definition.file].layout.filter(|_| !definition.is_lexical);
+        let cx = Context { file: definition.file, owner, layout, operand: None, parameters };
+        let (written, modifier) = (definition.body.ungrouped(), definition.rule.and_then(|rule| rule.modifier));
+        let is_plain = modifier.is_none() && !definition.is_lexical && arguments.is_empty();
+        let body = match &written.kind {
+            syntax::ExprKind::Operators(parts) if is_plain => self.table(parts, written.span, &cx),
+            _ => self.lower(written, &cx),
+        };
+        let body =
+            if let syntax::ExprKind::Choice(_) = written.kind { body } else { self.marks.end(body, written.span) };
+        let body = match modifier {
+            Some((Modifier::Enum, _)) => Expr::new(ExprKind::Node(owner, body.into()), written.span),
+            _ => body,
+        };
         budget::within_depth(body, self.errors)
     }
 
-    /// The alternative `expr`, which was written at `span`.
-    fn marked(&self, expr: Expr, span: Span) -> Expr {
-        match self.marks {
-            Marks::With => Expr::sequence(vec![expr, Expr::new(ExprKind::CoverageMark, span)], span),
-            Marks::Without => expr,
+    /// `parts` are the primary and the levels.
+    fn table(&mut self, parts: &[syntax::Expr], span: Span, cx: &Context<'_>) -> Expr {
+        let levels = Vec::from_iter(parts.iter().filter_map(|part| match &part.kind {
+            syntax::ExprKind::Level(fixity, body) => Some((*fixity, &**body)),
+            _ => None,
+        }));
+        let alternatives =
+            |body: &'_ syntax::Expr| if let syntax::ExprKind::Choice(items) = &body.kind { items.len() } else { 1 };
+        if levels.len() > table::MAX_LEVELS
+            || levels.iter().map(|(_, body)| alternatives(body)).sum::<usize>() > table::MAX_ALTERNATIVES
+        {
+            let message = format!(
+                "a table has at most {} levels and {} alternatives",
+                table::MAX_LEVELS,
+                table::MAX_ALTERNATIVES
+            );
+            self.errors
+                .push(Diagnostic::error(span, message).with_help("make a tighter table the primary of a looser one"));
+            return Expr::stand_in(span);
         }
+        let tags = table::TAGS.map(|tag| self.tag(tag));
+        let mut table = Table::new(&mut self.grammar, cx.owner, span, levels.iter().map(|it| it.0).collect(), tags);
+        for (level, (fixity, body)) in levels.into_iter().enumerate() {
+            let alternatives =
+                if let syntax::ExprKind::Choice(items) = &body.kind { items } else { std::slice::from_ref(body) };
+            for alternative in alternatives {
+                let is_node = match alternative.ungrouped().kind {
+                    syntax::ExprKind::Node(_) => fixity == Fixity::Prefix,
+                    syntax::ExprKind::Fold(..) => fixity != Fixity::Prefix,
+                    _ => false,
+                };
+                let expr = self
+                    .lower(alternative, &Context { operand: table.operand(level).filter(|_| is_node), ..cx.clone() });
+                let (expr, marks) = (budget::within_depth(expr, self.errors), self.marks);
+                let written = if is_node { Written::Node(expr) } else { Written::Operator(expr) };
+                table.add(&mut self.grammar, level, written, &|node| marks.end(node, alternative.span));
+            }
+        }
+        let primary = self.lower(&parts[0], cx);
+        table.finish(&mut self.grammar, budget::within_depth(primary, self.errors))
     }
 
     fn lower(&mut self, expr: &syntax::Expr, cx: &Context<'_>) -> Expr {
@@ -129,8 +203,8 @@ impl<'a> Lowering<'a> {
             return self.call(name, arguments, expr.span, cx).unwrap_or_else(|| Expr::stand_in(expr.span));
         }
         let mut inner = Vec::new();
-        // The body of a `<def>` is a rule of its own.
-        if !matches!(expr.kind, syntax::ExprKind::Def(..)) {
+        // The body of a `<def>` is a rule of its own, and a table has no place here.
+        if !matches!(expr.kind, syntax::ExprKind::Def(..) | syntax::ExprKind::Operators(_)) {
             for child in expr.children() {
                 inner.push(self.lower(child, cx));
             }
@@ -145,26 +219,40 @@ impl<'a> Lowering<'a> {
         Some(match &expr.kind {
             S::Literal(text, Case::Exact) => K::Literal(text.clone()),
             S::Literal(text, Case::Ignored) => characters::caseless(text),
+            S::CaselessToken(text) => self.text(text, Expr::new(characters::caseless(text), expr.span), cx).kind,
             S::Class(class) => characters::class(class, self.errors),
             S::Any => K::Any,
             S::Sequence(_) => K::Sequence(inner),
             S::Choice(written) => {
-                K::Choice(inner.into_iter().zip(written).map(|(item, it)| self.marked(item, it.span)).collect_vec())
+                K::Choice(inner.into_iter().zip(written).map(|(item, it)| self.marks.end(item, it.span)).collect())
             }
             S::Repeat(_, repetition) => K::Repeat(last()?, *repetition),
-            S::Separated(..) => {
+            S::Separated(..) | S::Terminated(..) => {
                 let (separator, item) = (*last()?, *last()?);
-                let again = self.budget.copy(&item, expr.span, self.errors)?;
-                let round = Expr::new(K::Sequence(vec![separator, again]), expr.span);
-                K::Sequence(vec![item, Expr::new(K::Repeat(round.into(), Repetition::STAR), expr.span)])
+                let repeat = |body: Expr, times| Expr::new(K::Repeat(body.into(), times), expr.span);
+                let mut items = Vec::new();
+                if let S::Terminated(..) = expr.kind {
+                    items.push(repeat(self.budget.copy(&separator, expr.span, self.errors)?, Repetition::OPTIONAL));
+                }
+                let round = vec![separator, self.budget.copy(&item, expr.span, self.errors)?];
+                items.splice(..0, [item, repeat(Expr::sequence(round, expr.span), Repetition::STAR)]);
+                K::Sequence(items)
             }
             S::And(_) => K::And(last()?),
+            // Looking ahead keeps the last layout out of the nodes around it.
+            S::Not(body) if cx.layout.is_some() && matches!(body.ungrouped().kind, S::Any) => {
+                K::And(cx.token(Expr::new(K::Not(last()?), expr.span)).into())
+            }
             S::Not(_) => K::Not(last()?),
             S::Drop(_) => K::Drop(last()?),
             S::Node(_) => K::Node(cx.owner, last()?),
             S::Fold(label, _) => K::Fold(cx.owner, label.clone(), last()?),
             S::Link(label, _) => K::Link(cx.owner, label.clone(), last()?),
-            S::Tag(name) => K::Tag(self.tag(name)),
+            S::Presence(label, _) => {
+                let link = K::Link(self.grammar.add_part(cx.owner, Part::Presence), Some(label.clone()), last()?);
+                K::Repeat(Expr::new(link, expr.span).into(), Repetition::OPTIONAL)
+            }
+            S::Tag(name) => K::Tag(self.tag(&name.text)),
             S::Text(text) => K::Text(text.clone()),
             S::Symbol(operator, name) => self.symbol_operator(*operator, name, cx)?,
             S::Def(name, _) => self.symbol_operator(SymbolOperator::Define, &RuleName::Plain(name.clone()), cx)?,
@@ -178,7 +266,12 @@ impl<'a> Lowering<'a> {
                 let skip = last()?;
                 K::Recover(last()?, skip)
             }
-            S::Group(_) | S::Call(..) | S::Invalid => return None,
+            S::Operand if cx.operand.is_some() => K::Call(cx.operand?),
+            S::Operand | S::Operators(_) => {
+                self.errors.push(table::misplaced(expr));
+                return None;
+            }
+            S::Group(_) | S::Call(..) | S::Level(..) | S::Invalid => return None,
         })
     }
 
@@ -186,17 +279,29 @@ impl<'a> Lowering<'a> {
         if let Some(argument) = cx.parameter(name) {
             return self.budget.copy(argument?, span, self.errors);
         }
-        let arguments = written.iter().map(|argument| self.lower(argument, cx)).collect_vec();
-        let kind = match name {
-            RuleName::Token(token) if self.scopes.find(cx.file, name).is_none() => {
-                ExprKind::Literal(token.text.clone())
-            }
-            _ => {
-                let definition = self.definition(name, cx)?;
-                ExprKind::Call(self.apply(definition, arguments, span)?)
-            }
-        };
-        Some(Expr::new(kind, span))
+        let arguments: Vec<_> = written.iter().map(|argument| self.lower(argument, cx)).collect();
+        if let RuleName::Token(token) = name
+            && self.scopes.find(cx.file, name).is_none()
+        {
+            return Some(self.text(&token.text, Expr::new(ExprKind::Literal(token.text.clone()), span), cx));
+        }
+        let definition = self.definition(name, cx)?;
+        let rule = self.apply(definition, arguments, span)?;
+        Some(self.called(rule, span, cx))
+    }
+
+    /// The token `"text"`, which `literal` matches.
+    fn text(&self, text: &str, literal: Expr, cx: &Context<'_>) -> Expr {
+        cx.token(self.lexicons[cx.file].text(text, literal))
+    }
+
+    fn called(&self, rule: RuleId, span: Span, cx: &Context<'_>) -> Expr {
+        let call = Expr::new(ExprKind::Call(rule), span);
+        match self.grammar[rule].modifier {
+            Some(Modifier::Layout) if rule != cx.owner => Expr::new(ExprKind::Trivia(call.into()), span),
+            _ if self.grammar[rule].is_token() => cx.token(call),
+            _ => call,
+        }
     }
 
     /// The rule that a definition with these arguments stands for.
@@ -226,7 +331,9 @@ impl<'a> Lowering<'a> {
     fn symbol_operator(&mut self, operator: SymbolOperator, name: &RuleName, cx: &Context<'_>) -> Option<ExprKind> {
         let (rule, symbol) = self.symbol(name, cx)?;
         let kind = match operator {
-            SymbolOperator::Define | SymbolOperator::Is | SymbolOperator::Isa => ExprKind::Call(rule),
+            SymbolOperator::Define | SymbolOperator::Is | SymbolOperator::Isa => {
+                self.called(rule, name.span(), cx).kind
+            }
             SymbolOperator::Match | SymbolOperator::Exists => ExprKind::Sequence(Vec::new()),
         };
         Some(ExprKind::Symbol(operator, symbol, Expr::new(kind, name.span()).into()))
@@ -248,7 +355,8 @@ impl<'a> Lowering<'a> {
     }
 
     fn rule_argument(&mut self, argument: &Expr, parameter: Span) -> Option<RuleId> {
-        match argument.kind {
+        let called = if let ExprKind::Token(_, token) = &argument.kind { token } else { argument };
+        match called.kind {
             ExprKind::Call(rule) if !matches!(self.grammar[rule].origin, Origin::Instance(_)) => Some(rule),
             _ => {
                 let error = Diagnostic::error(parameter, "a symbol is named by a rule, but this argument is none")
@@ -259,9 +367,9 @@ impl<'a> Lowering<'a> {
         }
     }
 
-    fn tag(&mut self, name: &Name) -> TagId {
-        *self.tags.entry(name.text.clone()).or_insert_with(|| {
-            self.grammar.tags.push(name.text.clone());
+    fn tag(&mut self, name: &str) -> TagId {
+        *self.tags.entry(name.to_owned()).or_insert_with(|| {
+            self.grammar.tags.push(name.to_owned());
             TagId(self.grammar.tags.len() - 1)
         })
     }

@@ -7,13 +7,18 @@ mod characters;
 mod edit;
 mod files;
 mod left_recursion;
+mod lexicon;
 mod lower;
+mod misuse;
 mod model;
+pub(crate) mod partial;
 mod resolve;
 mod rounds;
 mod scope;
+mod table;
 mod template;
 mod uses;
+mod words;
 
 use std::collections::HashSet;
 
@@ -70,7 +75,17 @@ fn build(
     let files = files::read_all(sources, main, loader, &mut errors);
     let mut grammar = resolve::resolve(&files, options, marks, &mut errors);
     grammar.analyse();
-    left_recursion::rewrite(&mut grammar, &mut errors);
+    // Stand-ins for what had errors would only cause more of these.
+    let is_whole = errors.is_empty();
+    if is_whole {
+        misuse::check(&grammar, &left_recursion::first_call_graph(&grammar), &mut errors);
+    }
+    if !is_whole || errors.is_empty() {
+        left_recursion::rewrite(&mut grammar, &mut errors);
+    }
+    if errors.is_empty() {
+        words::settle(&mut grammar, &mut errors);
+    }
     rounds::check(&grammar, &mut errors);
     if errors.is_empty() {
         return Ok(grammar);

@@ -2,6 +2,9 @@
 
 use std::collections::BTreeMap;
 use std::ops::Index;
+use std::sync::Arc;
+
+use nez_runtime::__private::Words;
 
 use super::analysis::{ChildName, Properties};
 use crate::char_set::CharSet;
@@ -9,7 +12,7 @@ use crate::children::Children;
 use crate::collect::CollectVec;
 use crate::graph::Graph;
 use crate::source::{FileId, Span};
-use crate::syntax::{FlagState, Name, Repetition, SymbolOperator};
+use crate::syntax::{FlagState, Modifier, Name, Repetition, SymbolOperator};
 
 /// An index into [`Grammar::rules`].
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
@@ -51,6 +54,8 @@ pub struct Grammar {
     pub examples: Vec<Example>,
     /// Each imported file, and the path in the first import of it.
     pub imports: Vec<(FileId, Span)>,
+    /// The rule that matches the word at which an error stands, and the keywords among those words.
+    pub(crate) found: Option<(RuleId, Arc<Words>)>,
     pub(crate) right_leaning: Vec<RightLeaning>,
 }
 
@@ -71,6 +76,10 @@ pub struct Rule {
     pub name: Name,
     /// Where it came from.
     pub origin: Origin,
+    /// What sort of rule it is, unless it is a plain one.
+    pub modifier: Option<Modifier>,
+    /// The [`Part::Layout`] of its file, which is skipped around it when it is an entry point.
+    pub layout: Option<RuleId>,
     /// The `///` lines before it.
     pub doc: Vec<String>,
     /// The whole declaration.
@@ -96,6 +105,54 @@ pub enum Origin {
     /// This rule as the right operand of left recursion, under its name: where it would match a whole
     /// left-recursive rule, it matches only the alternatives that are not recursive.
     Seed(RuleId),
+    /// A part that this rule was rewritten into, under its name.
+    Part(RuleId, Part),
+}
+
+/// The parts that tokens, tables and `$label?(e)` are rewritten into.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Part {
+    /// Any number of rounds of the `layout` rule. Each token calls it first.
+    Layout,
+    /// The body of the `word` rule, without nodes. It matches keywords too.
+    WordBody,
+    /// A table from one of its levels on. It has the table's type.
+    Level,
+    /// A table's primary.
+    Primary,
+    /// One alternative of a level. If it folds, its operand has the table's type.
+    Alternative,
+    /// Any other piece of a table.
+    Piece,
+    /// The `enum` of a table's infix, prefix or postfix operators. It owns their leaves, and is never called.
+    Operators,
+    /// It owns the leaf of a `$label?(e)`, and is never called.
+    Presence,
+}
+
+impl Origin {
+    /// Whether rewriting made the rule, so that users know nothing of it.
+    pub fn is_hidden(self) -> bool {
+        matches!(self, Self::Seed(_) | Self::Part(..))
+    }
+}
+
+/// A test of all the text that an expression has matched.
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+pub struct Spelling {
+    /// What it is compared with.
+    pub words: Arc<Words>,
+    /// What passes.
+    pub wanted: Wanted,
+}
+
+/// Whether a text must be among some words.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub enum Wanted {
+    /// It must, as a keyword.
+    OneOf,
+    /// It must not, as an identifier.
+    NoneOf,
 }
 
 /// One `example`.
@@ -169,6 +226,15 @@ pub enum ExprKind {
     Expect(String, Box<Expr>),
     /// `<recover A Skip>`
     Recover(Box<Expr>, Box<Expr>),
+    /// A call of a [`Part::Layout`], and the token that it stands before.
+    Token(Box<Expr>, Box<Expr>),
+    /// Matches `e`, and sets its nodes aside as trivia.
+    Trivia(Box<Expr>),
+    /// `"let"`: matches `e`, and fails as a whole, as this text would. While the grammar is loaded, it
+    /// may still name the `word` rule that is to say whether it is a keyword.
+    Keyword(String, Option<RuleId>, Box<Expr>),
+    /// Matches `e`, whose text must pass the test.
+    Spelled(Spelling, Box<Expr>),
     /// Matches nothing, and tells an observer that the written alternative with its span has matched.
     /// It ends that alternative however it is copied or rewritten; see [`load_marked`](super::load_marked).
     CoverageMark,
@@ -185,6 +251,15 @@ impl Grammar {
         RuleId(self.rules.len() - 1)
     }
 
+    /// Adds a part of `rule`, whose body matches nothing so far.
+    pub(super) fn add_part(&mut self, rule: RuleId, part: Part) -> RuleId {
+        let Rule { name, span, doc, .. } = &self[rule];
+        self.add(Rule {
+            doc: doc.clone(),
+            ..Rule::new(name.clone(), Origin::Part(rule, part), *span, Expr::sequence(Vec::new(), *span))
+        })
+    }
+
     /// Every rule with its id.
     pub fn iter(&self) -> impl Iterator<Item = (RuleId, &Rule)> {
         (0..).map(RuleId).zip(&self.rules)
@@ -194,6 +269,17 @@ impl Grammar {
     pub fn call_graph(&self) -> Graph {
         let callees = |rule: &Rule| rule.body.calls().map(|callee| callee.0).collect_vec();
         Graph::new(self.rules.iter().map(callees).collect_vec())
+    }
+}
+
+impl Rule {
+    pub(super) fn new(name: Name, origin: Origin, span: Span, body: Expr) -> Self {
+        Self { name, origin, modifier: None, layout: None, doc: Vec::new(), span, body, child_name: ChildName::None }
+    }
+
+    /// Whether a call of it is a token, before which layout is skipped.
+    pub fn is_token(&self) -> bool {
+        self.origin == Origin::Token || matches!(self.modifier, Some(Modifier::Token | Modifier::Word))
     }
 }
 
@@ -210,7 +296,8 @@ impl ExprKind {
         use ExprKind as K;
         let (most, last): (&[Expr], Option<&Expr>) = match self {
             K::Sequence(items) | K::Choice(items) => (items, None),
-            K::Recover(body, skip) => (std::slice::from_ref(body), Some(skip)),
+            K::Recover(first, last) | K::Token(first, last) => (std::slice::from_ref(first), Some(last)),
+            K::Trivia(body) | K::Keyword(_, _, body) | K::Spelled(_, body) => (&[], Some(body)),
             K::Repeat(body, _) | K::And(body) | K::Not(body) | K::Drop(body) | K::Block(body) => (&[], Some(body)),
             K::Node(_, body) | K::Local(_, body) | K::Expect(_, body) => (&[], Some(body)),
             K::Fold(_, _, body) | K::Link(_, _, body) | K::Symbol(_, _, body) | K::On(_, _, body) => (&[], Some(body)),
@@ -224,7 +311,8 @@ impl ExprKind {
         use ExprKind as K;
         let (most, last): (&mut [Expr], Option<&mut Expr>) = match self {
             K::Sequence(items) | K::Choice(items) => (items, None),
-            K::Recover(body, skip) => (std::slice::from_mut(body), Some(skip)),
+            K::Recover(first, last) | K::Token(first, last) => (std::slice::from_mut(first), Some(last)),
+            K::Trivia(body) | K::Keyword(_, _, body) | K::Spelled(_, body) => (&mut [], Some(body)),
             K::Repeat(body, _) | K::And(body) | K::Not(body) | K::Drop(body) | K::Block(body) => (&mut [], Some(body)),
             K::Node(_, body) | K::Local(_, body) | K::Expect(_, body) | K::On(_, _, body) => (&mut [], Some(body)),
             K::Fold(_, _, body) | K::Link(_, _, body) | K::Symbol(_, _, body) => (&mut [], Some(body)),
@@ -243,6 +331,25 @@ impl Expr {
     /// The expressions directly inside this one, in order.
     pub fn children(&self) -> impl DoubleEndedIterator<Item = &Expr> {
         self.kind.children()
+    }
+
+    /// Whether it matches just as the sequence of its children does.
+    pub(crate) fn is_transparent(&self) -> bool {
+        use ExprKind as K;
+        matches!(
+            self.kind,
+            K::Sequence(_)
+                | K::Node(..)
+                | K::Fold(..)
+                | K::Link(..)
+                | K::Drop(_)
+                | K::Expect(..)
+                | K::Tag(_)
+                | K::Text(_)
+                | K::Token(..)
+                | K::Keyword(..)
+                | K::CoverageMark
+        )
     }
 
     /// This expression and all inside it, outer ones first.

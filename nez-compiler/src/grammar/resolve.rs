@@ -13,8 +13,8 @@ use crate::syntax::{Declaration, Name, RuleName};
 
 /// Where there are errors, the grammar has stand-ins, and is good only for finding more errors.
 pub(super) fn resolve(files: &[File], options: &Options, marks: Marks, errors: &mut Vec<Diagnostic>) -> Grammar {
-    let mut lowering = Lowering::new(Scopes::new(files, errors), marks, errors);
-    lowering.grammar.imports = files.iter().filter_map(|file| Some((file.id, file.imported_at?))).collect_vec();
+    let mut lowering = Lowering::new(Scopes::new(files, errors), files.len(), marks, errors);
+    lowering.grammar.imports = files.iter().filter_map(|file| Some((file.id, file.imported_at?))).collect();
     lowering.rules();
     // Marks tell equal bodies apart.
     if marks == Marks::Without {

@@ -5,12 +5,11 @@ use std::collections::{BTreeMap, HashMap};
 use std::fmt;
 
 use super::Origin;
-use super::analysis::ChildName;
 use super::files::{File, FileIndex};
 use crate::collect::CollectVec;
 use crate::diagnostic::{Diagnostic, nearest};
 use crate::source::Span;
-use crate::syntax::{Declaration, Expr, ExprKind, Imported, Name, Rule, RuleName};
+use crate::syntax::{Declaration, Expr, ExprKind, Imported, Modifier, Name, Rule, RuleName};
 
 const RESERVED: [&str; 5] = ["public", "inline", "import", "example", "format"];
 
@@ -26,6 +25,8 @@ pub(super) struct Definition<'a> {
     pub(super) name: &'a Name,
     pub(super) body: &'a Expr,
     pub(super) span: Span,
+    /// Whether its body is the inside of a token or of layout, where nothing is skipped.
+    pub(super) is_lexical: bool,
     /// A `<def>` has none.
     pub(super) rule: Option<&'a Rule>,
 }
@@ -37,8 +38,9 @@ impl<'a> Definition<'a> {
 
     /// Its rule, with the body still to come.
     pub(super) fn declared(&self, name: Name, origin: Origin) -> super::Rule {
-        let (doc, span) = (self.rule.map(|rule| rule.doc.clone()).unwrap_or_default(), self.span);
-        super::Rule { name, origin, doc, span, body: super::Expr::stand_in(span), child_name: ChildName::None }
+        let (doc, modifier) =
+            self.rule.map(|rule| (rule.doc.clone(), rule.modifier.map(|it| it.0))).unwrap_or_default();
+        super::Rule { doc, modifier, ..super::Rule::new(name, origin, self.span, super::Expr::stand_in(self.span)) }
     }
 }
 
@@ -105,7 +107,13 @@ impl<'a> Scopes<'a> {
 
     fn define_rule(&mut self, file: FileIndex, rule: &'a Rule, errors: &mut Vec<Diagnostic>) {
         let (key, name) = key_of(&rule.name);
-        self.define(Definition { file, key, name, body: &rule.body, span: rule.span, rule: Some(rule) }, errors);
+        let is_lexical =
+            matches!(key, Key::Token(_)) || rule.modifier.is_some_and(|(modifier, _)| modifier != Modifier::Enum);
+        errors.extend(misplaced_modifier(rule));
+        self.define(
+            Definition { file, key, name, is_lexical, body: &rule.body, span: rule.span, rule: Some(rule) },
+            errors,
+        );
         let mut seen = HashMap::new();
         for parameter in &rule.parameters {
             errors.extend(reserved(parameter));
@@ -118,7 +126,7 @@ impl<'a> Scopes<'a> {
         while let Some(expr) = pending.pop() {
             if let ExprKind::Def(name, body) = &expr.kind {
                 let key = Key::Plain(&name.text);
-                self.define(Definition { file, key, name, body, span: expr.span, rule: None }, errors);
+                self.define(Definition { file, key, name, is_lexical, body, span: expr.span, rule: None }, errors);
             }
             pending.extend(expr.children().rev());
         }
@@ -263,6 +271,19 @@ fn suggestion<'a, 'k: 'a>(key: Key<'_>, known: impl Iterator<Item = &'a Key<'k>>
     let Key::Plain(name) = key else { return None };
     let plain = known.filter_map(|key| if let Key::Plain(name) = *key { Some(name) } else { None });
     nearest(name, plain).map(|name| format!("did you mean `{name}`?"))
+}
+
+fn misplaced_modifier(rule: &Rule) -> Option<Diagnostic> {
+    let (modifier, span) = rule.modifier?;
+    let word = modifier.word();
+    if let RuleName::Token(_) = rule.name {
+        let error = Diagnostic::error(span, format!("a rule in quotes is a token already, and takes no `{word}`"));
+        return Some(error.with_help("remove the modifier, or give the rule a plain name"));
+    }
+    (modifier != Modifier::Token && !rule.parameters.is_empty()).then(|| {
+        Diagnostic::error(span, format!("a template cannot be a `{word}` rule"))
+            .with_help(format!("put `{word}` before a rule that uses the template"))
+    })
 }
 
 fn reserved(name: &Name) -> Option<Diagnostic> {

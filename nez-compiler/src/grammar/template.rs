@@ -10,7 +10,7 @@ use std::collections::{HashMap, VecDeque};
 use super::budget;
 use super::edit::Shape;
 use super::scope::{Definition, DefinitionId};
-use super::{Expr, Grammar, Origin, RuleId};
+use super::{Expr, Grammar, Origin, Part, RuleId};
 use crate::bit_set::BitSet;
 use crate::collect::CollectVec;
 use crate::diagnostic::Diagnostic;
@@ -61,7 +61,10 @@ impl Instances {
         }
         let mut text = definition.name.text.clone();
         for rule in used.arguments.iter().flat_map(Expr::calls).map(|rule| &grammar[rule]) {
-            if rule.origin != Origin::Token && text.len() < LONG_NAME {
+            if rule.origin != Origin::Token
+                && !matches!(rule.origin, Origin::Part(_, Part::Layout))
+                && text.len() < LONG_NAME
+            {
                 text += &rule.name.text;
             }
         }

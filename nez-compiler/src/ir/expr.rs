@@ -4,7 +4,7 @@ use nez_runtime::__private::machine::{ExpectedId, OnFailure, OnMatch, ProbeId};
 use nez_runtime::__private::{Kind, Slot, SymbolKind};
 
 use crate::char_set::CharSet;
-use crate::grammar::FlagId;
+use crate::grammar::{FlagId, Spelling};
 use crate::syntax::{FlagState, Repetition};
 
 /// An expression of an [`Ir`](super::Ir). Equal expressions have one id.
@@ -82,12 +82,36 @@ pub enum Wrapper {
     Isa(SymbolKind, ExpectedId),
     /// Drops the symbols that its body defines. With a kind, it hides the earlier ones of that kind.
     Block(Option<SymbolKind>),
+    /// Its body's text must pass the test.
+    Spelled(Spelling),
+    /// Its body is the layout before a token. [`Ir::with_layout`](super::Ir::with_layout) removes it.
+    Layout,
+    /// Sets the nodes that its body leaves aside, as trivia.
+    Trivia,
+    /// Drops the trivia of its body.
+    DropTrivia,
+    /// The node, operand, symbol or root right around it starts at the first `Lead` in it that
+    /// consumes, or else where it ends. Anywhere else it only matches its body.
+    Trim(Trim),
+    /// Text starts where its body does, if that consumes.
+    Lead,
+    /// Its body's span is that of a root that is made around the nodes.
+    Root,
     /// `<on F e>`
     On(FlagId, FlagState),
     /// Changes what an error lists of the failures in its body.
     Region(OnMatch, OnFailure),
     /// Tells an observer of each try of its body.
     Probe(ProbeId),
+}
+
+/// Whose span the start that a [`Wrapper::Trim`] finds is for.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub enum Trim {
+    /// Its own.
+    Own,
+    /// Also that of the next trim around it.
+    Shared,
 }
 
 /// Whether a failed `!e` counts for the error.

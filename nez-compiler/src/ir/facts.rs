@@ -16,7 +16,7 @@ use std::ops::{BitOr, Sub};
 use nez_runtime::__private::END;
 use nez_runtime::__private::machine::ByteSet;
 
-use super::{Expr, Operand, Wrapper};
+use super::{Expr, Operand, Trim, Wrapper};
 use crate::count::Count;
 use crate::syntax::Repetition;
 
@@ -42,6 +42,10 @@ impl Effects {
     pub const SYMBOLS: Self = Self(64);
     /// An error is recorded.
     pub(crate) const ERRORS: Self = Self(128);
+    /// There is more trivia.
+    pub const TRIVIA: Self = Self(256);
+    /// The start of a trimmed span is found.
+    pub(crate) const LEAD: Self = Self(512);
 
     /// Those that a new scope keeps from the nodes before it.
     pub(crate) const SCOPE: Self = Self(Self::FOLD.0 | Self::ORIGIN.0);
@@ -327,7 +331,16 @@ impl Facts {
                 let (failure_effects, touches) = (self.failure_effects | own, self.touches | own);
                 Self { effects: self.effects - Effects::SYMBOLS, failure_effects, touches, ..self }
             }
-            Wrapper::Assign(_) | Wrapper::On(..) | Wrapper::Region(..) | Wrapper::Probe(_) => self,
+            Wrapper::Spelled(_) => self.then(&Self::TEST),
+            Wrapper::Trivia => {
+                let effects = (self.effects - Effects::PUSH - Effects::BRANCH) | Effects::TRIVIA;
+                Self { nodes: Count::ZERO, effects, touches: self.touches | effects, ..self }
+            }
+            Wrapper::DropTrivia => Self { effects: self.effects - Effects::TRIVIA, ..self },
+            Wrapper::Trim(Trim::Own) => Self { touches: self.touches | Effects::LEAD, ..self.hiding(Effects::LEAD) },
+            Wrapper::Trim(Trim::Shared) | Wrapper::Lead => self.doing(Effects::LEAD),
+            Wrapper::Root => self.doing(Effects::NONE),
+            Wrapper::Layout | Wrapper::Assign(_) | Wrapper::On(..) | Wrapper::Region(..) | Wrapper::Probe(_) => self,
         }
     }
 }

@@ -40,6 +40,8 @@ impl Ir {
         };
         let mut specialiser = Specialiser { from: self, to: Self::default(), tested, copies: Interner::default() };
         specialiser.to.entries = entries.iter().map(|&rule| specialiser.copy(rule, &BitSet::default())).collect_vec();
+        specialiser.to.found =
+            self.found.clone().map(|(rule, words)| (specialiser.copy(rule, &BitSet::default()), words));
         let (mut seen, mut extra) = (vec![false; self.rules.len()], 0);
         while let Some((rule, set)) = specialiser.copies.get(specialiser.to.rules.len()).cloned() {
             let Rule { written, body } = self.rules[rule.0];

@@ -6,6 +6,7 @@
 mod expr;
 mod facts;
 mod flags;
+mod layout;
 mod lower;
 mod operands;
 mod tidy;
@@ -14,10 +15,12 @@ mod vocabulary;
 use std::collections::{HashMap, HashSet};
 use std::ops::Index;
 use std::rc::Rc;
+use std::sync::Arc;
 
+use nez_runtime::__private::Words;
 use nez_runtime::__private::machine::ByteSet;
 
-pub use expr::{Expr, ExprId, Fold, Node, Operand, Report, RuleRef, Wrapper};
+pub use expr::{Expr, ExprId, Fold, Node, Operand, Report, RuleRef, Trim, Wrapper};
 pub use facts::{Effects, Facts};
 pub use lower::{Lowered, Probe, Probes, lower};
 pub use vocabulary::Vocabulary;
@@ -44,6 +47,10 @@ pub struct Ir {
     pub rules: Vec<Rule>,
     /// The rules that a parse can start from.
     pub entries: Vec<RuleRef>,
+    /// The rules that skip layout, once [`Ir::with_layout`] has found them.
+    pub(crate) layouts: Vec<RuleRef>,
+    /// The rule that matches the word at which an error stands, and the keywords among those words.
+    pub(crate) found: Option<(RuleRef, Arc<Words>)>,
     /// For each rule that [`Ir::without_flags`] made, the flags that are set in it.
     settings: Vec<Vec<FlagId>>,
     /// An expression stands after those inside it.
@@ -96,6 +103,14 @@ impl Ir {
     /// The bytes that a sequence can start with, if what follows it starts with one of `after`.
     pub fn first_bytes(&self, sequence: &[ExprId], after: ByteSet) -> ByteSet {
         sequence.iter().map(|&item| self.facts(item)).rfold(after, |rest, facts| facts.consuming | facts.empty & rest)
+    }
+
+    /// `id` without a [`Wrapper::Trim`] around it, and that trim.
+    pub fn untrimmed(&self, id: ExprId) -> (ExprId, Option<Trim>) {
+        match self[id] {
+            Expr::Wrap(Wrapper::Trim(trim), body) => (body, Some(trim)),
+            _ => (id, None),
+        }
     }
 
     /// How deeply the operators of `id` nest.

@@ -56,8 +56,11 @@ impl Ir {
     pub fn wrap(&mut self, wrapper: Wrapper, body: ExprId) -> ExprId {
         let facts = self.facts(body);
         let handles = match wrapper {
-            Wrapper::Assign(_) | Wrapper::Drop | Wrapper::KeepLinked | Wrapper::Operand => Effects::PUSH,
+            Wrapper::Assign(_) | Wrapper::Drop | Wrapper::KeepLinked | Wrapper::Operand | Wrapper::Trivia => {
+                Effects::PUSH
+            }
             Wrapper::DropTags => Effects::OPEN,
+            Wrapper::DropTrivia => Effects::TRIVIA,
             Wrapper::Scope => Effects::SCOPE,
             Wrapper::Block(None) => Effects::SYMBOLS,
             _ => return self.add(Expr::Wrap(wrapper, body)),

@@ -6,7 +6,7 @@ use std::collections::HashMap;
 use super::proof::{Prover, Samples};
 use crate::collect::CollectVec;
 use crate::diagnostic::Diagnostic;
-use crate::grammar::{Expr, Grammar, Origin, Rule, RuleId};
+use crate::grammar::{Expr, Grammar, Origin, Part, Rule, RuleId};
 use crate::graph::Graph;
 use crate::sort::sort_by;
 use crate::source::{FileId, Sources, Span};
@@ -51,7 +51,8 @@ impl<'g> Context<'g> {
         let rules = grammar.iter().filter(|(id, rule)| match rule.origin {
             // Its host has a copy of all that was written in it, without the choices that rewriting added.
             Origin::Absorbed(_) => false,
-            Origin::Instance(_) => is_reached[id.0],
+            Origin::Part(_, Part::Layout) => false,
+            Origin::Instance(_) | Origin::Part(..) => is_reached[id.0],
             _ => is_reached[id.0] || is_in_main_file(rule.span),
         });
         let mut exprs = Vec::new();

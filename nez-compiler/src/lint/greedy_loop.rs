@@ -49,7 +49,7 @@ fn final_loop<'g>(grammar: &'g Grammar, mut expr: &'g Expr) -> Option<(&'g Expr,
         expr = match &expr.kind {
             ExprKind::Repeat(round, times) if times.max.is_none() => return Some((expr, round)),
             ExprKind::Call(rule) => &grammar[*rule].body,
-            _ if proof::transparent(expr) => {
+            _ if expr.is_transparent() => {
                 expr.children().rfind(|item| !matches!(item.kind, ExprKind::Tag(_) | ExprKind::Text(_)))?
             }
             _ => break,

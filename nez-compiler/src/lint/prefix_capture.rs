@@ -91,7 +91,7 @@ fn check_parts<'g>(context: &Context<'g>, earlier: &Earlier<'_>, later: &'g Expr
                 }
                 pending.extend(parts);
             }
-            _ if proof::transparent(expr) => pending.extend(expr.children().next()),
+            _ if expr.is_transparent() => pending.extend(expr.children().next()),
             _ => {}
         }
     }

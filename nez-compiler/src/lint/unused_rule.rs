@@ -31,7 +31,7 @@ pub(super) fn check(context: &Context<'_>) -> Vec<Diagnostic> {
             _ if used_places.contains(&rule.span) => {}
             Origin::Plain | Origin::Absorbed(_) => findings.push(report(&rule.name, &format!("the rule `{name}`"))),
             Origin::Token => findings.push(report(&rule.name, &format!("the token rule `\"{name}\"`"))),
-            Origin::Instance(_) | Origin::Seed(_) => {}
+            Origin::Instance(_) | Origin::Seed(_) | Origin::Part(..) => {}
         }
     }
     for declaration in context.files.iter().take(1).flat_map(|file| &file.declarations) {

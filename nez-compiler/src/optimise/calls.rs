@@ -101,6 +101,10 @@ fn memoise_retries(ir: &Ir, graph: &Graph, reached: &[bool], calls: &mut [Call])
         }
         ambiguous = ambiguous || nest_alike(ir, &rivals, &nests);
     }
+    // Layout is scanned once, however many tokens are tried after it.
+    for layout in &ir.layouts {
+        calls[layout.0] = if calls[layout.0] >= Call::Guarded { Call::Memoised } else { Call::Repeated };
+    }
     // A retry may also reach a rule after some text. The guards then keep its cost from multiplying.
     for call in calls.iter_mut().filter(|call| ambiguous && **call == Call::Guarded) {
         *call = Call::Memoised;

@@ -6,7 +6,7 @@ use std::collections::HashMap;
 
 use crate::collect::CollectVec;
 use crate::graph::Graph;
-use crate::ir::{Expr, Ir, Rule};
+use crate::ir::{Expr, Ir, Rule, RuleRef};
 
 /// A rule of at most this many operators is copied into any number of callers.
 const SMALL: usize = 8;
@@ -77,7 +77,9 @@ fn small_and_lone(mut ir: Ir) -> Ir {
             (_, true) => 1,
             (_, false) => SMALL,
         };
-        bodies[rule] = (ir.facts(body).size <= limit && ir.depth(body) <= MAX_DEPTH).then_some(body);
+        // Layout stays a rule, to keep its last result.
+        let is_layout = ir.layouts.contains(&RuleRef(rule));
+        bodies[rule] = (!is_layout && ir.facts(body).size <= limit && ir.depth(body) <= MAX_DEPTH).then_some(body);
     }
     ir
 }

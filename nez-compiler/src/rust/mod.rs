@@ -20,10 +20,9 @@ pub use self::lints::Destination;
 use self::lints::Part;
 pub use self::names::Normalise;
 use crate::bytecode;
-use crate::collect::CollectVec;
 use crate::diagnostic::Diagnostic;
 use crate::grammar::Grammar;
-use crate::ir::{self, Ir, Probes, RuleRef, Vocabulary};
+use crate::ir::{self, Ir, Probes, Vocabulary};
 use crate::optimise::{self, Tuning};
 use crate::regular::Types;
 use crate::source::Sources;
@@ -81,8 +80,7 @@ impl<'g> Compiled<'g> {
     /// If the grammar passes a cap.
     pub fn with_normalisation(grammar: &'g Grammar, normalise: Normalise) -> Result<Self, Diagnostic> {
         let lowered = ir::lower(grammar, Probes::Without)?;
-        let entries = grammar.entries.iter().map(|entry| RuleRef(entry.0)).collect_vec();
-        let ir = lowered.ir.without_flags(&entries, grammar)?.with_operands();
+        let ir = lowered.ir.without_flags(&lowered.ir.entries, grammar)?.with_operands().with_layout();
         let mut model = types::infer(&Types::infer(grammar), grammar, &lowered.vocabulary);
         names::separate_types(&mut model, normalise);
         let ir = optimise::drop_unused_names(ir, &model.significant_names());

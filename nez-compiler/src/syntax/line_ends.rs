@@ -19,10 +19,11 @@ pub fn detect_cr_line_ends(sources: &mut Sources, file: FileId) {
     }
 }
 
-fn has_cr_line_ends(Source { path, text, .. }: &Source, file: FileId) -> bool {
+fn has_cr_line_ends(source: &Source, file: FileId) -> bool {
+    let text = &source.text;
     let Some(first_cr) = text.find('\r') else { return false };
-    let (whole, errors_if_whole) = read_text(path, text, file);
-    let (split, errors_if_split) = read_text(path, &text.replace('\r', "\n"), file);
+    let (whole, errors_if_whole) = read_text(source, text, file);
+    let (split, errors_if_split) = read_text(source, &text.replace('\r', "\n"), file);
     let is_usable_whole = errors_if_whole.is_empty() && !whole.declarations.is_empty();
     if text.contains('\n') {
         // The file has other line ends, so the CRs count only if nothing else makes a grammar of it.

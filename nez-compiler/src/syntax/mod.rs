@@ -8,25 +8,23 @@ mod line_ends;
 mod reader;
 mod tree;
 
-use std::path::Path;
-
 pub use dialect::Dialect;
 pub use line_ends::detect_cr_line_ends;
 pub use reader::MAX_NESTING;
 pub use tree::*;
 
 use crate::diagnostic::Diagnostic;
-use crate::source::{FileId, Sources};
+use crate::source::{FileId, Source, Sources};
 
 /// Reads a file in the dialect that its extension names. After an error it goes on at the next
 /// declaration, so the tree holds all that could be read.
 pub fn read(sources: &Sources, file: FileId) -> (File, Vec<Diagnostic>) {
-    read_text(&sources[file].path, &sources[file].text, file)
+    read_text(&sources[file], &sources[file].text, file)
 }
 
-fn read_text(path: &Path, text: &str, file: FileId) -> (File, Vec<Diagnostic>) {
-    match Dialect::of(path) {
-        Dialect::Nez => reader::read(text, file),
+fn read_text(source: &Source, text: &str, file: FileId) -> (File, Vec<Diagnostic>) {
+    match Dialect::of(&source.path) {
+        Dialect::Nez => reader::read(text, file, &source.imported),
         Dialect::Tbpeg => dialect::tbpeg::read(file, text),
         Dialect::Mouse => dialect::mouse::read(file, text),
     }

@@ -54,6 +54,8 @@ pub struct Rule {
     pub public: Option<Span>,
     /// Where `inline` stands.
     pub inline: Option<Span>,
+    /// `layout`, `token`, `word` or `enum`, and where it stands.
+    pub modifier: Option<(Modifier, Span)>,
     /// A plain or a token name.
     pub name: RuleName,
     /// The parameters of a template.
@@ -64,6 +66,33 @@ pub struct Rule {
     pub body: Expr,
     /// From the first modifier or the name to the end of the body.
     pub span: Span,
+}
+
+/// The word before a rule's name that says what sort of rule it is.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Modifier {
+    /// What may stand between tokens.
+    Layout,
+    /// Layout is skipped before it, and not inside it.
+    Token,
+    /// A token that matches identifiers, and decides what is a keyword.
+    Word,
+    /// It builds one leaf, whose type is an enum without fields.
+    Enum,
+}
+
+impl Modifier {
+    /// Every modifier.
+    pub const ALL: [Self; 4] = [Self::Layout, Self::Token, Self::Word, Self::Enum];
+
+    /// How it is written.
+    pub fn word(self) -> &'static str {
+        ["layout", "token", "word", "enum"][self as usize]
+    }
+
+    pub(crate) fn of(word: &str) -> Option<Self> {
+        Self::ALL.into_iter().find(|modifier| modifier.word() == word)
+    }
 }
 
 /// `import … from 'a.nez'`
@@ -119,6 +148,8 @@ pub struct Expr {
 pub enum ExprKind {
     /// `'abc'`, `'abc'i`, `0x41`, `U+3042`
     Literal(String, Case),
+    /// `"abc"i`
+    CaselessToken(String),
     /// `[a-z]`
     Class(Class),
     /// `.`
@@ -135,6 +166,8 @@ pub enum ExprKind {
     Repeat(Box<Expr>, Repetition),
     /// `e % s`
     Separated(Box<Expr>, Box<Expr>),
+    /// `e %% s`
+    Terminated(Box<Expr>, Box<Expr>),
     /// `&e`
     And(Box<Expr>),
     /// `!e`
@@ -147,6 +180,8 @@ pub enum ExprKind {
     Fold(Option<Name>, Box<Expr>),
     /// `$label(e)`
     Link(Option<Name>, Box<Expr>),
+    /// `$label?(e)`
+    Presence(Name, Box<Expr>),
     /// `#Tag`
     Tag(Name),
     /// `` `text` ``
@@ -169,8 +204,39 @@ pub enum ExprKind {
     Expect(String, Box<Expr>),
     /// `<recover A Skip>`
     Recover(Box<Expr>, Box<Expr>),
+    /// `<operators Primary level…>`: the primary, and then each [`Self::Level`].
+    Operators(Vec<Expr>),
+    /// `<left e / f>`, one level of a table.
+    Level(Fixity, Box<Expr>),
+    /// `<operand>`
+    Operand,
     /// What could not be read. Its error has been reported.
     Invalid,
+}
+
+/// Where the operators of a level stand, and which way they lean.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Fixity {
+    /// `a - b - c` is `(a - b) - c`.
+    Left,
+    /// `a = b = c` is `a = (b = c)`.
+    Right,
+    /// `a < b < c` ends before the second `<`.
+    None,
+    /// `-a`
+    Prefix,
+    /// `a!`
+    Postfix,
+}
+
+impl Fixity {
+    /// Every fixity.
+    pub const ALL: [Self; 5] = [Self::Left, Self::Right, Self::None, Self::Prefix, Self::Postfix];
+
+    /// How it is written.
+    pub fn word(self) -> &'static str {
+        ["left", "right", "none", "prefix", "postfix"][self as usize]
+    }
 }
 
 /// Whether a literal tells upper from lower case.
@@ -278,13 +344,15 @@ impl Expr {
     pub fn children(&self) -> impl DoubleEndedIterator<Item = &Expr> {
         use ExprKind as K;
         let (most, last): (&[Expr], Option<&Expr>) = match &self.kind {
-            K::Call(_, items) | K::Sequence(items) | K::Choice(items) => (items, None),
-            K::Separated(first, last) | K::Recover(first, last) => (std::slice::from_ref(first), Some(last)),
+            K::Call(_, items) | K::Sequence(items) | K::Choice(items) | K::Operators(items) => (items, None),
+            K::Separated(first, last) | K::Terminated(first, last) | K::Recover(first, last) => {
+                (std::slice::from_ref(first), Some(last))
+            }
             K::Group(e) | K::And(e) | K::Not(e) | K::Drop(e) | K::Node(e) | K::Block(e) => (&[], Some(e)),
             K::Fold(_, e) | K::Link(_, e) | K::Def(_, e) | K::Local(_, e) | K::Expect(_, e) => (&[], Some(e)),
-            K::Repeat(e, _) | K::On(_, _, e) => (&[], Some(e)),
+            K::Repeat(e, _) | K::On(_, _, e) | K::Presence(_, e) | K::Level(_, e) => (&[], Some(e)),
             K::Literal(..) | K::Class(_) | K::Any | K::Tag(_) | K::Text(_) | K::Invalid => (&[], None),
-            K::Symbol(..) | K::ExistsText(..) | K::If(..) => (&[], None),
+            K::Symbol(..) | K::ExistsText(..) | K::If(..) | K::CaselessToken(_) | K::Operand => (&[], None),
         };
         Children { most, last }
     }

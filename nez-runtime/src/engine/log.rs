@@ -4,6 +4,7 @@
 use alloc::vec::Vec;
 
 use super::record::{EXTENDED, Kind, Record, Slot, SlotClass};
+use super::trivia::Trivia;
 use crate::Span;
 
 /// A state of the log to go back to.
@@ -19,13 +20,16 @@ pub(crate) struct Log {
     pub(crate) arena: Vec<Record>,
     /// Memo entries refer to the arena below this length, so backtracking keeps it.
     pinned: usize,
+    pub(crate) trivia: Trivia,
+    /// The span of a root that is made around the nodes, in a grammar with layout.
+    pub(crate) root: Option<Span>,
 }
 
 impl Log {
     /// A log with room for a typical tree of `input`.
     pub(crate) fn for_input(input: &str) -> Self {
         let nodes = (input.len() / 12).clamp(32, 1 << 22);
-        Self { stack: Vec::with_capacity(32), arena: Vec::with_capacity(nodes), pinned: 0 }
+        Self { stack: Vec::with_capacity(32), arena: Vec::with_capacity(nodes), ..Self::default() }
     }
 
     #[inline(always)]
@@ -113,6 +117,13 @@ impl Log {
         if let Some(top) = self.stack.last_mut() {
             top.assign(slot);
         }
+    }
+
+    /// Moves the waiting nodes from `from` up to the trivia. Their layout ends at `end`.
+    #[inline(never)]
+    pub(crate) fn set_aside(&mut self, from: usize, end: usize) {
+        self.stack.drain(from..).for_each(|node| self.trivia.add(node, end));
+        self.pin();
     }
 
     pub(crate) fn keep_linked(&mut self, from: usize) {

@@ -49,7 +49,7 @@ pub(super) struct Memo {
 
 impl Memo {
     #[inline(always)]
-    fn index(&self, key: Key) -> usize {
+    pub(super) fn index(&self, key: Key) -> usize {
         let (rule, pos) = ((key.place >> 32) as usize, key.place as u32 as usize);
         pos.wrapping_add(rule.wrapping_mul(157)) & self.entries.len().wrapping_sub(1)
     }

@@ -7,6 +7,8 @@ pub(crate) mod parser;
 pub(crate) mod record;
 pub(crate) mod scan;
 pub(crate) mod symbols;
+pub(crate) mod trivia;
+pub(crate) mod words;
 
 /// How many guarded calls a parse may make before it turns to full memoisation.
 pub(crate) fn fuel(input: &str) -> usize {

@@ -7,6 +7,8 @@ use super::memo::{Entry, Key, Memo, RECENT_RULES, Recent};
 use super::record::{Kind, Record, Slot};
 use super::scan::{self, END};
 use super::symbols::{State, SymbolKind, Symbols};
+use super::trivia::TriviaMark;
+use super::words::is_caseless;
 use crate::Span;
 
 /// How much of the thread's stack generated code may use, in bytes.
@@ -128,6 +130,18 @@ impl<'i, const BUILD: bool> Parser<'i, BUILD> {
         scan::chunk(self.bytes, pos) == Some(literal)
     }
 
+    /// The text from `start` to `end`.
+    #[inline(always)]
+    pub fn between(&self, start: usize, end: usize) -> &'i [u8] {
+        self.bytes.get(start..end).unwrap_or_default()
+    }
+
+    /// Whether that text is one of `words` in any case.
+    #[inline(never)]
+    pub fn is_caseless(&self, start: usize, end: usize, words: &[&str], folds: &[(u32, u32)]) -> bool {
+        is_caseless(self.text.get(start..end).unwrap_or_default(), words, folds)
+    }
+
     /// The end of the character at `pos`, which starts with `lead`.
     #[inline(always)]
     pub fn after(&self, pos: usize, lead: u8) -> usize {
@@ -241,6 +255,34 @@ impl<const BUILD: bool> Parser<'_, BUILD> {
         }
     }
 
+    /// Makes trivia of the waiting nodes from `from` up. Their layout ends at `end`.
+    #[inline(always)]
+    pub fn set_aside(&mut self, from: usize, end: usize) {
+        if BUILD && self.log.stack.len() > from {
+            self.log.set_aside(from, end);
+        }
+    }
+
+    /// The trivia so far, for [`Self::drop_trivia`].
+    #[inline(always)]
+    pub fn trivia(&self) -> TriviaMark {
+        if BUILD { self.log.trivia.newest } else { TriviaMark::default() }
+    }
+
+    /// Drops the trivia since `mark`.
+    #[inline(always)]
+    pub fn drop_trivia(&mut self, mark: TriviaMark) {
+        if BUILD {
+            self.log.trivia.newest = mark;
+        }
+    }
+
+    /// Gives its span to a root that is made around the nodes.
+    #[inline(always)]
+    pub fn root(&mut self, start: usize, end: usize) {
+        self.log.root = Some(span(start, end));
+    }
+
     /// Notes an expression that began at `start`, with `before` nodes waiting, as an operand.
     #[inline(always)]
     pub fn operand(&self, scope: &mut Scope, before: usize, start: usize, end: usize) {
@@ -310,10 +352,10 @@ impl<const BUILD: bool> Parser<'_, BUILD> {
 
 /// The memo.
 impl<const BUILD: bool> Parser<'_, BUILD> {
-    /// Runs `body` at `pos`, unless that is where it last ran. Its only effect is to leave one
-    /// node, if `NODE`; it depends on the symbols only if `READS`.
+    /// Runs `body` at `pos`, unless that is where it last ran. Its only effects are to leave one
+    /// node, if `NODE`, and trivia, if `TRIVIA`; it depends on the symbols only if `READS`.
     #[inline(always)]
-    pub fn recent<const NODE: bool, const READS: bool, const RULE: usize>(
+    pub fn recent<const NODE: bool, const READS: bool, const TRIVIA: bool, const RULE: usize>(
         &mut self,
         pos: usize,
         body: impl FnOnce(&mut Self, usize) -> Option<usize>,
@@ -322,22 +364,29 @@ impl<const BUILD: bool> Parser<'_, BUILD> {
         let wanted = u64::from(state.0) << 33 | (pos as u64 + 1);
         let Recent { key, end, node } = self.recent[RULE];
         if key != wanted {
-            return self.run_recent::<NODE, RULE>(pos, wanted, body);
+            return self.run_recent::<NODE, TRIVIA, RULE>(pos, wanted, body);
         }
         if BUILD && NODE && end != 0 {
             self.log.stack.push(node);
+        }
+        if BUILD && TRIVIA && end != 0 {
+            self.log.trivia.recall(RULE);
         }
         end.checked_sub(1)
     }
 
     #[inline(never)]
-    fn run_recent<const NODE: bool, const RULE: usize>(
+    fn run_recent<const NODE: bool, const TRIVIA: bool, const RULE: usize>(
         &mut self,
         pos: usize,
         key: u64,
         body: impl FnOnce(&mut Self, usize) -> Option<usize>,
     ) -> Option<usize> {
+        let trivia = self.trivia();
         let end = body(self, pos);
+        if BUILD && TRIVIA {
+            self.log.trivia.remember(RULE, trivia);
+        }
         let recent = &mut self.recent[RULE];
         (recent.key, recent.end) = (key, end.map_or(0, |end| end + 1));
         if BUILD && NODE && end.is_some() {
@@ -347,10 +396,9 @@ impl<const BUILD: bool> Parser<'_, BUILD> {
         end
     }
 
-    /// Runs `body` at `pos`, unless its result is known. Its only effect is to leave one node,
-    /// if `NODE`; it depends on the symbols only if `READS`.
+    /// Runs `body` at `pos`, unless its result is known. The constants are those of [`Self::recent`].
     #[inline(always)]
-    pub fn memo<const NODE: bool, const READS: bool>(
+    pub fn memo<const NODE: bool, const READS: bool, const TRIVIA: bool>(
         &mut self,
         rule: u32,
         pos: usize,
@@ -362,8 +410,12 @@ impl<const BUILD: bool> Parser<'_, BUILD> {
             if BUILD && NODE {
                 self.log.stack.push(entry.node);
             }
+            if BUILD && TRIVIA {
+                self.log.trivia.recall(RECENT_RULES + self.memo.index(key));
+            }
             return Some(end as usize);
         }
+        let trivia = self.trivia();
         let end = body(self, pos);
         let mut node = Record::default();
         if BUILD && NODE && end.is_some() {
@@ -371,6 +423,9 @@ impl<const BUILD: bool> Parser<'_, BUILD> {
             node = self.log.top();
         }
         self.memo.insert(Entry { key, end: end.map(|end| end as u32), node }, self.bytes.len());
+        if BUILD && TRIVIA {
+            self.log.trivia.remember(RECENT_RULES + self.memo.index(key), trivia);
+        }
         end
     }
 }

@@ -8,7 +8,7 @@ use alloc::string::{String, ToString};
 use alloc::vec::Vec;
 
 use super::program::{ExpectedId, Program};
-use crate::error::Details;
+use crate::error::{Details, Found};
 use crate::{Error, ErrorKind, Expected, Location, Span};
 
 /// A list of items. 0 is "no failure", then come the program's single items, then unions.
@@ -142,7 +142,9 @@ impl<'i> Lists<'i> {
     ) -> Error {
         let offset = failure.pos as usize;
         let text = |bytes| String::from_utf8_lossy(bytes).into_owned();
-        let mut found = input[offset..].chars().next().map(|c| c.to_string());
+        let mut found = program
+            .word_at(input, offset)
+            .or_else(|| input[offset..].chars().next().map(|c| Found::Text(c.to_string())));
         let items = self.items(failure.list);
         let all_soft = items.iter().all(|item| item.soft);
         let mut expected = Vec::new();
@@ -151,7 +153,7 @@ impl<'i> Lists<'i> {
                 What::Fixed(id) => program.expected[id.0 as usize - 1].clone(),
                 What::EndOfInput => Expected::EndOfInput,
                 What::Symbol(symbol, matched) => {
-                    found = matched.filter(|matched| !matched.is_empty()).map(text).or(found);
+                    found = matched.filter(|matched| !matched.is_empty()).map(text).map(Found::Text).or(found);
                     Expected::Literal(text(symbol))
                 }
             };

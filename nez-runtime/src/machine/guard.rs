@@ -1,11 +1,12 @@
 //! Guarded calls: the fuel, and storing and replaying what a rule did.
 
 use super::program::{Address, Memo, Saves};
-use super::state::{Machine, pack, unpack};
+use super::state::{Machine, NO_LEAD, pack, unpack};
 use super::table::{Entry, Key, Match, Nodes};
 use crate::engine::parser::Open;
 use crate::engine::record::{Kind, Slot};
 use crate::engine::symbols::State;
+use crate::engine::trivia::TriviaMark;
 use crate::{ErrorKind, Span};
 
 /// How a guarded call goes on.
@@ -40,8 +41,15 @@ impl Machine<'_, '_> {
             self.failure = self.lists.merge(self.failure, entry.failure);
             return Guarded::Known(entry.matched.map(|matched| self.replay(memo, matched)));
         }
-        self.push([state.0, self.nodes(), pack(self.open), self.errors.len() as u32]);
-        self.open = Open::NEW;
+        self.push([
+            state.0,
+            self.nodes(),
+            pack(self.open),
+            self.errors.len() as u32,
+            self.log.trivia.newest.0,
+            self.lead,
+        ]);
+        (self.open, self.lead) = (Open::NEW, NO_LEAD);
         self.push_failure();
         self.push_choice(Address(rule + 2), Saves::default(), pos);
         self.push([rule + 1]);
@@ -55,6 +63,8 @@ impl Machine<'_, '_> {
             Nodes::Many(holder) => self.log.stack.extend_from_slice(holder.children(&self.log.arena)),
         }
         self.open = overlay(self.open, matched.open);
+        self.log.trivia.replay(matched.trivia);
+        self.lead = self.lead.min(matched.lead);
         if memo.symbols {
             self.symbols.advance_to(matched.state);
         }
@@ -67,8 +77,9 @@ impl Machine<'_, '_> {
     pub(super) fn store(&mut self, rule: u32, start: usize, matched: Option<(Memo, usize)>) {
         let (failure, outer) = (self.failure, self.pop_failure());
         self.failure = self.lists.merge(outer, failure);
-        let [state, nodes, open, errors] = self.pop();
-        let set = self.open;
+        let [state, nodes, open, errors, trivia, outer_lead] = self.pop();
+        let (set, lead) = (self.open, self.lead);
+        self.lead = if matched.is_some() { outer_lead.min(lead) } else { outer_lead };
         self.open = if matched.is_some() { overlay(unpack(open), set) } else { unpack(open) };
         if matched.is_some_and(|(memo, _)| memo.folds) && self.goal != super::Goal::Verdict {
             return;
@@ -80,6 +91,8 @@ impl Machine<'_, '_> {
                 end: end as u32,
                 nodes: self.keep_nodes(nodes as usize),
                 open: set,
+                trivia: (TriviaMark(trivia), self.log.trivia.newest),
+                lead,
                 state: if memo.symbols { self.symbols.state() } else { State::default() },
                 errors: (first_error, self.kept_errors.len() as u32),
             }

@@ -17,6 +17,7 @@ use alloc::vec::Vec;
 use crate::engine::log::Log;
 use crate::engine::parser::{Open, Spent};
 use crate::engine::record::{Kind, Slot};
+use crate::error::Found;
 use crate::lines::content_start;
 use crate::tree::names::Names;
 use crate::{Error, ErrorKind, LineIndex, Location, Recovered, Span, Tree};
@@ -105,23 +106,32 @@ impl<'i> Parsed<'i> {
     /// The tree: the one node that the rule left, or a node around all of them.
     pub fn into_tree(self, names: Names) -> Tree<'i> {
         let wrap = self.log.stack.len() != 1;
-        self.into_root(wrap, names)
+        let (trivia, trivia_ends) = self.log.trivia.finish();
+        Tree { trivia, trivia_ends, ..self.into_root(wrap, names) }
     }
 
     pub(crate) fn into_root(mut self, wrap: bool, names: Names) -> Tree<'i> {
         if wrap {
             // The first kinds are the bare tags.
-            let span = Span::new(content_start(self.input) as u32, self.end as u32);
+            let span = self.log.root.unwrap_or(Span::new(content_start(self.input) as u32, self.end as u32));
             self.log.close_with_text(Kind(self.open.tag), Slot::default(), span, 0, self.open.text);
         }
         let root = self.log.top().without_slot();
-        Tree { input: self.input, names, arena: self.log.arena, root, consumed: self.end }
+        Tree {
+            input: self.input,
+            names,
+            arena: self.log.arena,
+            root,
+            consumed: self.end,
+            trivia: Vec::new(),
+            trivia_ends: Vec::new(),
+        }
     }
 
     /// Refuses a tree whose records cannot all be indexed.
     #[inline]
     pub(crate) fn checked(self) -> Result<Self, Error> {
-        match u32::try_from(self.log.arena.len() + self.log.stack.len() + 1) {
+        match u32::try_from(self.log.arena.len() + self.log.stack.len() + self.log.trivia.len() + 1) {
             Ok(_) => Ok(self),
             Err(_) => Err(Error::limit(ErrorKind::TooLarge, self.input, 0)),
         }
@@ -193,6 +203,24 @@ impl Program {
         errors.extend(last);
         errors.sort_by_key(Error::offset);
         Recovered { tree, errors }
+    }
+}
+
+impl Program {
+    /// The word that starts at `offset`, if the grammar has words, and this one is short enough to show.
+    fn word_at(&self, input: &str, offset: usize) -> Option<Found> {
+        const LONGEST: usize = 100;
+        let (entry, keywords) = self.found?;
+        let rest = &input[offset..];
+        let rest = &rest[..rest.char_indices().nth(LONGEST).map_or(rest.len(), |(end, _)| end)];
+        let request = Request { input: rest, entry, options: Options::DEFAULT };
+        let end = Machine::new(self, request, Goal::Verdict).run::<false>(self.entries[entry.0 as usize], 0, &mut ());
+        let word = Some(&rest[..end.ok()??]).filter(|word| (1..LONGEST).contains(&word.chars().count()))?;
+        Some(if self.words[keywords.0 as usize].contains(word) {
+            Found::Keyword(word.into())
+        } else {
+            Found::Text(word.into())
+        })
     }
 }
 

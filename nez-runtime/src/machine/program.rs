@@ -11,6 +11,7 @@ use super::wire::{Wire, wire_enum, wire_struct};
 use crate::Expected;
 use crate::engine::record::{Kind, Slot};
 use crate::engine::symbols::SymbolKind;
+use crate::engine::words::Words;
 
 macro_rules! ids {
     ($($(#[$doc:meta])* $name:ident,)*) => {$(
@@ -37,6 +38,8 @@ ids! {
     SwitchId,
     /// An index into [`Program::kinds`].
     KindsId,
+    /// An index into [`Program::words`].
+    WordsId,
     /// One more than an index into [`Program::expected`]; 0 marks a place and expects nothing.
     ExpectedId,
     /// What an [`Observer`](super::Observer) is told of.
@@ -58,6 +61,8 @@ impl Saves {
     pub const ERRORS: Self = Self(8);
     /// The farthest failure.
     pub const FAILURE: Self = Self(16);
+    /// The trivia, and where the text of a trimmed span starts.
+    pub const LAYOUT: Self = Self(32);
 
     /// These, and `other` too if `wanted`.
     #[must_use]
@@ -91,6 +96,19 @@ pub enum OnFailure {
     Name(ExpectedId),
     /// They give way to this, at its start.
     Replace(ExpectedId),
+}
+
+/// The instructions that have pushed the start of a span.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Frame {
+    /// `PushPosition`
+    Position,
+    /// `PushPosition` and `Mark`
+    Operand,
+    /// `Open`
+    Node,
+    /// `OpenFold`
+    Fold,
 }
 
 /// How the results of a guarded rule are remembered.
@@ -204,6 +222,24 @@ instructions! {
     /// After `PushPosition` and `Mark`: notes where a following fold would start.
     Operand,
 
+    /// Makes trivia of the nodes since the mark.
+    SetAside,
+    /// Pushes the trivia so far.
+    PushTrivia,
+    /// Drops the trivia since then.
+    PopTrivia,
+    /// Begins to look for where the text of a span starts.
+    BeginTrim,
+    /// Ends that, and puts the answer in place of the position in the frame below.
+    /// If it is `shared`, it is an answer for the span around this one too.
+    EndTrim(frame: Frame, shared: bool),
+    /// The pushed position is such an answer, if anything has been consumed since.
+    Lead,
+    /// A root that is made around the nodes starts at the pushed position, and ends here.
+    Root,
+    /// Requires that the text since the pushed position is `among` some words, or that it is not.
+    Spelled(words: WordsId, among: bool),
+
     /// Pushes the text since the pushed position as a symbol.
     Define(kind: SymbolKind),
     /// Requires that text to be the latest symbol.
@@ -277,6 +313,10 @@ pub struct Program {
     pub kinds: Vec<Vec<(u16, Kind)>>,
     /// What errors can list.
     pub expected: Vec<Expected>,
+    /// The sets of keywords.
+    pub words: Vec<Words>,
+    /// The entry point that matches the word at which an error stands, and the keywords among those words.
+    pub found: Option<(EntryId, WordsId)>,
 }
 
 impl Program {
@@ -300,6 +340,8 @@ impl Program {
 wire_struct!(Saves { 0 });
 wire_struct!(Memo { eager, symbols, folds });
 wire_struct!(Class { whole, ranges });
-wire_struct!(Program { code, entries, literals, classes, sets, switches, kinds, expected });
+wire_struct!(Program { code, entries, literals, classes, sets, switches, kinds, expected, words, found });
+wire_struct!(Words { exact, caseless, folds });
+wire_enum!(Frame { Position, Operand, Node, Fold });
 wire_enum!(OnMatch { Keep, Soften, Forget });
 wire_enum!(OnFailure { Keep, Name(expected), Replace(expected) });

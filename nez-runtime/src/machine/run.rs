@@ -2,12 +2,13 @@
 
 use super::failure::{Failure, What};
 use super::guard::Guarded;
-use super::program::{Address, Class, ExpectedId, Inst, KindsId, OnFailure, OnMatch, Program, Saves};
-use super::state::{Machine, Skipped, pack, unpack};
+use super::program::{Address, Class, ExpectedId, Frame, Inst, KindsId, OnFailure, OnMatch, Program, Saves};
+use super::state::{Machine, NO_LEAD, Skipped, pack, unpack};
 use super::{Goal, Observer};
 use crate::engine::parser::{Open, Scope};
 use crate::engine::record::Slot;
 use crate::engine::scan::{self, END};
+use crate::engine::trivia::TriviaMark;
 use crate::{Error, Span};
 
 impl Machine<'_, '_> {
@@ -166,6 +167,30 @@ impl Machine<'_, '_> {
                         self.log.origin(before as usize, start as usize, pos).unwrap_or(self.scope.origin);
                 }
 
+                Inst::SetAside => {
+                    let from = self.pop_index();
+                    if self.log.stack.len() > from {
+                        self.log.set_aside(from, pos);
+                    }
+                }
+                Inst::PushTrivia => self.stack.push(self.log.trivia.newest.0),
+                Inst::PopTrivia => self.log.trivia.newest = TriviaMark(self.pop::<1>()[0]),
+                Inst::BeginTrim => self.stack.push(core::mem::replace(&mut self.lead, NO_LEAD)),
+                Inst::EndTrim(frame, shared) => self.end_trim(frame, shared, pos),
+                Inst::Lead => {
+                    let [start] = self.pop();
+                    if pos > start as usize {
+                        self.lead = self.lead.min(start);
+                    }
+                }
+                Inst::Root => self.log.root = Some(Span::new(self.pop::<1>()[0], pos as u32)),
+                Inst::Spelled(words, among) => {
+                    let start = self.pop_index();
+                    if program.words[words.0 as usize].contains(&self.input[start..pos]) != among {
+                        fail!(Failure::new(start, ExpectedId::default()));
+                    }
+                }
+
                 Inst::Define(kind) => {
                     let start = self.pop_index();
                     self.symbols.push(kind, Some(&bytes[start..pos]));
@@ -283,6 +308,22 @@ impl Machine<'_, '_> {
             Some(pos + scan::char_len(lead))
         } else {
             scan::char_in(self.input, pos, &class.ranges)
+        }
+    }
+
+    fn end_trim(&mut self, frame: Frame, shared: bool, end: usize) {
+        let [outer] = self.pop();
+        let lead = core::mem::replace(&mut self.lead, outer);
+        if shared {
+            self.lead = outer.min(lead);
+        }
+        // A fold with an operand starts before its own text.
+        if let (Frame::Position, [.., start])
+        | (Frame::Operand, [.., start, _])
+        | (Frame::Node, [.., start, _, _])
+        | (Frame::Fold, [.., 0, start, _, _]) = (frame, &mut self.stack[..])
+        {
+            *start = lead.min(end as u32);
         }
     }
 

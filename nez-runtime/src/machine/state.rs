@@ -11,6 +11,13 @@ use crate::engine::log::{Log, Mark};
 use crate::engine::parser::{Open, Scope};
 use crate::engine::record::Record;
 use crate::engine::symbols::Symbols;
+use crate::engine::trivia::TriviaMark;
+
+/// The lead of a span that has consumed nothing so far.
+pub(super) const NO_LEAD: u32 = u32::MAX;
+/// How many bits `Saves` take, below a choice point's address.
+const SAVES_BITS: u32 = 6;
+const SAVES_MASK: u32 = (1 << SAVES_BITS) - 1;
 
 /// An error that a recovering parse got past.
 #[derive(Clone, Copy, Debug)]
@@ -32,6 +39,8 @@ pub(super) struct Machine<'p, 'i> {
     pub(super) log: Log,
     pub(super) open: Open,
     pub(super) scope: Scope,
+    /// Where the text of the innermost trimmed span starts.
+    pub(super) lead: u32,
     pub(super) symbols: Symbols<'i>,
     pub(super) failure: Failure,
     pub(super) lists: Lists<'i>,
@@ -55,6 +64,7 @@ impl<'p, 'i> Machine<'p, 'i> {
             log: if goal == Goal::Verdict { Log::default() } else { Log::for_input(request.input) },
             open: Open::NEW,
             scope: Scope::default(),
+            lead: NO_LEAD,
             symbols: Symbols::default(),
             failure: Failure::NONE,
             lists: Lists::new(program),
@@ -117,7 +127,7 @@ impl<'p, 'i> Machine<'p, 'i> {
         if saves.0 > Saves::TREE.0 {
             self.push_rare(saves);
         }
-        self.push([pos as u32, otherwise.0 << 5 | u32::from(saves.0), self.choice as u32]);
+        self.push([pos as u32, otherwise.0 << SAVES_BITS | u32::from(saves.0), self.choice as u32]);
         self.choice = self.stack.len();
     }
 
@@ -135,6 +145,9 @@ impl<'p, 'i> Machine<'p, 'i> {
         if saves.has(Saves::FAILURE) {
             self.push_failure();
         }
+        if saves.has(Saves::LAYOUT) {
+            self.push([self.log.trivia.newest.0, self.lead]);
+        }
     }
 
     /// Where the latest choice point, which is on top of the stack, was pushed.
@@ -147,19 +160,23 @@ impl<'p, 'i> Machine<'p, 'i> {
     #[inline(always)]
     pub(super) fn commit(&mut self) -> usize {
         /// How many words each combination of `Saves` takes.
-        const WORDS: [u8; 32] = {
-            let mut words = [0; 32];
+        const WORDS: [u8; 1 << SAVES_BITS] = {
+            let mut words = [0; 1 << SAVES_BITS];
             let mut saves = 0u8;
-            while saves < 32 {
-                words[saves as usize] =
-                    (saves & 1) * 5 + (saves >> 1 & 1) * 4 + (saves >> 2 & 1) + (saves >> 3 & 1) + (saves >> 4) * 2;
+            while saves < 1 << SAVES_BITS {
+                words[saves as usize] = (saves & 1) * 5
+                    + (saves >> 1 & 1) * 4
+                    + (saves >> 2 & 1)
+                    + (saves >> 3 & 1)
+                    + (saves >> 4 & 1) * 2
+                    + (saves >> 5) * 2;
                 saves += 1;
             }
             words
         };
         let [pos, target, previous] = self.pop();
         self.choice = previous as usize;
-        self.stack.truncate(self.stack.len() - usize::from(WORDS[target as usize & 31]));
+        self.stack.truncate(self.stack.len() - usize::from(WORDS[(target & SAVES_MASK) as usize]));
         pos as usize
     }
 
@@ -169,7 +186,11 @@ impl<'p, 'i> Machine<'p, 'i> {
         self.stack.truncate(self.choice);
         let [pos, target, previous] = self.pop();
         self.choice = previous as usize;
-        let saves = Saves(target as u8 & 31);
+        let saves = Saves((target & SAVES_MASK) as u8);
+        if saves.has(Saves::LAYOUT) {
+            let [trivia, lead] = self.pop();
+            (self.log.trivia.newest, self.lead) = (TriviaMark(trivia), lead);
+        }
         if saves.has(Saves::FAILURE) {
             self.failure = self.pop_failure();
         }
@@ -191,7 +212,7 @@ impl<'p, 'i> Machine<'p, 'i> {
         if let Some(top) = top {
             self.log.set_top(top);
         }
-        (target as usize >> 5, pos as usize)
+        (target as usize >> SAVES_BITS, pos as usize)
     }
 }
 

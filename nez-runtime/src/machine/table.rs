@@ -6,6 +6,7 @@ use super::failure::Failure;
 use crate::engine::parser::Open;
 use crate::engine::record::Record;
 use crate::engine::symbols::State;
+use crate::engine::trivia::Stretch;
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub(super) struct Key {
@@ -29,6 +30,8 @@ pub(super) struct Match {
     pub(super) nodes: Nodes,
     pub(super) open: Open,
     pub(super) state: State,
+    pub(super) trivia: Stretch,
+    pub(super) lead: u32,
     /// A range of the machine's `kept_errors`.
     pub(super) errors: (u32, u32),
 }

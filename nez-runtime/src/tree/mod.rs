@@ -17,7 +17,7 @@ use names::Names;
 /// `[#Add $left=[#Int '1'] $right=[#Int '2']]`.
 ///
 /// Printing, comparing, cloning and dropping work at any depth. Two trees are equal if their
-/// nodes have the same tags, labels, texts and spans.
+/// nodes and their trivia have the same tags, labels, texts and spans.
 #[derive(Clone)]
 pub struct Tree<'i> {
     pub(crate) input: &'i str,
@@ -25,6 +25,9 @@ pub struct Tree<'i> {
     pub(crate) arena: Vec<Record>,
     pub(crate) root: Record,
     pub(crate) consumed: usize,
+    pub(crate) trivia: Vec<Record>,
+    /// For each of the trivia, where the token after it starts.
+    pub(crate) trivia_ends: Vec<u32>,
 }
 
 impl<'i> Tree<'i> {
@@ -43,6 +46,20 @@ impl<'i> Tree<'i> {
         self.consumed
     }
 
+    /// The nodes that the grammar's `layout` rule has built, such as comments: each once, in order.
+    /// They are no node's children.
+    pub fn trivia(&self) -> Children<'_> {
+        Children::new(self, &self.trivia)
+    }
+
+    /// The [trivia](Self::trivia) between the token that starts at `offset` and the token before it.
+    /// The start of a node's span is such an offset, and so is the end of the input.
+    pub fn trivia_before(&self, offset: usize) -> Children<'_> {
+        let first = self.trivia_ends.partition_point(|&end| (end as usize) < offset);
+        let len = self.trivia_ends[first..].partition_point(|&end| end as usize == offset);
+        Children::new(self, &self.trivia[first..][..len])
+    }
+
     /// Every node, parents before children. See [`Node::walk`].
     pub fn walk(&self) -> Walk<'_> {
         self.root().walk()
@@ -56,7 +73,7 @@ impl<'i> Tree<'i> {
 
 impl PartialEq for Tree<'_> {
     fn eq(&self, other: &Self) -> bool {
-        self.root() == other.root()
+        self.root() == other.root() && self.trivia().eq(other.trivia())
     }
 }
 

@@ -47,7 +47,7 @@ impl<'t> Node<'t> {
 
     /// The children, in order.
     pub fn children(self) -> Children<'t> {
-        Children { tree: self.tree, records: self.record.children(&self.tree.arena).iter() }
+        Children::new(self.tree, self.record.children(&self.tree.arena))
     }
 
     /// The first child with this label.
@@ -71,11 +71,17 @@ impl PartialEq for Node<'_> {
 
 impl Eq for Node<'_> {}
 
-/// The children of a [`Node`].
+/// The children of a [`Node`], or the trivia of a [`Tree`].
 #[derive(Clone)]
 pub struct Children<'t> {
     tree: &'t Tree<'t>,
     records: slice::Iter<'t, Record>,
+}
+
+impl<'t> Children<'t> {
+    pub(super) fn new(tree: &'t Tree<'t>, records: &'t [Record]) -> Self {
+        Self { tree, records: records.iter() }
+    }
 }
 
 impl<'t> Iterator for Children<'t> {

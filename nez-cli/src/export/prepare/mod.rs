@@ -13,9 +13,8 @@ pub(super) use split::{Part, Width, split};
 
 /// The IR of `grammar` without flags, and without what only errors need. Its entries are the grammar's.
 pub(super) fn lower(grammar: &Grammar, trees: Trees) -> Result<(Ir, Vocabulary), Diagnostic> {
-    let Lowered { mut ir, vocabulary, .. } = ir::lower(grammar, Probes::Without)?;
-    ir.entries = grammar.entries.iter().map(|entry| RuleRef(entry.0)).collect();
-    let pruned = prune::prune(needed_copies(&ir, grammar)?.with_operands(), trees);
+    let Lowered { ir, vocabulary, .. } = ir::lower(grammar, Probes::Without)?;
+    let pruned = prune::prune(needed_copies(&ir, grammar)?.with_operands().with_layout(), trees);
     // Some copies were called only from code that is now gone.
     let mut ir = needed_copies(&pruned, grammar)?;
     ir.analyse();

@@ -87,7 +87,7 @@ impl Namer<'_> {
         match &body.kind {
             _ if body.leaves_nodes() => self.left_by(body),
             ExprKind::Call(rule) if !self.is_instance(*rule) => ChildName::of(&self.grammar[*rule].name.text),
-            ExprKind::Symbol(_, _, inner) | ExprKind::On(_, _, inner) => self.linked(inner),
+            ExprKind::Symbol(_, _, inner) | ExprKind::On(_, _, inner) | ExprKind::Token(_, inner) => self.linked(inner),
             ExprKind::Sequence(items) if items.len() == 1 => self.linked(&items[0]),
             _ => self.grammar.node_name(body),
         }

@@ -58,9 +58,8 @@ impl Start {
             K::And(body) => Self { infallible: of(body).infallible, ..Self::TEST },
             K::Not(_) | K::If(..) | K::ExistsText(..) => Self::TEST,
             K::Symbol(SymbolOperator::Match, ..) => Self { first: u128::MAX, ..Self::TEST },
-            K::Symbol(SymbolOperator::Is | SymbolOperator::Isa | SymbolOperator::Exists, _, body) => {
-                Self { infallible: false, ..of(body) }
-            }
+            K::Symbol(SymbolOperator::Is | SymbolOperator::Isa | SymbolOperator::Exists, _, body)
+            | K::Spelled(_, body) => Self { infallible: false, ..of(body) },
             // A skip counts only if it consumes.
             K::Recover(body, skip) => of(body).or(Self::consuming(of(skip).first)),
             _ => Self::of_sequence(kind.children()),
@@ -117,7 +116,7 @@ impl Look {
                 blank: items.iter().any(|item| of(item).blank),
             },
             K::Repeat(body, _) | K::Recover(body, _) => Self { character: false, ..of(body) },
-            K::And(_) | K::Not(_) | K::Node(..) | K::Fold(..) | K::Link(..) => Self::default(),
+            K::And(_) | K::Not(_) | K::Node(..) | K::Fold(..) | K::Link(..) | K::Token(..) => Self::default(),
             _ => kind.children().next().map(of).unwrap_or_default(),
         }
     }

@@ -96,9 +96,14 @@ pub(super) fn rules(
             rule.origin = Origin::Absorbed(head);
         }
     }
-    let seed_rule = |body| Rule { origin: Origin::Seed(head), doc: Vec::new(), body, ..written.grammar[head].clone() };
-    grammar.rules.extend(seed_body.map(seed_rule));
-    grammar.rules.extend(copies);
+    let seed_rule = |body| Rule {
+        origin: Origin::Seed(head),
+        modifier: None,
+        doc: Vec::new(),
+        body,
+        ..written.grammar[head].clone()
+    };
+    grammar.rules.extend(seed_body.map(seed_rule).into_iter().chain(copies));
     grammar.right_leaning.extend(right_leaning);
     Ok(())
 }

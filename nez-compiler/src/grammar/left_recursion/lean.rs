@@ -67,7 +67,7 @@ impl<'a> Lean<'a> {
         while let Some(&original) = self.copied.get(copies.len()) {
             let mut copy = self.written.grammar[original].clone();
             if !matches!(copy.origin, Origin::Instance(_)) {
-                copy.origin = Origin::Seed(original);
+                (copy.origin, copy.modifier) = (Origin::Seed(original), None);
             }
             self.redirect(&mut copy.body, Ending::Certain, &needs_copy, &mut ids);
             copies.push(copy);
@@ -105,7 +105,7 @@ impl<'a> Lean<'a> {
             Graph::new(ends.iter().map(|calls| calls.iter().map(|(rule, _)| rule.0).collect_vec()).collect_vec());
         graph.solve(false, |rule, known| {
             let leans = |callee: RuleId| self.aliases.contains(&callee) || known[callee.0];
-            if self.aliases.contains(&RuleId(rule)) || self.is_operand[rule] {
+            if self.aliases.contains(&RuleId(rule)) || self.is_operand[rule] || grammar.rules[rule].origin.is_hidden() {
                 false
             } else if self.is_on_cycle(RuleId(rule)) {
                 // As in `Expr = Sum _`, it must start with the head only where it also ends with it.

@@ -15,8 +15,11 @@ use crate::grammar::analysis::{FOLD_OPERAND, UNNAMED};
 use crate::grammar::{self, ExprKind, Grammar, Origin, RuleId, SymbolId};
 use crate::interner::Interner;
 use crate::source::Span;
-use crate::syntax::{Name, SymbolOperator};
+use crate::syntax::{Modifier, Name, Repetition, SymbolOperator};
 use regions::Reach;
+
+/// A wrong name is reported at its start, and not where one more letter could stand.
+const WHOLE_NAME: Wrapper = Wrapper::Region(OnMatch::Forget, OnFailure::Keep);
 
 /// A part of the grammar that an observer is told of.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -39,8 +42,10 @@ pub enum Probes {
 /// The IR of a whole grammar, flags and all.
 #[derive(Debug)]
 pub struct Lowered {
-    /// With probes, rule `n + rules.len()` is a probed call of rule `n`.
+    /// Its entries are the grammar's.
     pub ir: Ir,
+    /// For each of the grammar's rules, the rule that a parse from it starts with.
+    pub starts: Vec<RuleRef>,
     /// What its numbers stand for.
     pub vocabulary: Vocabulary,
     pub(crate) probes: Vec<Probe>,
@@ -95,12 +100,15 @@ pub fn lower(grammar: &Grammar, probes: Probes) -> Result<Lowered, Diagnostic> {
         lowering.ir.rules.push(Rule { written, body });
         check_caps(&lowering.vocabulary, rule)?;
     }
-    for (written, _) in grammar.iter().filter(|_| probes == Probes::With) {
-        let body = lowering.call(written, Calls::Unnamed);
-        lowering.ir.rules.push(Rule { written, body });
+    let has_layout = grammar.rules.iter().any(|rule| rule.layout.is_some());
+    let mut starts = Vec::new();
+    for (written, _) in grammar.iter() {
+        starts.push(if has_layout || probes == Probes::With { lowering.start(written) } else { RuleRef(written.0) });
     }
+    lowering.ir.entries = grammar.entries.iter().map(|entry| starts[entry.0]).collect_vec();
+    lowering.ir.found = grammar.found.clone().map(|(rule, words)| (RuleRef(rule.0), words));
     let probes = lowering.probes.unwrap_or_default().to_vec();
-    Ok(Lowered { ir: lowering.ir, vocabulary: lowering.vocabulary, probes })
+    Ok(Lowered { ir: lowering.ir, starts, vocabulary: lowering.vocabulary, probes })
 }
 
 fn check_caps(vocabulary: &Vocabulary, rule: &grammar::Rule) -> Result<(), Diagnostic> {
@@ -138,6 +146,27 @@ impl Lowering<'_> {
         let body = self.expr(&self.grammar[rule].body, calls);
         let body = self.wrap(closed.then_some(Wrapper::Scope), body);
         self.rule_region(rule, body)
+    }
+
+    /// Adds a rule that calls `written`, and skips the layout around it. No rule calls that one.
+    fn start(&mut self, written: RuleId) -> RuleRef {
+        let mut body = self.call(written, Calls::Unnamed);
+        let rule = &self.grammar[written];
+        if let Some(layout) = rule.layout.filter(|_| rule.modifier != Some(Modifier::Layout)) {
+            let layout = self.call(layout, Calls::Unnamed);
+            let layout = self.wrap([Wrapper::Layout], layout);
+            if rule.is_token() {
+                body = self.ir.add(Expr::Sequence(vec![layout, body]));
+            }
+            let any = self.ir.add(Expr::Class(CharSet::any(), ExpectedId::default()));
+            let at_end = Wrapper::Not(Report::Expecting(self.vocabulary.expect(Expected::EndOfInput)));
+            let end = vec![layout, self.wrap([at_end], any)];
+            let end = self.ir.add(Expr::Sequence(end));
+            let parts = vec![self.wrap([Wrapper::Root], body), self.wrap([Wrapper::Repeat(Repetition::OPTIONAL)], end)];
+            body = self.ir.add(Expr::Sequence(parts));
+        }
+        self.ir.rules.push(Rule { written, body });
+        RuleRef(self.ir.rules.len() - 1)
     }
 
     /// Wraps `body`, with the first wrapper outermost.
@@ -183,7 +212,7 @@ impl Lowering<'_> {
             }
             ExprKind::And(body) => {
                 let keep = if body.properties.leaves.linked { KeepLinked } else { Drop };
-                return self.around([Ahead, keep, Scope], body, Calls::Unnamed);
+                return self.around([Ahead, Wrapper::DropTrivia, keep, Scope], body, Calls::Unnamed);
             }
             ExprKind::Not(body) => {
                 let not = Wrapper::Not(self.report(body));
@@ -211,6 +240,17 @@ impl Lowering<'_> {
             }
             ExprKind::Recover(body, skip) => {
                 Expr::Recover([self.expr(body, calls), self.around([Drop, DropTags, Scope], skip, Calls::Unnamed)])
+            }
+            ExprKind::Token(layout, token) => {
+                Expr::Sequence(vec![self.around([Wrapper::Layout], layout, Calls::Unnamed), self.expr(token, calls)])
+            }
+            ExprKind::Trivia(body) => return self.around([Wrapper::Trivia, DropTags, Scope], body, Calls::Unnamed),
+            ExprKind::Keyword(text, _, body) => {
+                let whole = OnFailure::Replace(self.vocabulary.expect(Expected::Literal(text.clone())));
+                return self.around([Wrapper::Region(OnMatch::Forget, whole)], body, calls);
+            }
+            ExprKind::Spelled(spelling, body) => {
+                return self.around([Wrapper::Spelled(spelling.clone()), WHOLE_NAME], body, calls);
             }
             ExprKind::CoverageMark => {
                 let empty = self.ir.add(Expr::Empty);
@@ -299,8 +339,7 @@ impl Lowering<'_> {
             SymbolOperator::Is => Wrapper::Is(kind, known()),
             SymbolOperator::Isa => Wrapper::Isa(kind, known()),
         };
-        // A wrong name is reported at its start, and not where one more letter could stand.
-        self.around([test, Wrapper::Region(OnMatch::Forget, OnFailure::Keep)], body, calls)
+        self.around([test, WHOLE_NAME], body, calls)
     }
 }
 

@@ -8,7 +8,7 @@ use nez_runtime::Expected;
 
 use super::Lowering;
 use crate::grammar::analysis::Builds;
-use crate::grammar::{Expr, ExprKind, Grammar, Origin, RuleId};
+use crate::grammar::{Expr, ExprKind, Grammar, Origin, Part, RuleId};
 use crate::ir::{ExprId, Wrapper};
 use crate::syntax::Repetition;
 
@@ -37,7 +37,8 @@ impl Lowering<'_> {
     pub(super) fn is_lexical(&self, rule: RuleId) -> bool {
         let flat = self.grammar[rule].body.properties.builds <= Builds::Leaf && self.reach.is_called[rule.0];
         match self.grammar[rule].origin {
-            Origin::Token => flat,
+            _ if self.grammar[rule].is_token() => flat,
+            Origin::Part(_, part) => part == Part::Layout,
             Origin::Instance(_) => false,
             _ => flat && !self.reach.reaches_recursion[rule.0],
         }
@@ -49,7 +50,8 @@ impl Lowering<'_> {
             // A rule that describes itself is not to be called by its name.
             _ if matches!(self.grammar[rule].body.kind, ExprKind::Expect(..)) => None,
             Origin::Token => Some(Expected::Literal(name.clone())),
-            Origin::Instance(_) | Origin::Seed(_) => None,
+            Origin::Instance(_) | Origin::Seed(_) | Origin::Part(..) => None,
+            _ if self.grammar[rule].is_token() => Some(Expected::Rule(name.clone())),
             _ if self.reach.reaches_recursion[rule.0] || !name.chars().any(char::is_alphabetic) => None,
             _ => Some(Expected::Rule(name.clone())),
         };

@@ -4,24 +4,19 @@
 //! "not proved" says nothing. There are two ways to a proof, tried in turn: drop the parts that
 //! both expressions start with, and then run the one on every way that the other can start.
 
-mod partial;
 mod sample;
 mod shared;
 mod starts;
 
 use std::cell::Cell;
 
-pub(super) use partial::matched_length;
 pub(super) use sample::Samples;
-pub(super) use shared::transparent;
 
-use crate::collect::CollectVec;
 use crate::grammar::analysis::Start;
+use crate::grammar::partial::{Answer, Budget, Run};
 use crate::grammar::{Expr, Grammar};
 
-/// The most steps that one attempt takes.
-const STEPS_OF_ATTEMPT: u32 = 4_000;
-/// The most that one lint takes: several times what a grammar for C# needs.
+/// The most steps that one lint takes: several times what a grammar for C# needs.
 const STEPS_OF_LINT: u32 = 1_500_000;
 
 /// A grammar, and the steps that the current lint may still spend on it.
@@ -33,6 +28,10 @@ pub(super) struct Prover<'g> {
 impl<'g> Prover<'g> {
     pub(super) fn new(grammar: &'g Grammar) -> Self {
         Self { grammar, steps_left: Cell::new(0) }
+    }
+
+    fn budget(&self) -> Budget<'_> {
+        Budget::new(&self.steps_left)
     }
 
     /// Starts the budget of the next lint.
@@ -48,29 +47,22 @@ impl Start {
     }
 }
 
-/// The steps left to one attempt, and to its lint.
-struct Budget<'f>(u32, &'f Cell<u32>);
-
-impl<'f> Budget<'f> {
-    fn new(prover: &'f Prover<'_>) -> Self {
-        Self(STEPS_OF_ATTEMPT, &prover.steps_left)
-    }
-
-    fn spend(&mut self) -> Option<()> {
-        self.0 = self.0.checked_sub(1)?;
-        self.1.set(self.1.get().checked_sub(1)?);
-        Some(())
+/// How many characters of `text` the sequence matches, if it is certain to match that input.
+pub(super) fn matched_length(prover: &Prover<'_>, items: &[Expr], text: &str) -> Option<usize> {
+    match Run::on_text(prover.grammar, items, text, &mut prover.budget()) {
+        Answer::Ends(end) => Some(end),
+        _ => None,
     }
 }
 
 /// Some of `earlier`, by index, of which one matches wherever the sequence `later` does.
 pub(super) fn cover(prover: &Prover<'_>, earlier: &[&Expr], later: &[Expr]) -> Option<Vec<usize>> {
-    let later: Vec<&Expr> = later.iter().collect_vec();
-    let mut budget = Budget::new(prover);
+    let later: Vec<&Expr> = later.iter().collect();
+    let mut budget = prover.budget();
     let after_shared_start = earlier.iter().enumerate().find_map(|(index, first)| {
         let (first, later) = shared::without_shared_start(prover.grammar, first, &later, &mut budget)?;
         starts::cover(prover, &[first], &later, &mut budget).map(|_| vec![index])
     });
-    let alternatives = || earlier.iter().map(|&first| vec![first]).collect_vec();
-    after_shared_start.or_else(|| starts::cover(prover, &alternatives(), &later, &mut Budget::new(prover)))
+    let alternatives = || earlier.iter().map(|&first| vec![first]).collect::<Vec<_>>();
+    after_shared_start.or_else(|| starts::cover(prover, &alternatives(), &later, &mut prover.budget()))
 }

@@ -1,8 +1,7 @@
 //! Finds a short input that an expression matches, to show in a message.
 
-use super::{Budget, Prover, matched_length};
+use super::{Prover, matched_length};
 use crate::char_set::CharSet;
-use crate::collect::CollectVec;
 use crate::grammar::analysis::first_bits;
 use crate::grammar::{Expr, ExprKind};
 use crate::graph::Graph;
@@ -36,8 +35,8 @@ impl Samples {
     }
 
     fn guess(&self, prover: &Prover<'_>, items: &[Expr], spaces: Spaces) -> Option<String> {
-        let (mut text, mut budget) = (String::new(), Budget::new(prover));
-        let mut to_do = items.iter().rev().collect_vec();
+        let (mut text, mut budget) = (String::new(), prover.budget());
+        let mut to_do: Vec<_> = items.iter().rev().collect();
         while let Some(expr) = to_do.pop() {
             budget.spend()?;
             match &expr.kind {

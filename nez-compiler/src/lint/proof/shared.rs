@@ -1,14 +1,8 @@
 //! Drops what two expressions both start with: at one place, it does the same in both.
 
-use super::Budget;
 use crate::collect::CollectVec;
+use crate::grammar::partial::Budget;
 use crate::grammar::{Expr, ExprKind as K, Grammar};
-
-/// Whether `expr` matches just as the sequence of its children does.
-pub(in crate::lint) fn transparent(expr: &Expr) -> bool {
-    use K::{Drop, Expect, Fold, Link, Node, Sequence, Tag, Text};
-    matches!(expr.kind, Sequence(_) | Node(..) | Fold(..) | Link(..) | Drop(_) | Expect(..) | Tag(_) | Text(_))
-}
 
 /// What is left of each, if they share a start.
 pub(super) fn without_shared_start<'g>(
@@ -46,7 +40,7 @@ fn drop_one<'g>(grammar: &'g Grammar, (a, b): &Stacks<'g>, budget: &mut Budget<'
 fn beginnings<'g>(grammar: &'g Grammar, stack: &[&'g Expr], budget: &mut Budget<'_>) -> Vec<(&'g Expr, Vec<&'g Expr>)> {
     let (mut found, mut stack) = (Vec::new(), stack.to_vec());
     while let Some(first) = budget.spend().and_then(|()| stack.pop()) {
-        if transparent(first) {
+        if first.is_transparent() {
             stack.extend(first.children().rev());
             continue;
         }
@@ -69,9 +63,13 @@ fn same(a: &Expr, b: &Expr) -> bool {
         (K::ExistsText(a, x), K::ExistsText(b, y)) => (a, x) == (b, y),
         (K::Local(a, _), K::Local(b, _)) => a == b,
         (K::On(a, x, _), K::On(b, y, _)) | (K::If(a, x), K::If(b, y)) => (a, x) == (b, y),
-        (K::Any, K::Any) | (K::Choice(_), K::Choice(_)) | (K::Recover(..), K::Recover(..)) => true,
+        (K::Spelled(a, _), K::Spelled(b, _)) => a == b,
+        (K::Trivia(_), K::Trivia(_))
+        | (K::Any, K::Any)
+        | (K::Choice(_), K::Choice(_))
+        | (K::Recover(..), K::Recover(..)) => true,
         (K::And(_), K::And(_)) | (K::Not(_), K::Not(_)) | (K::Block(_), K::Block(_)) => true,
-        _ => transparent(a) && transparent(b),
+        _ => a.is_transparent() && b.is_transparent(),
     };
     same_operator
         && a.children().count() == b.children().count()

@@ -3,11 +3,11 @@
 //!
 //! Predicates, flags and the order of choices are ignored in the first, which only adds ways.
 
-use super::partial::{Answer, Rest, Run};
-use super::{Budget, Prover};
+use super::Prover;
 use crate::bit_set::BitSet;
 use crate::char_set::CharSet;
 use crate::collect::CollectVec;
+use crate::grammar::partial::{Answer, Budget, Rest, Run};
 use crate::grammar::{Expr, ExprKind, Grammar};
 use crate::syntax::{Repetition, SymbolOperator};
 
@@ -38,7 +38,7 @@ pub(super) fn cover<'g>(
         vec![Way { input: Vec::new(), to_do: later.iter().rev().map(|&item| (item, ONCE)).collect_vec(), rounds: 0 }];
     while let Some(mut start) = pending.pop() {
         budget.spend()?;
-        let mut run = Run::new(prover, &start.input, Rest::Anything, budget);
+        let mut run = Run::new(prover.grammar, &start.input, Rest::Anything, budget);
         let matches =
             |items: &Vec<_>| matches!(run.sequence(items.iter().copied(), 0), Answer::Ends(_) | Answer::Matches);
         if let Some(index) = earlier.iter().position(matches) {

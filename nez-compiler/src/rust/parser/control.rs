@@ -27,6 +27,8 @@ fn checkpoint(parts: Effects) -> (TokenStream, TokenStream) {
     add(Effects::ORIGIN, || quote!(let origin = scope.origin;), || quote!(scope.origin = origin;));
     add(Effects::OPEN, || quote!(let opened = *open;), || quote!(*open = opened;));
     add(Effects::SYMBOLS, || quote!(let symbols = p.symbols();), || quote!(p.drop_symbols(symbols);));
+    add(Effects::TRIVIA, || quote!(let trivia = p.trivia();), || quote!(p.drop_trivia(trivia);));
+    add(Effects::LEAD, || quote!(let led = *lead;), || quote!(*lead = led;));
     (save, restore)
 }
 

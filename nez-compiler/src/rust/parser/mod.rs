@@ -2,25 +2,26 @@
 //!
 //! An expression becomes statements that advance `pos`, or leave through a [`Failure`] with
 //! `pos` and the state as they happen to be. Whoever goes on after a failure restores them.
-//! The open node's tag and the folds' scope are local variables, `open` and `scope`, which a
-//! function takes from its caller only if it changes them.
+//! The open node's tag, the folds' scope and the start of a trimmed span are local variables, `open`,
+//! `scope` and `lead`, which a function takes from its caller only if it changes them.
 
 mod bytes;
 mod control;
 mod tree;
 
 use heck::ToSnakeCase;
-use nez_runtime::__private::RECENT_RULES;
 use nez_runtime::__private::machine::ByteSet;
+use nez_runtime::__private::{RECENT_RULES, Words};
 use proc_macro2::{Ident, Literal, TokenStream};
 use quote::{format_ident, quote};
 
 use super::number;
 use crate::collect::CollectVec;
 use crate::count::Count;
-use crate::grammar::Grammar;
+use crate::grammar::{Grammar, Spelling, Wanted};
 use crate::ir::{Effects, Expr, ExprId, Facts, Ir, RuleRef, Wrapper};
 use crate::optimise::{Call, CallPolicy, Tuning};
+use crate::sort::sort_by;
 use bytes::Tables;
 
 /// The statement that leaves a failed expression.
@@ -57,8 +58,10 @@ pub(super) fn write(grammar: &Grammar, ir: &Ir, tuning: &Tuning) -> (TokenStream
     });
     let mut writer =
         Writer { ir, tuning, functions: functions.collect_vec(), tables: Tables::default(), labels: 0, recent: 0 };
-    let functions =
-        calls.iter().enumerate().filter_map(|(index, call)| call.map(|call| writer.function(RuleRef(index), call)));
+    // Layout has the first claim on a place for its last result.
+    let mut order = (0..calls.len()).collect_vec();
+    sort_by(&mut order, &|&rule| [usize::from(!ir.layouts.contains(&RuleRef(rule))), rule, 0]);
+    let functions = order.iter().filter_map(|&index| calls[index].map(|call| writer.function(RuleRef(index), call)));
     let mut items = quote!(#(#functions)*);
     let entry = |&rule: &RuleRef| {
         let call = writer.invocation(rule);
@@ -69,9 +72,9 @@ pub(super) fn write(grammar: &Grammar, ir: &Ir, tuning: &Tuning) -> (TokenStream
     (items, entries)
 }
 
-/// The small memo replays one node at most, and nothing else.
+/// The small memo replays trivia and one node at most, and nothing else.
 fn is_replayable(facts: &Facts) -> bool {
-    !facts.effects.has(Effects::SCOPE | Effects::OPEN | Effects::SYMBOLS)
+    !facts.effects.has(Effects::SCOPE | Effects::OPEN | Effects::SYMBOLS | Effects::LEAD)
         && [Count::ZERO, Count::ONE].contains(&facts.nodes)
 }
 
@@ -92,20 +95,22 @@ impl Writer<'_> {
             if never_fails { (quote!(usize), quote!(pos)) } else { (quote!(Option<usize>), quote!(Some(pos))) };
         let open = facts.effects.has(Effects::OPEN).then(|| quote!(, open: &mut Open));
         let scope = facts.effects.has(Effects::SCOPE).then(|| quote!(, scope: &mut Scope));
-        let signature = quote!(<const B: bool>(p: &mut Parser<'_, B>, mut pos: usize #open #scope) -> #result);
+        let lead = facts.effects.has(Effects::LEAD).then(|| quote!(, lead: &mut usize));
+        let signature = quote!(<const B: bool>(p: &mut Parser<'_, B>, mut pos: usize #open #scope #lead) -> #result);
         let name = &self.functions[rule.0].name;
         if !remembers {
             return quote!(fn #name #signature { #guard #statements #end });
         }
 
-        let (node, reads) = (facts.nodes == Count::ONE, facts.reads_symbols);
+        let (node, reads, trivia) =
+            (facts.nodes == Count::ONE, facts.reads_symbols, facts.effects.has(Effects::TRIVIA));
         let (inline, lookup) = if call == Call::Memoised || self.recent == RECENT_RULES {
             let id = number(rule.0);
-            (quote!(#[inline(never)]), quote!(memo::<#node, #reads>(#id, pos, run)))
+            (quote!(#[inline(never)]), quote!(memo::<#node, #reads, #trivia>(#id, pos, run)))
         } else {
             let index = number(self.recent);
             self.recent += 1;
-            (quote!(#[inline]), quote!(recent::<#node, #reads, #index>(pos, run)))
+            (quote!(#[inline]), quote!(recent::<#node, #reads, #trivia, #index>(pos, run)))
         };
         let finish = never_fails.then(|| quote!(.unwrap_or(pos)));
 
@@ -124,7 +129,8 @@ impl Writer<'_> {
         let open = effects.has(Effects::OPEN).then(|| quote!(, open));
         let scope = effects.has(Effects::SCOPE).then(|| quote!(, scope));
         let name = &self.functions[rule.0].name;
-        quote!(#name(p, pos #open #scope))
+        let lead = effects.has(Effects::LEAD).then(|| quote!(, lead));
+        quote!(#name(p, pos #open #scope #lead))
     }
 
     /// The next byte is `known` to be in a set.
@@ -183,7 +189,11 @@ impl Writer<'_> {
             Wrapper::Not(_) => return self.not(body, fail, known),
             _ => {}
         }
-        let (facts, code) = (self.ir.facts(body), self.expr(body, fail, known));
+        let (body, trim) = if wrapper.has_span() { self.ir.untrimmed(body) } else { (body, None) };
+        let (facts, mut code) = (self.ir.facts(body), self.expr(body, fail, known));
+        if let Some(trim) = trim {
+            code = tree::trimmed(trim, wrapper, &code);
+        }
         let from_start = |end: TokenStream| quote!({ let start = pos; #code #end });
         match wrapper {
             Wrapper::Ahead => from_start(quote!(pos = start;)),
@@ -196,6 +206,10 @@ impl Writer<'_> {
                     (if matches!(wrapper, Wrapper::Is(..)) { quote!(is) } else { quote!(isa) }, number(kind.0));
                 from_start(quote!(if !p.#test(#kind, start, pos) { #fail }))
             }
+            Wrapper::Spelled(Spelling { words, wanted }) => {
+                let (among, not) = (is_among(words), (*wanted == Wanted::OneOf).then(|| quote!(!)));
+                from_start(quote!(if #not (#among) { #fail }))
+            }
             Wrapper::Block(hidden) => {
                 let hidden = hidden.iter().map(|kind| number(kind.0));
                 quote!({ let symbols = p.symbols(); #(p.hide(#hidden);)* #code p.drop_symbols(symbols); })
@@ -203,6 +217,15 @@ impl Writer<'_> {
             _ => tree::wrapped(wrapper, facts, &code),
         }
     }
+}
+
+/// Whether the text from `start` is one of `words`. rustc makes a search by length and bytes of the `match`.
+fn is_among(Words { exact, caseless, folds }: &Words) -> TokenStream {
+    let exact = exact.iter().map(|word| Literal::byte_string(word.as_bytes()));
+    let folds = folds.iter().map(|(case, least)| quote!((#case, #least)));
+    let caseless =
+        (!caseless.is_empty()).then(|| quote!(|| p.is_caseless(start, pos, &[#(#caseless),*], &[#(#folds),*])));
+    quote!((match p.between(start, pos) { #(#exact => true,)* _ => false }) #caseless)
 }
 
 /// Moves to the position that `attempt` gives, if it gives one.

@@ -4,7 +4,7 @@ use proc_macro2::TokenStream;
 use quote::quote;
 
 use crate::count::Count;
-use crate::ir::{Effects, Facts, Fold, Node, Operand, Wrapper};
+use crate::ir::{Effects, Facts, Fold, Node, Operand, Trim, Wrapper};
 use crate::rust::number;
 
 /// `code` is that of the wrapper's body, which has these `facts`.
@@ -30,12 +30,31 @@ pub(super) fn wrapped(wrapper: &Wrapper, facts: &Facts, code: &TokenStream) -> T
         }
         Wrapper::DropTags => quote!({ let mut open = Open::NEW; let open = &mut open; #code }),
         Wrapper::Drop => quote!({ let mark = p.mark(); #code p.reset(mark); }),
+        Wrapper::Trivia => quote!({ let from = p.nodes(); #code p.set_aside(from, pos); }),
+        Wrapper::DropTrivia => quote!({ let trivia = p.trivia(); #code p.drop_trivia(trivia); }),
+        Wrapper::Root => quote!({ let start = pos; #code p.root(start, pos); }),
+        Wrapper::Lead => quote!({ let start = pos; #code if pos > start { *lead = start.min(*lead); } }),
+        Wrapper::Trim(trim) => {
+            let code = trimmed(*trim, wrapper, code);
+            quote!({ #code })
+        }
         Wrapper::KeepLinked => quote!({ let from = p.nodes(); #code p.keep_linked(from); }),
         Wrapper::Scope => quote!({ let scope = &mut Scope { base: p.nodes(), origin: pos }; #code }),
         Wrapper::Operand if one => quote!({ let start = pos; #code scope.origin = start; }),
         Wrapper::Operand => quote!({ let (start, from) = (pos, p.nodes()); #code p.operand(scope, from, start, pos); }),
         _ => unreachable!("not a tree operator: {wrapper:?}"),
     }
+}
+
+/// Runs `code`, and sets the `start` that `user` reads to where the text starts.
+pub(super) fn trimmed(trim: Trim, user: &Wrapper, code: &TokenStream) -> TokenStream {
+    let share = (trim == Trim::Shared).then(|| quote!(*lead = found.min(*lead);));
+    let start = match user {
+        Wrapper::Fold(Fold { operand: Operand::Certain, .. }) | Wrapper::Trim(_) => TokenStream::new(),
+        Wrapper::Fold(_) => quote!(let start = if operand { start } else { found.min(pos) };),
+        _ => quote!(let start = found.min(pos);),
+    };
+    quote!(let mut found = usize::MAX; { let lead = &mut found; #code } #share #start)
 }
 
 fn fold(fold: &Fold, facts: &Facts, code: &TokenStream) -> TokenStream {

@@ -9,7 +9,17 @@ pub(super) fn name(text: &str, span: Span) -> Name {
 
 pub(super) fn rule(name: Name, doc: Vec<String>, body: Expr, span: Span) -> Declaration {
     let (name, parameters, annotations) = (RuleName::Plain(name), Vec::new(), Vec::new());
-    Declaration::Rule(Rule { doc, public: None, inline: None, name, parameters, annotations, body, span })
+    Declaration::Rule(Rule {
+        doc,
+        public: None,
+        inline: None,
+        modifier: None,
+        name,
+        parameters,
+        annotations,
+        body,
+        span,
+    })
 }
 
 pub(super) fn literal(text: &str, span: Span) -> Expr {

@@ -1,10 +1,11 @@
 //! The top level of a file: rules and imports, and the way on after an error.
 
-use std::collections::HashSet;
-
 use super::{Read, Reader, Stop, scan};
 use crate::diagnostic::Diagnostic;
-use crate::syntax::{Declaration, Expr, ExprKind, File, Import, Imported, Name, Rule, RuleName};
+use crate::syntax::{Declaration, Expr, ExprKind, File, Import, Imported, Modifier, Name, Rule, RuleName};
+
+/// More words than this before a rule's name are not looked through.
+const MOST_MODIFIERS: usize = 4;
 
 impl Reader<'_> {
     pub(super) fn file(&mut self) -> File {
@@ -12,6 +13,7 @@ impl Reader<'_> {
         self.skip_layout();
         while self.peek().is_some() {
             let start = self.at;
+            self.parameters.clear();
             match self.declaration() {
                 Ok(declaration) => declarations.push(declaration),
                 Err(Stop) => self.recover(start),
@@ -22,7 +24,28 @@ impl Reader<'_> {
     }
 
     pub(super) fn at_rule_end(&self) -> bool {
-        matches!(self.peek(), None | Some(';')) || scan::is_declaration(self.rest()) || self.at_format()
+        matches!(self.peek(), None | Some(';')) || self.at_declaration() || self.at_format()
+    }
+
+    /// The modifier that stands here, before `Name =`, maybe with `public` or further modifiers between.
+    fn at_modifier(&self) -> Option<Modifier> {
+        let is_free = |word: &str| !self.known.can_call(word) && !self.parameters.contains(word);
+        let modifier = Modifier::of(scan::name(self.rest())).filter(|modifier| is_free(modifier.word()))?;
+        let mut rest = scan::after_layout(&self.rest()[modifier.word().len()..]);
+        for _ in 0..MOST_MODIFIERS {
+            let word = scan::name(rest);
+            if scan::is_rule_head(rest) {
+                return Some(modifier);
+            } else if !matches!(word, "public" | "inline") && Modifier::of(word).is_none() {
+                break;
+            }
+            rest = scan::after_layout(&rest[word.len()..]);
+        }
+        None
+    }
+
+    fn at_declaration(&self) -> bool {
+        scan::is_declaration(self.rest()) || self.at_modifier().is_some()
     }
 
     fn at_format(&self) -> bool {
@@ -32,7 +55,7 @@ impl Reader<'_> {
     /// Moves to the next declaration after the broken one at `start`.
     fn recover(&mut self, start: usize) {
         let mut stuck = self.at == start;
-        while self.peek().is_some() && (stuck || !scan::is_declaration(self.rest())) {
+        while self.peek().is_some() && (stuck || !self.at_declaration()) {
             stuck = false;
             self.token(scan::line(self.rest()).len());
         }
@@ -50,12 +73,21 @@ impl Reader<'_> {
 
     fn rule(&mut self) -> Read<Rule> {
         let (start, doc) = (self.at, self.doc());
-        let (mut public, mut inline) = (None, None);
+        let (mut public, mut inline, mut modifier) = (None, None, None);
         while !scan::is_rule_head(self.rest()) {
             match scan::name(self.rest()) {
                 word @ "public" if public.is_none() => public = self.eat_word(word),
                 word @ "inline" if inline.is_none() => inline = self.eat_word(word),
-                _ => break,
+                word => {
+                    let Some(next) = self.at_modifier() else { break };
+                    let span = self.token(word.len());
+                    if let Some((_, first)) = modifier.replace((next, span)) {
+                        let error =
+                            Diagnostic::error(span, "a rule has at most one of `layout`, `token`, `word` and `enum`");
+                        self.errors
+                            .push(error.with_note(first, "the first is here").with_help("let one rule call the other"));
+                    }
+                }
             }
         }
         let name = match self.peek() {
@@ -64,7 +96,18 @@ impl Reader<'_> {
         };
         let body = Expr { kind: ExprKind::Invalid, span: self.since(start) };
         let (parameters, annotations) = (Vec::new(), Vec::new());
-        let mut rule = Rule { doc, public, inline, name, parameters, annotations, span: body.span, body };
+        let mut rule = Rule { doc, public, inline, modifier, name, parameters, annotations, span: body.span, body };
+        if let RuleName::Plain(name) = &rule.name
+            && let Some(shadowed) = Modifier::of(&name.text).filter(|_| self.peek().is_some_and(scan::is_name_char))
+        {
+            let word = shadowed.word();
+            let help = if self.known.can_call(word) {
+                format!("the file can call a rule `{word}`, so the word is no modifier; rename that rule")
+            } else {
+                format!("such a rule is written `{word} Name = e`")
+            };
+            return self.stop(self.expected("`=` after the rule's name").with_help(help));
+        }
         // A broken rule is kept, so that its calls are not reported as well.
         if self.definition(&mut rule).is_err() {
             self.recover(start);
@@ -90,6 +133,7 @@ impl Reader<'_> {
     fn definition(&mut self, rule: &mut Rule) -> Read<()> {
         if let RuleName::Plain(name) = &rule.name {
             if let Some(open) = self.eat("(") {
+                self.declared.other_rules.insert(name.text.clone());
                 while rule.parameters.is_empty() || self.eat(",").is_some() {
                     rule.parameters.push(self.name("a parameter's name")?);
                 }
@@ -102,7 +146,6 @@ impl Reader<'_> {
             rule.annotations.push(self.token(len));
         }
         self.equals()?;
-        self.parameters = HashSet::new();
         for parameter in &rule.parameters {
             self.parameters.insert(parameter.text.clone());
         }
@@ -152,6 +195,7 @@ impl Reader<'_> {
                 self.declared.aliases.insert(name.text.clone());
                 return Ok(Imported::Under(name));
             }
+            self.declared.other_rules.insert(name.text.clone());
             names.push(RuleName::Plain(name));
         }
         Ok(Imported::Named(names))

@@ -6,7 +6,7 @@ use crate::source::Span;
 use crate::syntax::{Case, Expr, ExprKind, Name, Repetition, RuleName};
 
 impl Reader<'_> {
-    fn expr(&self, start: usize, kind: ExprKind) -> Expr {
+    pub(super) fn expr(&self, start: usize, kind: ExprKind) -> Expr {
         Expr { kind, span: self.since(start) }
     }
 
@@ -46,14 +46,15 @@ impl Reader<'_> {
         self.peek().is_some_and(starts) && !self.at_rule_end()
     }
 
-    /// `e % s`
+    /// `e % s`, `e %% s`
     pub(super) fn separated(&mut self) -> Read<Expr> {
         let (start, outer) = (self.at, std::mem::replace(&mut self.deepest, self.depth));
         let mut item = self.prefixed()?;
-        while self.eat("%").is_some() {
+        while let Some(sign) = self.eat("%%").or_else(|| self.eat("%")) {
+            let kind = if sign.range().len() == 2 { ExprKind::Terminated } else { ExprKind::Separated };
             let separator = self.prefixed()?;
             self.reach(self.deepest + 1)?;
-            item = self.expr(start, ExprKind::Separated(item.into(), separator.into()));
+            item = self.expr(start, kind(item.into(), separator.into()));
         }
         self.deepest = self.deepest.max(outer);
         Ok(item)
@@ -165,7 +166,7 @@ impl Reader<'_> {
     fn node(&mut self) -> Read<ExprKind> {
         let open = self.token(1);
         let label = match (self.peek(), self.rest().get(1..).unwrap_or_default()) {
-            (Some('$'), after) if !after[scan::name(after).len()..].starts_with('(') => scan::name(after),
+            (Some('$'), after) if !after[scan::name(after).len()..].starts_with(['(', '?']) => scan::name(after),
             (Some('@'), after) if self.touches() && after.starts_with(char::is_whitespace) => "",
             _ => return self.enclosed(open, "}").map(ExprKind::Node),
         };
@@ -173,10 +174,18 @@ impl Reader<'_> {
         Ok(ExprKind::Fold(label, self.enclosed(open, "}")?))
     }
 
-    /// Reads `$(e)` or `$label(e)`.
+    /// Reads `$(e)`, `$label(e)` or `$label?(e)`.
     fn link(&mut self) -> Read<ExprKind> {
         let start = self.at;
         let label = self.marked(scan::name(&self.rest()[1..]).len());
+        if self.touches() && self.rest().starts_with("?(") {
+            self.token(1);
+            let Some(label) = label else {
+                let error = Diagnostic::error(self.since(start), "expected a label between `$` and `?`");
+                return self.stop(error.with_help("the label names the `bool`: `$mutable?(\"mut\")`"));
+            };
+            return Ok(ExprKind::Presence(label, self.parenthesised()?));
+        }
         if self.peek() != Some('(') || !self.touches() {
             let written = &self.text[start..self.end];
             let help = format!("a link is written `{written}(e)`; a fold starts with its label: `{{{written} e }}`");
@@ -216,7 +225,7 @@ impl Reader<'_> {
         let is_token = self.peek() == Some('"');
         let name = self.quoted()?;
         Ok(if self.touches() && self.eat_word("i").is_some() {
-            ExprKind::Literal(name.text, Case::Ignored)
+            if is_token { ExprKind::CaselessToken(name.text) } else { ExprKind::Literal(name.text, Case::Ignored) }
         } else if is_token {
             ExprKind::Call(RuleName::Token(name), Vec::new())
         } else {

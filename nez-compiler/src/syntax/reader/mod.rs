@@ -1,9 +1,10 @@
 //! Reads `.nez` text by recursive descent. White space is skipped after each token.
 //!
-//! Two forms depend on declarations that may come later, so a file with either is read twice:
+//! Three forms depend on declarations that may come later, so a file with any is read twice:
 //!
 //! ```text
 //! A(b)    a use of a template, or the sequence `A (b)` if `A` is a plain rule
+//! word A =  a modifier, or a call that ends the rule before, if the file can call a rule `word`
 //! x.A     a rule of the file imported as `x`, or else the sequence `x . A`
 //! ```
 
@@ -18,7 +19,7 @@ use std::collections::HashSet;
 
 use nez_runtime::__private::Escaped;
 
-use super::{File, Name};
+use super::{File, Modifier, Name};
 use crate::diagnostic::Diagnostic;
 use crate::source::{FileId, Span};
 
@@ -30,11 +31,19 @@ struct Stop;
 
 type Read<T> = Result<T, Stop>;
 
-/// The names that decide how `A(` and `x.A` are read.
+/// The names that decide how those forms are read.
 #[derive(Default)]
 struct Declared {
     plain_rules: HashSet<String>,
     aliases: HashSet<String>,
+    /// The templates and the imported rules.
+    other_rules: HashSet<String>,
+}
+
+impl Declared {
+    fn can_call(&self, name: &str) -> bool {
+        self.plain_rules.contains(name) || self.other_rules.contains(name)
+    }
 }
 
 struct Reader<'a> {
@@ -59,11 +68,13 @@ struct Reader<'a> {
     errors: Vec<Diagnostic>,
 }
 
-pub(super) fn read(text: &str, file: FileId) -> (File, Vec<Diagnostic>) {
+/// `imported` has the rules that only the imported files can tell of.
+pub(super) fn read(text: &str, file: FileId, imported: &[String]) -> (File, Vec<Diagnostic>) {
     let nothing = Declared::default();
     let mut first = Reader::new(text, file, &nothing);
     let tree = first.file();
-    if !first.guessed {
+    first.declared.other_rules.extend(imported.iter().cloned());
+    if !first.guessed && !Modifier::ALL.iter().any(|modifier| first.declared.can_call(modifier.word())) {
         return (tree, first.errors);
     }
     let mut second = Reader::new(text, file, &first.declared);

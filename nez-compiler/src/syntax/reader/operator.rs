@@ -1,11 +1,26 @@
 //! The operators in angle brackets.
 
-use super::{Read, Reader};
+use super::{Read, Reader, scan};
 use crate::diagnostic::{Diagnostic, nearest};
-use crate::syntax::{ExprKind, FlagState, Name, SymbolOperator};
+use crate::source::Span;
+use crate::syntax::{Expr, ExprKind, Fixity, FlagState, Name, SymbolOperator};
 
-const OPERATORS: [&str; 12] =
-    ["symbol", "is", "isa", "match", "exists", "block", "local", "def", "on", "if", "expect", "recover"];
+const OPERATORS: [&str; 14] = [
+    "symbol",
+    "is",
+    "isa",
+    "match",
+    "exists",
+    "block",
+    "local",
+    "def",
+    "on",
+    "if",
+    "expect",
+    "recover",
+    "operators",
+    "operand",
+];
 
 impl Reader<'_> {
     pub(super) fn operator(&mut self) -> Read<ExprKind> {
@@ -35,6 +50,8 @@ impl Reader<'_> {
                 }
                 return Ok(ExprKind::Recover(body.into(), self.enclosed(open, ">")?));
             }
+            "operators" => return self.table(open),
+            "operand" => ExprKind::Operand,
             "if" => self.flag().map(|(flag, state)| ExprKind::If(flag, state))?,
             "symbol" => ExprKind::Symbol(SymbolOperator::Define, self.rule_name()?),
             "is" => ExprKind::Symbol(SymbolOperator::Is, self.rule_name()?),
@@ -53,6 +70,35 @@ impl Reader<'_> {
         Ok(kind)
     }
 
+    /// Reads the rest of `<operators Primary level…>`.
+    fn table(&mut self, open: Span) -> Read<ExprKind> {
+        let help = "a table is written `<operators Primary <left \"+\" #Add> …>`";
+        if self.peek() == Some('>') || self.level_ahead().is_some() {
+            return self.stop(self.expected("the table's primary").with_help(help));
+        }
+        let mut parts = vec![self.nested(Self::separated)?];
+        while let Some(fixity) = self.level_ahead() {
+            parts.push(self.nested(|reader| reader.level(fixity))?);
+        }
+        if self.peek() != Some('>') && !self.at_rule_end() {
+            let error = self.expected("a level or `>`").with_note(open, "opened here");
+            return self.stop(error.with_help("the primary is one item, and a level is `<left …>`, `<right …>`, `<none …>`, `<prefix …>` or `<postfix …>`"));
+        }
+        self.close(open, ">")?;
+        Ok(ExprKind::Operators(parts))
+    }
+
+    fn level_ahead(&self) -> Option<Fixity> {
+        let word = scan::name(scan::after_layout(self.rest().strip_prefix('<')?));
+        Fixity::ALL.into_iter().find(|fixity| fixity.word() == word)
+    }
+
+    fn level(&mut self, fixity: Fixity) -> Read<Expr> {
+        let open = self.token(1).to(self.token(fixity.word().len()));
+        let alternatives = self.enclosed(open, ">")?;
+        Ok(self.expr(open.start, ExprKind::Level(fixity, alternatives)))
+    }
+
     fn flag(&mut self) -> Read<(Name, FlagState)> {
         let state = if self.eat("!").is_some() { FlagState::Cleared } else { FlagState::Set };
         Ok((self.name("a flag's name")?, state))
@@ -64,6 +110,11 @@ impl Reader<'_> {
             return Diagnostic::error(word.span, format!("`<{text}>` is not supported"));
         }
         let help = match nearest(text, OPERATORS) {
+            _ if Fixity::ALL.iter().any(|fixity| fixity.word() == text) => {
+                format!(
+                    "`<{text} …>` is a level, and stands right inside `<operators Primary …>`; close the level before it"
+                )
+            }
             _ if self.peek() == Some('>') => {
                 format!("a rule is called by its bare name: `{text}`")
             }

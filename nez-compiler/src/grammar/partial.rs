@@ -1,20 +1,21 @@
 //! Runs an expression on an input of which only the start is known, and that only as sets of
 //! characters. An answer holds for every such input, whatever the flags and symbols are.
 
+use std::cell::Cell;
 use std::collections::HashMap;
 
-use super::{Budget, Prover};
 use crate::char_set::CharSet;
-use crate::collect::CollectVec;
 use crate::grammar::analysis::{Start, first_bits};
-use crate::grammar::{Expr, ExprKind, RuleId};
+use crate::grammar::{Expr, ExprKind, Grammar, RuleId};
 use crate::syntax::{Repetition, SymbolOperator};
 
+/// The most steps that one attempt takes.
+const STEPS_OF_ATTEMPT: u32 = 4_000;
 /// A deeper run is given up, since it uses the native stack.
 const MAX_DEPTH: usize = 160;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(super) enum Answer {
+pub(crate) enum Answer {
     /// It matches, up to this character.
     Ends(usize),
     /// It matches, but how far is not known.
@@ -25,39 +26,53 @@ pub(super) enum Answer {
 
 /// What follows the known characters.
 #[derive(Clone, Copy, PartialEq, Eq)]
-pub(super) enum Rest {
+pub(crate) enum Rest {
     Anything,
     Nothing,
 }
 
-pub(super) struct Run<'a, 'f, 'g> {
-    prover: &'a Prover<'g>,
+pub(crate) struct Run<'a, 'f, 'g> {
+    grammar: &'g Grammar,
     input: &'a [CharSet],
     rest: Rest,
     budget: &'a mut Budget<'f>,
     depth: usize,
     calls: HashMap<(RuleId, usize), Answer>,
     /// It looked past the known characters.
-    pub(super) wants_more: bool,
+    pub(crate) wants_more: bool,
     /// It tested the character at this index, and only this part of its set would have passed.
-    pub(super) undecided: Option<(usize, CharSet)>,
+    pub(crate) undecided: Option<(usize, CharSet)>,
 }
 
-/// How many characters of `text` the sequence matches, if it is certain to match that input.
-pub(in crate::lint) fn matched_length(prover: &Prover<'_>, items: &[Expr], text: &str) -> Option<usize> {
-    let input = text.chars().map(CharSet::of).collect_vec();
-    match Run::new(prover, &input, Rest::Nothing, &mut Budget::new(prover)).sequence(items.iter(), 0) {
-        Answer::Ends(end) => Some(end),
-        _ => None,
+/// The steps left to one attempt, and to all attempts together.
+pub(crate) struct Budget<'f>(u32, &'f Cell<u32>);
+
+impl<'f> Budget<'f> {
+    pub(crate) fn new(in_all: &'f Cell<u32>) -> Self {
+        Self(STEPS_OF_ATTEMPT, in_all)
+    }
+
+    pub(crate) fn spend(&mut self) -> Option<()> {
+        self.0 = self.0.checked_sub(1)?;
+        self.1.set(self.1.get().checked_sub(1)?);
+        Some(())
+    }
+}
+
+impl Run<'_, '_, '_> {
+    /// Runs a sequence on an input that is just `text`.
+    pub(crate) fn on_text(grammar: &Grammar, items: &[Expr], text: &str, budget: &mut Budget<'_>) -> Answer {
+        let input: Vec<_> = text.chars().map(CharSet::of).collect();
+        Run::new(grammar, &input, Rest::Nothing, budget).sequence(items.iter(), 0)
     }
 }
 
 impl<'a, 'f, 'g> Run<'a, 'f, 'g> {
-    pub(super) fn new(prover: &'a Prover<'g>, input: &'a [CharSet], rest: Rest, budget: &'a mut Budget<'f>) -> Self {
-        Self { prover, input, rest, budget, depth: 0, calls: HashMap::new(), wants_more: false, undecided: None }
+    pub(crate) fn new(grammar: &'g Grammar, input: &'a [CharSet], rest: Rest, budget: &'a mut Budget<'f>) -> Self {
+        Self { grammar, input, rest, budget, depth: 0, calls: HashMap::new(), wants_more: false, undecided: None }
     }
 
-    pub(super) fn sequence<'e>(&mut self, mut items: impl Iterator<Item = &'e Expr>, mut at: usize) -> Answer {
+    pub(crate) fn sequence<'e>(&mut self, mut items: impl Iterator<Item = &'e Expr>, mut at: usize) -> Answer {
         while let Some(item) = items.next() {
             match self.expr(item, at) {
                 Answer::Ends(end) => at = end,
@@ -98,6 +113,10 @@ impl<'a, 'f, 'g> Run<'a, 'f, 'g> {
                 answer => answer,
             },
             ExprKind::Symbol(SymbolOperator::Define, _, body) => self.expr(body, at),
+            ExprKind::Spelled(_, body) => match self.expr(body, at) {
+                Answer::Fails => Answer::Fails,
+                _ => Answer::Unknown,
+            },
             ExprKind::Symbol(..) | ExprKind::ExistsText(..) | ExprKind::If(..) => Answer::Unknown,
             _ => self.sequence(expr.children(), at),
         }
@@ -132,7 +151,7 @@ impl<'a, 'f, 'g> Run<'a, 'f, 'g> {
     }
 
     fn call(&mut self, rule: RuleId, at: usize) -> Answer {
-        let start = self.prover.grammar[rule].body.properties.start;
+        let start = self.grammar[rule].body.properties.start;
         match self.input.get(at) {
             Some(next) if !start.nullable && start.first & first_bits(next) == 0 => return Answer::Fails,
             None if !start.nullable && self.rest == Rest::Nothing => return Answer::Fails,
@@ -145,7 +164,7 @@ impl<'a, 'f, 'g> Run<'a, 'f, 'g> {
         if let Some(&answer) = self.calls.get(&(rule, at)) {
             return answer;
         }
-        let answer = self.expr(&self.prover.grammar[rule].body, at);
+        let answer = self.expr(&self.grammar[rule].body, at);
         self.calls.insert((rule, at), answer);
         answer
     }

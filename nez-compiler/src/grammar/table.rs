@@ -1,0 +1,294 @@
+//! Rewrites an operator table to rules of the core operators.
+//!
+//! Each alternative becomes a rule that folds. Each level becomes a rule that takes an operand, and
+//! then the alternatives of that level and of all tighter ones, in one loop:
+//!
+//! ```text
+//! E = <operators N <left '+' #Add> <right '*' #Mul / '**' #Pow> <prefix '-' #Neg>>
+//!
+//! E       = operand (mul / pow / add)*        add = {$left $op('+' #Add) $right(E1) #Binary }
+//! E1      = operand (mul / pow)*              mul = !'**' {$left $op('*' #Mul) $right(E1) #Binary }
+//! operand = neg / N                           neg = { $op('-' #Neg) $operand(operand) #Unary }
+//! ```
+//!
+//! A `none` level cuts the loop in two, so that nothing can take a second operator of that level:
+//! `operand tighter* none? looser*`.
+
+use std::ops::Range;
+
+use super::{Expr, ExprKind, Grammar, Origin, Part, RuleId, TagId};
+use crate::diagnostic::Diagnostic;
+use crate::sort::sort_by;
+use crate::source::Span;
+use crate::syntax::{self, Fixity, Modifier, Name, Repetition};
+
+/// The tags of the nodes that plain operators build: infix, prefix and postfix.
+pub(super) const TAGS: [&str; 3] = ["Binary", "Unary", "Postfix"];
+
+/// The most levels in a table. Each has a loop over the alternatives of all tighter ones.
+pub(super) const MAX_LEVELS: usize = 64;
+/// The most alternatives in a table.
+pub(super) const MAX_ALTERNATIVES: usize = 1000;
+
+/// The error for a table or an `<operand>` that stands where none can.
+pub(super) fn misplaced(expr: &syntax::Expr) -> Diagnostic {
+    if let syntax::ExprKind::Operand = expr.kind {
+        let help = "it can stand in a fold of a `left`, `right` or `none` level, and in a node of a `prefix` level; elsewhere, call the table's rule";
+        return Diagnostic::error(expr.span, "`<operand>` means nothing here").with_help(help);
+    }
+    Diagnostic::error(expr.span, "a table must be the whole body of a plain rule")
+        .with_help("give it a rule of its own, without parameters or a modifier: `Expr = <operators …>`")
+}
+
+/// What is written between two slashes of a level.
+pub(super) enum Written {
+    /// An operator and its tag.
+    Operator(Expr),
+    /// A fold, or in `prefix` a node.
+    Node(Expr),
+}
+
+struct Alternative {
+    rule: RuleId,
+    level: usize,
+    is_prefix: bool,
+    /// The literal text that it starts with, in lower case, and the token that matches that.
+    literal: Option<(String, Expr)>,
+    /// If so, its operand has taken every tighter operator that follows.
+    ends_with_operand: bool,
+}
+
+pub(super) struct Table {
+    rule: RuleId,
+    span: Span,
+    levels: Vec<Fixity>,
+    /// For each level, and for one past the last, the rule that parses from there.
+    from_level: Vec<RuleId>,
+    tags: [TagId; 3],
+    /// The enum of the plain operators that go with each of [`TAGS`].
+    enums: [Option<(RuleId, Vec<Expr>)>; 3],
+    alternatives: Vec<Alternative>,
+}
+
+impl Table {
+    pub(super) fn new(grammar: &mut Grammar, rule: RuleId, span: Span, levels: Vec<Fixity>, tags: [TagId; 3]) -> Self {
+        let mut from_level = vec![rule];
+        for (level, &fixity) in levels.iter().enumerate() {
+            // Prefix operators are tried from every level.
+            from_level.push(if fixity == Fixity::Prefix {
+                from_level[level]
+            } else {
+                grammar.add_part(rule, Part::Level)
+            });
+        }
+        Self { rule, span, levels, from_level, tags, enums: Default::default(), alternatives: Vec::new() }
+    }
+
+    /// The rule that parses what an operator of this level takes on its right.
+    pub(super) fn operand(&self, level: usize) -> Option<RuleId> {
+        match self.levels[level] {
+            Fixity::Left | Fixity::None => Some(self.from_level[level + 1]),
+            Fixity::Right | Fixity::Prefix => Some(self.from_level[level]),
+            Fixity::Postfix => None,
+        }
+    }
+
+    /// `finish` puts around the alternative whatever must follow it.
+    pub(super) fn add(&mut self, grammar: &mut Grammar, level: usize, written: Written, finish: &dyn Fn(Expr) -> Expr) {
+        let (Written::Operator(expr) | Written::Node(expr)) = &written;
+        let literal = first_literal(grammar, expr).map(|(text, token)| (text.to_lowercase(), token.clone()));
+        let node = match written {
+            Written::Operator(operator) => self.plain(grammar, level, operator),
+            Written::Node(node) => node,
+        };
+        let ends_with_operand = self.operand(level).is_some_and(|operand| ends_with(&node, operand));
+        let rule = grammar.add_part(self.rule, Part::Alternative);
+        grammar.rules[rule.0].body = finish(node);
+        let is_prefix = self.levels[level] == Fixity::Prefix;
+        self.alternatives.push(Alternative { rule, level, is_prefix, literal, ends_with_operand });
+    }
+
+    /// The node of a plain operator.
+    fn plain(&mut self, grammar: &mut Grammar, level: usize, operator: Expr) -> Expr {
+        let (rule, span, fixity) = (self.rule, operator.span, self.levels[level]);
+        let class = usize::from(fixity == Fixity::Prefix) + 2 * usize::from(fixity == Fixity::Postfix);
+        let (owner, operators) =
+            self.enums[class].get_or_insert_with(|| (grammar.add_part(rule, Part::Operators), Vec::new()));
+        operators.push(operator.clone());
+        let leaf = Expr::new(ExprKind::Node(*owner, operator.into()), span);
+        let label = |text: &str| Some(Name { text: text.to_owned(), span });
+        let link = |text, body: Expr| Expr::new(ExprKind::Link(rule, label(text), body.into()), span);
+        let mut items = vec![link("op", leaf)];
+        let right = if fixity == Fixity::Prefix { "operand" } else { "right" };
+        items.extend(self.operand(level).map(|operand| link(right, call(operand, span))));
+        items.push(Expr::new(ExprKind::Tag(self.tags[class]), span));
+        let body = Expr::sequence(items, span).into();
+        let kind = match fixity {
+            Fixity::Prefix => ExprKind::Node(rule, body),
+            Fixity::Postfix => ExprKind::Fold(rule, label("operand"), body),
+            Fixity::Left | Fixity::Right | Fixity::None => ExprKind::Fold(rule, label("left"), body),
+        };
+        Expr::new(kind, span)
+    }
+
+    /// Gives the table's parts their bodies, and returns that of its own rule.
+    pub(super) fn finish(mut self, grammar: &mut Grammar, primary: Expr) -> Expr {
+        for (owner, operators) in std::mem::take(&mut self.enums).into_iter().flatten() {
+            let body = ExprKind::Node(owner, Expr::choice(operators, self.span).into());
+            (grammar.rules[owner.0].body, grammar.rules[owner.0].modifier) =
+                (Expr::new(body, self.span), Some(Modifier::Enum));
+        }
+        sort_by(&mut self.alternatives, &|it| [it.literal.is_none().into(), self.levels.len() - it.level, 0]);
+        self.prefer_longest(grammar);
+
+        let (primary_rule, span) = (grammar.add_part(self.rule, Part::Primary), primary.span);
+        grammar.rules[primary_rule.0].body = primary;
+        let prefixes = self.alternatives.iter().filter(|it| it.is_prefix && !self.passes_none(it));
+        let operands = prefixes.map(|it| call(it.rule, self.span)).chain([call(primary_rule, span)]).collect();
+        let operand = grammar.add_part(self.rule, Part::Piece);
+        grammar.rules[operand.0].body = Expr::choice(operands, self.span);
+
+        let mut tails = vec![None; self.levels.len() + 1];
+        let mut body = None;
+        for (level, &rule) in self.from_level.iter().enumerate() {
+            if level == 0 {
+                body = Some(self.from(grammar, operand, level, &mut tails));
+            } else if rule != self.from_level[level - 1] {
+                grammar.rules[rule.0].body = self.from(grammar, operand, level, &mut tails);
+            }
+        }
+        body.unwrap_or_else(|| Expr::stand_in(self.span))
+    }
+
+    /// Keeps each alternative from starting where a rival's longer text does.
+    fn prefer_longest(&self, grammar: &mut Grammar) {
+        for shorter in &self.alternatives {
+            let Some((text, _)) = &shorter.literal else { continue };
+            let rivals = self.alternatives.iter().filter(|it| it.is_prefix == shorter.is_prefix);
+            let longer = rivals
+                .filter_map(|it| it.literal.as_ref())
+                .filter(|it| it.0.len() > text.len() && it.0.starts_with(text));
+            let mut items: Vec<_> = longer.map(|(_, token)| not(token.clone())).collect();
+            let body = &mut grammar.rules[shorter.rule.0].body;
+            items.push(body.clone());
+            *body = Expr::sequence(items, body.span);
+        }
+    }
+
+    /// Whether the operand of a prefix alternative can end at the second operator of a `none` level.
+    fn passes_none(&self, prefix: &Alternative) -> bool {
+        prefix.ends_with_operand && self.levels[prefix.level..].contains(&Fixity::None)
+    }
+
+    /// Parses from `level`.
+    fn from(&self, grammar: &mut Grammar, operand: RuleId, level: usize, tails: &mut [Option<RuleId>]) -> Expr {
+        let mut ways = Vec::new();
+        let is_later = |it: &Alternative| it.is_prefix && !self.passes_none(it);
+        for (index, prefix) in
+            self.alternatives.iter().enumerate().filter(|(_, it)| it.is_prefix && self.passes_none(it))
+        {
+            let looser = self.operators(grammar, level..prefix.level, tails);
+            ways.push(Expr::sequence([vec![self.in_turn(index, &is_later)], looser].concat(), self.span));
+        }
+        let all = self.operators(grammar, level..self.levels.len(), tails);
+        ways.push(Expr::sequence([vec![call(operand, self.span)], all].concat(), self.span));
+        Expr::new(
+            ExprKind::Expect(grammar[self.rule].name.text.clone(), Expr::choice(ways, self.span).into()),
+            self.span,
+        )
+    }
+
+    /// The loops and options that apply the infix and postfix alternatives of these levels.
+    fn operators(&self, grammar: &mut Grammar, levels: Range<usize>, tails: &mut [Option<RuleId>]) -> Vec<Expr> {
+        let (mut pieces, mut end) = (Vec::new(), levels.end);
+        while end > levels.start {
+            let last_none = (levels.start..end).rfind(|&level| self.levels[level] == Fixity::None);
+            let (start, times) = match last_none {
+                Some(level) if level + 1 == end => (level, Repetition::OPTIONAL),
+                _ => (last_none.map_or(levels.start, |level| level + 1), Repetition::STAR),
+            };
+            let is_later = |it: &Alternative| !it.is_prefix && (levels.start..start).contains(&it.level);
+            let mut ways = Vec::new();
+            for (index, it) in self.alternatives.iter().enumerate() {
+                if !it.is_prefix && (start..end).contains(&it.level) {
+                    // Without an operand to take them, the tighter operators that follow apply to its node.
+                    let tighter =
+                        (!it.ends_with_operand && end < self.levels.len()).then(|| self.tail(grammar, end, tails));
+                    ways.push(Expr::sequence(
+                        [self.in_turn(index, &is_later)].into_iter().chain(tighter).collect(),
+                        self.span,
+                    ));
+                }
+            }
+            if !ways.is_empty() {
+                let round =
+                    Expr::new(ExprKind::Expect("an operator".into(), Expr::choice(ways, self.span).into()), self.span);
+                pieces.push(Expr::new(ExprKind::Repeat(round.into(), times), self.span));
+            }
+            end = start;
+        }
+        pieces
+    }
+
+    /// A call of the operators from `level` on. `tails` has the rules that were made for that.
+    fn tail(&self, grammar: &mut Grammar, level: usize, tails: &mut [Option<RuleId>]) -> Expr {
+        let rule = tails[level].unwrap_or_else(|| {
+            let rule = grammar.add_part(self.rule, Part::Piece);
+            grammar.rules[rule.0].body =
+                Expr::sequence(self.operators(grammar, level..self.levels.len(), tails), self.span);
+            rule
+        });
+        tails[level] = Some(rule);
+        call(rule, self.span)
+    }
+
+    /// A call of the alternative at `index`. It gives way to those that have their turn before it,
+    /// although a `none` level has put them later.
+    fn in_turn(&self, index: usize, is_later: &dyn Fn(&Alternative) -> bool) -> Expr {
+        let own = &self.alternatives[index];
+        let text = |it: &Alternative| it.literal.as_ref().map(|(text, _)| text.clone());
+        let rivals = self.alternatives[..index]
+            .iter()
+            .filter(|it| is_later(it) && (own.literal.is_none() || text(it) == text(own)));
+        Expr::sequence(
+            rivals.map(|it| not(call(it.rule, self.span))).chain([call(own.rule, self.span)]).collect(),
+            self.span,
+        )
+    }
+}
+
+fn call(rule: RuleId, span: Span) -> Expr {
+    Expr::new(ExprKind::Call(rule), span)
+}
+
+fn not(body: Expr) -> Expr {
+    let span = body.span;
+    Expr::new(ExprKind::Not(body.into()), span)
+}
+
+fn is_mark(expr: &Expr) -> bool {
+    matches!(expr.kind, ExprKind::Tag(_) | ExprKind::Text(_) | ExprKind::CoverageMark)
+}
+
+/// The text that `expr` is written to start with, and the terminal or token that matches it.
+fn first_literal<'e>(grammar: &'e Grammar, expr: &'e Expr) -> Option<(&'e str, &'e Expr)> {
+    match &expr.kind {
+        ExprKind::Literal(text) | ExprKind::Caseless(text, _) | ExprKind::Keyword(text, ..) => {
+            (!text.is_empty()).then_some((text, expr))
+        }
+        ExprKind::Call(rule) if grammar[*rule].origin == Origin::Token => Some((&grammar[*rule].name.text, expr)),
+        ExprKind::Token(_, token) => first_literal(grammar, token).map(|(text, _)| (text, expr)),
+        _ if expr.is_transparent() => first_literal(grammar, expr.children().find(|item| !is_mark(item))?),
+        _ => None,
+    }
+}
+
+fn ends_with(expr: &Expr, rule: RuleId) -> bool {
+    match expr.kind {
+        ExprKind::Call(called) => called == rule,
+        _ => {
+            expr.is_transparent()
+                && expr.children().rfind(|item| !is_mark(item)).is_some_and(|last| ends_with(last, rule))
+        }
+    }
+}

@@ -1,0 +1,260 @@
+//! Moves the layout before a first token out of all that starts with that token.
+//!
+//! With `_` for the skipping of layout, which the grammar puts before each token:
+//!
+//! ```text
+//! Item = Let / Print                    Item = Let / Print
+//! Let  = { _ 'let' _ Name }        →    Let  = { 'let' _ Name }
+//! File = Item*                          File = (_ Item)*
+//! ```
+//!
+//! A node then starts at its first token, a choice skips layout once and sees that token's first
+//! byte, and a rule that fails at its first token fails at its start. Skipping twice is harmless, so
+//! layout can also pass what may match nothing.
+//!
+//! It cannot leave `{ Item* }`, which must give it back, nor `{ '\n' / _ 'x' }`. There the span is
+//! *trimmed* as the parse runs: each way to start says where its text does, with [`Wrapper::Lead`].
+
+use std::collections::HashMap;
+
+use super::{Effects, Expr, ExprId, Ir, Rule, RuleRef, Trim, Wrapper};
+use crate::collect::CollectVec;
+use crate::syntax::Repetition;
+
+/// What an expression can do at the place where it starts.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+struct Opening {
+    /// The layout that it can skip there.
+    layout: Option<ExprId>,
+    /// It can keep what it has skipped, which lookahead does not.
+    skips: bool,
+    /// It can also look at the text before the layout, or skip another layout.
+    is_pinned: bool,
+    /// It can match without having skipped or consumed.
+    passes: bool,
+}
+
+impl Opening {
+    const NOTHING: Self = Self { layout: None, skips: false, is_pinned: false, passes: true };
+    const TERMINAL: Self = Self { is_pinned: true, passes: false, ..Self::NOTHING };
+
+    fn or(self, other: Self) -> Self {
+        let differs = self.layout.zip(other.layout).is_some_and(|(a, b)| a != b);
+        Self {
+            layout: self.layout.or(other.layout),
+            skips: self.skips || other.skips,
+            is_pinned: self.is_pinned || other.is_pinned || differs,
+            passes: self.passes || other.passes,
+        }
+    }
+
+    /// The layout that every match starts by skipping.
+    fn leading(self) -> Option<ExprId> {
+        self.layout.filter(|_| !self.is_pinned && !self.passes)
+    }
+}
+
+/// Which form of an expression is wanted.
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+enum Form {
+    /// It means the same.
+    Whole,
+    /// Its leading layout has just been skipped.
+    AfterLayout,
+    /// It means the same, and says where its text starts.
+    Leading,
+}
+
+struct Hoister {
+    ir: Ir,
+    /// The rules as they were.
+    bodies: Vec<ExprId>,
+    rules: Vec<Opening>,
+    done: HashMap<(ExprId, Form), ExprId>,
+    /// The rules that have a copy in the form `Leading`, in the order of the copies.
+    copied: Vec<RuleRef>,
+}
+
+impl Ir {
+    /// The same grammar without [`Wrapper::Layout`]. No rule may call an entry point. The result is analysed.
+    pub fn with_layout(self) -> Self {
+        let graph = self.call_graph();
+        let mut layouts = Vec::new();
+        for expr in self.exprs.iter() {
+            if let Expr::Wrap(Wrapper::Layout, call) = **expr {
+                layouts.extend(self.calls(call));
+            }
+        }
+        if layouts.is_empty() {
+            return self;
+        }
+        let bodies = self.rules.iter().map(|rule| rule.body).collect_vec();
+        let mut rules = graph
+            .solve(Opening::default(), |rule, known: &[Opening]| known[rule].or(opening(&self, bodies[rule], known)));
+        // Nothing would skip for an entry point.
+        self.entries.iter().for_each(|entry| rules[entry.0].is_pinned = true);
+        let mut hoister = Hoister { ir: self, bodies, rules, done: HashMap::new(), copied: Vec::new() };
+        for rule in 0..hoister.bodies.len() {
+            let form = if hoister.rules[rule].leading().is_some() { Form::AfterLayout } else { Form::Whole };
+            hoister.ir.rules[rule].body = hoister.form(hoister.bodies[rule], form);
+        }
+        let mut copy = 0;
+        while let Some(&rule) = hoister.copied.get(copy) {
+            hoister.ir.rules[hoister.bodies.len() + copy].body = hoister.form(hoister.bodies[rule.0], Form::Leading);
+            copy += 1;
+        }
+        let mut ir = Self { layouts, ..hoister.ir };
+        ir.analyse();
+        ir
+    }
+}
+
+fn opening(ir: &Ir, id: ExprId, rules: &[Opening]) -> Opening {
+    let of = |id| opening(ir, id, rules);
+    match &ir[id] {
+        Expr::Literal(..) | Expr::Class(..) => Opening::TERMINAL,
+        Expr::Match(_) => Opening { passes: true, ..Opening::TERMINAL },
+        Expr::Fail => Opening::default(),
+        Expr::Call(rule) => rules[rule.0],
+        Expr::Choice(items) => items.iter().fold(Opening::default(), |all, &item| all.or(of(item))),
+        Expr::Sequence(items) => {
+            let mut all = Opening::NOTHING;
+            for &item in items {
+                if all.passes {
+                    all = Opening { passes: false, ..all }.or(of(item));
+                }
+            }
+            all
+        }
+        // What is skipped in its place starts where it would.
+        Expr::Recover([body, _]) => of(*body),
+        Expr::Wrap(Wrapper::Layout, call) => {
+            Opening { layout: Some(*call), skips: true, is_pinned: false, passes: false }
+        }
+        Expr::Wrap(wrapper, body) => {
+            let inner = of(*body);
+            let minds_symbols = inner
+                .layout
+                .map(|layout| ir.facts(layout))
+                .is_some_and(|it| it.reads_symbols || it.effects.has(Effects::SYMBOLS));
+            let pinned_if = |condition| Opening { is_pinned: inner.is_pinned || condition, ..inner };
+            match wrapper {
+                Wrapper::Repeat(times) => Opening { passes: inner.passes || times.min == 0, ..inner },
+                Wrapper::Ahead | Wrapper::Not(_) => {
+                    Opening { skips: false, passes: true, ..pinned_if(ir.facts(id).effects.has(Effects::SYMBOLS)) }
+                }
+                // Layout can depend on symbols, so it must not pass what changes them.
+                Wrapper::Define(_) => pinned_if(inner.passes),
+                Wrapper::Block(_) => pinned_if(minds_symbols),
+                _ => inner,
+            }
+        }
+        Expr::Empty | Expr::Tag(_) | Expr::Text(_) | Expr::Exists(..) | Expr::If(..) => Opening::NOTHING,
+    }
+}
+
+impl Wrapper {
+    /// Whether it uses the place where its body starts, and so heeds a [`Wrapper::Trim`] around that body.
+    pub(crate) fn has_span(&self) -> bool {
+        use Wrapper as W;
+        matches!(
+            self,
+            W::Node(_) | W::Fold(_) | W::Operand | W::Define(_) | W::Is(..) | W::Isa(..) | W::Spelled(_) | W::Root
+        )
+    }
+}
+
+impl Hoister {
+    fn opening(&self, id: ExprId) -> Opening {
+        opening(&self.ir, id, &self.rules)
+    }
+
+    fn wrap(&mut self, wrapper: Wrapper, body: ExprId) -> ExprId {
+        self.ir.add(Expr::Wrap(wrapper, body))
+    }
+
+    fn form(&mut self, id: ExprId, form: Form) -> ExprId {
+        if let Some(&known) = self.done.get(&(id, form)) {
+            return known;
+        }
+        let opening = self.opening(id);
+        let result = match (form, opening.leading()) {
+            (Form::Whole | Form::Leading, Some(layout)) => {
+                let text = self.form(id, Form::AfterLayout);
+                let text = if form == Form::Leading { self.wrap(Wrapper::Lead, text) } else { text };
+                self.ir.sequence(&[layout, text])
+            }
+            (Form::Leading, None) if !opening.skips => {
+                let whole = self.form(id, Form::Whole);
+                if self.ir.facts(id).consuming.is_empty() { whole } else { self.wrap(Wrapper::Lead, whole) }
+            }
+            _ => self.parts(id, form),
+        };
+        self.done.insert((id, form), result);
+        result
+    }
+
+    /// The same operator, with those of its operands in `form` that stand at its start.
+    fn parts(&mut self, id: ExprId, form: Form) -> ExprId {
+        let expr = self.ir.get(id);
+        match &*expr {
+            Expr::Wrap(Wrapper::Layout, _) => self.ir.add(Expr::Empty),
+            Expr::Call(rule) if form == Form::Leading => self.copy(*rule),
+            Expr::Sequence(items) => self.sequence(items, form),
+            Expr::Choice(items) => {
+                let items = items.iter().map(|&item| self.form(item, form)).collect_vec();
+                self.ir.add(Expr::Choice(items))
+            }
+            Expr::Recover([body, skip]) => {
+                let parts =
+                    [self.form(*body, form), self.form(*skip, if form == Form::Leading { form } else { Form::Whole })];
+                self.ir.add(Expr::Recover(parts))
+            }
+            Expr::Wrap(wrapper, body) => {
+                let opening = self.opening(*body);
+                let body = match wrapper {
+                    // Later rounds have layout before them.
+                    Wrapper::Repeat(times) if form == Form::AfterLayout && *times != Repetition::OPTIONAL => {
+                        self.form(*body, Form::Whole)
+                    }
+                    _ if wrapper.has_span() && opening.skips && (form != Form::AfterLayout || opening.passes) => {
+                        let leading = self.form(*body, Form::Leading);
+                        self.wrap(Wrapper::Trim(if form == Form::Leading { Trim::Shared } else { Trim::Own }), leading)
+                    }
+                    _ => self.form(*body, form),
+                };
+                self.wrap(wrapper.clone(), body)
+            }
+            _ => id,
+        }
+    }
+
+    fn sequence(&mut self, items: &[ExprId], mut form: Form) -> ExprId {
+        let mut parts = Vec::new();
+        for (index, &item) in items.iter().enumerate() {
+            let opening = self.opening(item);
+            if form == Form::Leading && opening.leading().is_some() {
+                // A token is two items, and its text is in the second.
+                let rest = self.ir.sequence(&items[index..]);
+                parts.push(self.form(rest, form));
+                break;
+            }
+            parts.push(self.form(item, form));
+            if !opening.passes || form == Form::AfterLayout && opening.skips {
+                form = Form::Whole;
+            }
+        }
+        self.ir.sequence(&parts)
+    }
+
+    /// A call of the copy of `rule` that says where its text starts.
+    fn copy(&mut self, rule: RuleRef) -> ExprId {
+        let index = self.copied.iter().position(|&known| known == rule).unwrap_or_else(|| {
+            self.ir.settings.push(self.ir.flags_set(rule).to_vec());
+            self.ir.add_rule(Rule { body: self.bodies[rule.0], ..self.ir.rules[rule.0] });
+            self.copied.push(rule);
+            self.copied.len() - 1
+        });
+        self.ir.add(Expr::Call(RuleRef(self.bodies.len() + index)))
+    }
+}
