@@ -150,7 +150,7 @@ impl Writer<'_> {
                 self.saving(open, body, "_restore".into())
             }
             KeepLinked => unreachable!("it stands only in a lookahead"),
-            Wrapper::On(..) | Wrapper::Region(..) | Wrapper::Probe(_) => unreachable!("it was prepared away"),
+            _ => unreachable!("it was prepared away"),
         }
     }
 

@@ -16,7 +16,8 @@ pub(in crate::export) enum Trees {
 
 pub(super) fn prune(ir: Ir, trees: Trees) -> Ir {
     ir.rewrite(|ir, id| match &*ir.get(id) {
-        Expr::Wrap(Wrapper::Region(..), body) | Expr::Recover([body, _]) => *body,
+        Expr::Wrap(Wrapper::Region(..) | Wrapper::DropTrivia, body) | Expr::Recover([body, _]) => *body,
+        Expr::Wrap(Wrapper::Trivia, body) if trees == Trees::Built => ir.wrap(Wrapper::Drop, *body),
         Expr::Wrap(wrapper, body) if trees == Trees::Dropped && shapes_trees(wrapper) => *body,
         Expr::Tag(_) | Expr::Text(_) if trees == Trees::Dropped => ir.add(Expr::Empty),
         Expr::Class(set, _) if set.is_empty() => ir.add(Expr::Fail),
@@ -31,8 +32,8 @@ pub(super) fn prune(ir: Ir, trees: Trees) -> Ir {
 }
 
 fn shapes_trees(wrapper: &Wrapper) -> bool {
-    use Wrapper::{Assign, Drop, DropTags, Fold, KeepLinked, Node, Operand, Scope};
-    matches!(wrapper, Node(_) | Fold(_) | Assign(_) | DropTags | Drop | KeepLinked | Scope | Operand)
+    use Wrapper::{Assign, Drop, DropTags, Fold, KeepLinked, Node, Operand, Scope, Trivia};
+    matches!(wrapper, Node(_) | Fold(_) | Assign(_) | DropTags | Drop | KeepLinked | Scope | Operand | Trivia)
 }
 
 /// Something simpler than `body` in `wrapper`, if there is one.
