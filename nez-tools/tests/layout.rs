@@ -86,6 +86,90 @@ fn extensions_are_written_by_both() {
 }
 
 #[test]
+fn tokens_booleans_and_lists_are_written_by_both() {
+    let text = "A = { $mutable?(\"mut\"i) ($(B) %% \",\")? (B %% ',') % ';' }\n";
+    assert_eq!(rewrite(text), [text, text]);
+    formats("A={$m?( 'a'/'b' )B%%\"\\x2C\"i}", "A = { $m?('a' / 'b') B %% \"\\x2C\"i }\n");
+}
+
+#[test]
+fn names_after_modifiers_are_lined_up() {
+    let text = "Start             = Int\n\
+        enum   Visibility = \"pub\" #Public\n\
+        token  Int        = [0-9]+\n\
+        word   Name       = [a-z]+\n\
+        layout _          = ' '\n";
+    let crowded = "Start=Int enum Visibility=\"pub\"#Public token Int=[0-9]+ word\nName=[a-z]+;layout _=' '";
+    assert_eq!(rewrite(crowded), [text, text]);
+    stays(text);
+    formats("token public A = 'a'\nword B = 'b'", "public token A = 'a'\nword         B = 'b'\n");
+    formats("token /* why */ A =\n'a'", "token A = /* why */\n          'a'\n");
+}
+
+#[test]
+fn a_word_that_the_file_can_call_is_no_modifier() {
+    formats("A = 'a' token B = 'b'\ntoken = 't'", "A     = 'a' token\nB     = 'b'\ntoken = 't'\n");
+    let text = "T(word) = word;\nword B  = 'b'\n";
+    assert_eq!(rewrite(text), [text, text]);
+}
+
+const TABLE: &str = r#"Expr = <operators Primary
+    <right   "=" #Assign>
+    <right   {$test "?" $yes(Expr) ":" $no(<operand>) #Conditional }>
+    <none    "==" #Equal / "<" #Less>
+    <left    "+" #Add / "-" #Sub>
+    <prefix  "-" #Neg / "!" #Not>
+    <postfix {$callee "(" ($arguments(Expr) %% ",")? ")" #Call }>
+>
+"#;
+
+#[test]
+fn a_table_has_one_level_a_line() {
+    let one_line = TABLE.split_whitespace().collect::<Vec<_>>().join(" ");
+    assert_eq!(rewrite(&one_line), [TABLE, TABLE]);
+    stays(&format!("{TABLE}Primary = Int / Name\nInt     = [0-9]+\n"));
+    stays("E =\n    <operators P\n        <left  '+' #Add>\n        <right '^' #Pow>\n    >\n");
+    formats("E = < operators\nP\n>", "E = <operators P>\n");
+    assert_eq!(
+        rewrite("E = <operators (A / B) <left '+' #Add>>")[1],
+        "E = <operators (A / B)\n    <left '+' #Add>\n>\n"
+    );
+}
+
+#[test]
+fn a_long_level_has_one_alternative_a_line() {
+    let word = format!("'{}' #W", "w".repeat(48));
+    formats(
+        &format!("E = <operators P <left {word} / {word}> <prefix '-' #Neg>>"),
+        &format!("E = <operators P\n    <left   {word}\n          / {word}>\n    <prefix '-' #Neg>\n>\n"),
+    );
+}
+
+#[test]
+fn comments_stay_in_a_table() {
+    stays(
+        "E = <operators /* first */ P // primary\n    // loosest\n    <left  '+' #Add // plus\n         \
+         / '-' #Sub> // sums\n    <right /* power */ '^' #Pow> /* a */ /* b */\n    // last\n> // end\n",
+    );
+    formats("E = <operators P /* a */ <left '+' #A> // b\n>", "E = <operators P /* a */\n    <left '+' #A> // b\n>\n");
+    formats("E = <operators P <left '+' #A // a\n>>", "E = <operators P\n    <left '+' #A // a\n    >\n>\n");
+}
+
+#[test]
+fn a_comment_anywhere_in_the_new_forms_is_kept_and_changes_nothing() {
+    let text = "public token A = $m?( \"a\"i ) %% ',' E = < operators A < left '+' #Add / {$l '?' $r( < operand > ) } > \
+        < prefix '-' #Neg > > layout _ = '.'";
+    let [_, meaning] = rewrite(text);
+    for (at, _) in text.match_indices(' ') {
+        for comment in [" /* note */ ", " // note\n", "\n// note\n", "\n/* note\n*/ "] {
+            let [once, _] = rewrite(&format!("{}{comment}{}", &text[..at], &text[at..]));
+            assert_eq!(once.matches("note").count(), 1, "{once}");
+            assert_eq!(rewrite(&once), [once.as_str(), meaning.as_str()]);
+        }
+    }
+}
+
+#[test]
 fn print_escapes_what_would_end_or_change_a_literal() {
     let [_, printed] = rewrite("A = 0x27 0x5C 0x0A 0x00 [\\x5E\\x5D\\x2Da] `\\x60`");
     assert_eq!(printed, "A = '\\'' '\\\\' '\\n' '\\u{0}' [\\^\\]\\-a] `\\``\n");

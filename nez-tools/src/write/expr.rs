@@ -1,7 +1,7 @@
 //! Turns an expression into the pieces that the layout arranges.
 
 use nez_compiler::source::Span;
-use nez_compiler::syntax::{Expr, ExprKind as K, Name, Rule, RuleName};
+use nez_compiler::syntax::{Expr, ExprKind as K, Fixity, Name, Rule, RuleName};
 
 use super::layout::{Doc, Item, Joint};
 use super::original::Original;
@@ -23,11 +23,13 @@ enum Precedence {
 #[derive(Default)]
 pub(super) struct Builder<'a, 'text> {
     original: Option<&'a mut Original<'text>>,
+    /// The width of the longest `left`, `prefix` or the like in the table being written.
+    fixity_width: usize,
 }
 
 impl<'a, 'text> Builder<'a, 'text> {
     pub(super) fn keeping(original: &'a mut Original<'text>) -> Self {
-        Self { original: Some(original) }
+        Self { original: Some(original), fixity_width: 0 }
     }
 
     pub(super) fn body(mut self, rule: &Rule) -> Doc {
@@ -121,8 +123,10 @@ impl<'a, 'text> Builder<'a, 'text> {
         let label = |label: &Option<Name>| label.as_ref().map(|name| name.text.clone()).unwrap_or_default();
         let (open, body, close) = match &expr.kind {
             K::Literal(text, case) => return leaf(spell::literal(text, *case)),
+            K::CaselessToken(text) => return leaf(spell::quoted(text, '"') + "i"),
             K::Class(class) => return leaf(spell::class(class)),
             K::Any => return Doc::text("."),
+            K::Operand => return Doc::text("<operand>"),
             K::Tag(tag) => return leaf(format!("#{}", tag.text)),
             K::Text(text) => return leaf(spell::quoted(text, '`')),
             K::Invalid => return leaf("!''".to_owned()),
@@ -140,7 +144,9 @@ impl<'a, 'text> Builder<'a, 'text> {
             K::Repeat(body, times) => {
                 return Doc::around("", self.operand(body, Precedence::Primary), spell::repetition(*times, written));
             }
-            K::Separated(item, separator) => return self.separated(item, separator),
+            K::Separated(item, separator) => return self.separated(item, "% ", separator),
+            K::Terminated(item, separator) => return self.separated(item, "%% ", separator),
+            K::Operators(parts) => return self.table(parts, expr.span.end),
             K::And(body) => return self.prefixed("&", body),
             K::Not(body) => return self.prefixed("!", body),
             K::Drop(body) => return self.prefixed("~", body),
@@ -151,6 +157,8 @@ impl<'a, 'text> Builder<'a, 'text> {
             K::Fold(None, body) if is_written_with("{@") => ("{@ ".to_owned(), body, " }"),
             K::Fold(name, body) => (format!("{{${} ", label(name)), body, " }"),
             K::Link(name, body) => (format!("${}(", label(name)), body, ")"),
+            K::Presence(name, body) => (format!("${}?(", name.text), body, ")"),
+            K::Level(fixity, body) => (format!("<{:1$} ", fixity.word(), self.fixity_width), body, ">"),
             K::Def(name, body) => (format!("<def {} ", name.text), body, ">"),
             K::Block(body) => ("<block ".to_owned(), body, ">"),
             K::Local(name, body) => (format!("<local {} ", self.name(name)), body, ">"),
@@ -169,10 +177,25 @@ impl<'a, 'text> Builder<'a, 'text> {
         Doc::around(operator, self.operand(body, Precedence::Suffix), "")
     }
 
-    fn separated(&mut self, item: &Expr, separator: &Expr) -> Doc {
+    fn separated(&mut self, item: &Expr, sign: &str, separator: &Expr) -> Doc {
         let item = self.operand(item, Precedence::Suffix);
-        let separator = Doc::around("% ", self.operand(separator, Precedence::Suffix), "");
+        let separator = Doc::around(sign, self.operand(separator, Precedence::Suffix), "");
         Doc::list(Joint::Space, [item, separator].map(|doc| Item { doc, starts_line: false }).into())
+    }
+
+    /// `<operators Primary`, and then each level on a line of its own, with their alternatives lined up.
+    fn table(&mut self, parts: &[Expr], end: usize) -> Doc {
+        let Some((primary, levels)) = parts.split_first() else { return Doc::text("!''") };
+        let head = Doc::around("<operators ", self.operand(primary, Precedence::Separated), "");
+        let widest = levels.iter().filter_map(fixity).map(|fixity| fixity.word().len()).max();
+        let outer = std::mem::replace(&mut self.fixity_width, widest.unwrap_or(0));
+        let mut rows = Vec::new();
+        for level in levels {
+            self.item(level, Precedence::Primary, &mut rows);
+        }
+        self.comments(end, &mut rows);
+        self.fixity_width = outer;
+        if rows.is_empty() { Doc::around("", head, ">") } else { Doc::table(head, rows) }
     }
 
     fn recover(&mut self, body: &Expr, skip: &Expr, end: usize) -> Doc {
@@ -197,12 +220,19 @@ impl<'a, 'text> Builder<'a, 'text> {
     }
 }
 
+fn fixity(level: &Expr) -> Option<Fixity> {
+    match level.kind {
+        K::Level(fixity, _) => Some(fixity),
+        _ => None,
+    }
+}
+
 fn precedence(expr: &Expr) -> Precedence {
     match &expr.kind {
         K::Sequence(items) if items.is_empty() => Precedence::Primary,
         K::Choice(_) => Precedence::Choice,
         K::Sequence(_) => Precedence::Sequence,
-        K::Separated(..) => Precedence::Separated,
+        K::Separated(..) | K::Terminated(..) => Precedence::Separated,
         K::And(_) | K::Not(_) | K::Drop(_) | K::Invalid => Precedence::Prefix,
         K::Repeat(..) => Precedence::Suffix,
         _ => Precedence::Primary,

@@ -26,6 +26,8 @@ enum Shape {
     /// Brackets on lines of their own.
     Block(String, Box<Doc>, String),
     List(Joint, Vec<Item>),
+    /// A first line, then levels and comments indented below it, and `>` on a line of its own.
+    Table(Box<Doc>, Vec<Item>),
 }
 
 /// What stands between the items of a list.
@@ -65,6 +67,10 @@ impl Doc {
         }
     }
 
+    pub(super) fn table(head: Self, rows: Vec<Item>) -> Self {
+        Self { width: None, shape: Shape::Table(Box::new(head), rows) }
+    }
+
     pub(super) fn list(joint: Joint, mut items: Vec<Item>) -> Self {
         if items.len() == 1 {
             return items.remove(0).doc;
@@ -78,6 +84,10 @@ impl Doc {
 
     pub(super) fn width(&self) -> Option<usize> {
         self.width
+    }
+
+    pub(super) fn is_table(&self) -> bool {
+        matches!(self.shape, Shape::Table(..))
     }
 
     fn is_comment(&self) -> bool {
@@ -146,6 +156,7 @@ impl Writer {
             Shape::Text(text) => self.text(text),
             Shape::Comment(text) => self.comment(text),
             Shape::List(joint, items) => self.list(*joint, items, self.fits(doc, tail), tail),
+            Shape::Table(head, rows) => self.table(head, rows),
             Shape::Block(open, body, close) => {
                 let margin = self.margin;
                 self.text(open);
@@ -171,6 +182,21 @@ impl Writer {
                 }
             }
         }
+    }
+
+    fn table(&mut self, head: &Doc, rows: &[Item]) {
+        let margin = self.margin;
+        self.doc(head, 0);
+        for Item { doc, starts_line } in rows {
+            if doc.is_comment() && !starts_line && !self.is_closed {
+                self.text(" ");
+            } else {
+                self.new_line(margin + BLOCK_INDENT);
+            }
+            self.doc(doc, 0);
+        }
+        self.new_line(margin);
+        self.text(">");
     }
 
     fn list(&mut self, joint: Joint, items: &[Item], fits: bool, tail: usize) {

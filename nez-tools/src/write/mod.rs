@@ -10,9 +10,10 @@ mod page;
 mod spell;
 
 use nez_compiler::source::{FileId, Sources};
-use nez_compiler::syntax::{Declaration, File};
+use nez_compiler::syntax::{Declaration, File, Rule};
 
 use self::expr::Builder;
+use self::layout::Doc;
 use self::original::Original;
 use self::page::{Page, Spacing};
 
@@ -21,7 +22,7 @@ use self::page::{Page, Spacing};
 pub fn print(file: &File) -> String {
     let mut page = Page::default();
     let mut previous = None;
-    for declaration in &file.declarations {
+    for (index, declaration) in file.declarations.iter().enumerate() {
         let mut space = |stands_alone: bool| {
             let kind = std::mem::discriminant(declaration);
             let joins = previous.replace((kind, stands_alone)) == Some((kind, false)) && !stands_alone;
@@ -29,7 +30,8 @@ pub fn print(file: &File) -> String {
         };
         match declaration {
             Declaration::Rule(rule) => {
-                let (head, body) = (spell::head(rule, None), Builder::default().body(rule));
+                let head = spell::head(rule, None);
+                let body = ended(Builder::default().body(rule), rule, file.declarations.get(index + 1));
                 let mut spacing = space(!rule.doc.is_empty() || !Page::fits_one_line(&head, &body));
                 for line in rule.doc.iter().flat_map(|doc| doc.split(['\n', '\r'])) {
                     page.text(std::mem::replace(&mut spacing, Spacing::NextLine), spell::doc(line));
@@ -52,7 +54,7 @@ pub fn print(file: &File) -> String {
 pub fn format(sources: &Sources, id: FileId, file: &File) -> String {
     let mut page = Page::default();
     let mut original = Original::new(&sources[id].text, &file.comments);
-    for declaration in &file.declarations {
+    for (index, declaration) in file.declarations.iter().enumerate() {
         let span = match declaration {
             Declaration::Rule(rule) => rule.span,
             Declaration::Import(import) => import.span,
@@ -64,9 +66,10 @@ pub fn format(sources: &Sources, id: FileId, file: &File) -> String {
         match declaration {
             Declaration::Rule(rule) => {
                 let annotations = rule.annotations.iter().map(|&span| format!(" {}", sources.text(span)));
-                let head = spell::head(rule, Some(&original)) + &annotations.collect::<String>();
+                let mut head = spell::head(rule, Some(&original));
+                head.rest.extend(annotations);
                 let hangs = original.starts_line(original.next_start(rule.body.span.start));
-                let body = Builder::keeping(&mut original).body(rule);
+                let body = ended(Builder::keeping(&mut original).body(rule), rule, file.declarations.get(index + 1));
                 if hangs { page.hanging_rule(spacing, head, body) } else { page.rule(spacing, head, body) }
             }
             Declaration::Import(import) if !original.has_comment_before(span.end) => {
@@ -81,6 +84,18 @@ pub fn format(sources: &Sources, id: FileId, file: &File) -> String {
     }
     write_comments(&mut original, usize::MAX, &mut page);
     page.finish()
+}
+
+/// Adds `;` to a template's body if the modifier that comes next would be read as its parameter.
+fn ended(body: Doc, rule: &Rule, next: Option<&Declaration>) -> Doc {
+    match next {
+        Some(Declaration::Rule(Rule { public: None, inline: None, modifier: Some((modifier, _)), .. }))
+            if rule.parameters.iter().any(|parameter| parameter.text == modifier.word()) =>
+        {
+            Doc::around("", body, ";")
+        }
+        _ => body,
+    }
 }
 
 fn write_comments(original: &mut Original<'_>, end: usize, page: &mut Page) {

@@ -1,4 +1,5 @@
-//! The top level of a file: paragraphs, with the `=` of their rules lined up.
+//! The top level of a file: paragraphs, with the `=` of their rules lined up, and the names that
+//! follow a modifier.
 
 use super::layout::{BLOCK_INDENT, Doc, WIDTH, Writer, width};
 
@@ -13,10 +14,27 @@ pub(super) enum Spacing {
     Paragraph,
 }
 
+/// What stands before a rule's `=`.
+pub(super) struct Head {
+    /// `token` or the like, with any `public` before it. It is empty in a rule without such a word.
+    pub(super) modifiers: String,
+    pub(super) rest: String,
+}
+
+impl Head {
+    /// Its text, in which the modifiers take at least `columns`.
+    fn padded(&self, columns: usize) -> String {
+        let Self { modifiers, rest } = self;
+        if modifiers.is_empty() { rest.clone() } else { format!("{modifiers:columns$} {rest}") }
+    }
+}
+
 enum Entry {
-    Rule(String, Doc),
+    Rule(Head, Doc),
+    /// A rule whose body is an operator table. Its levels do not stand under its `=`, so that is not lined up.
+    Table(Head, Doc),
     /// A rule whose body starts on the line after its `=`.
-    HangingRule(String, Doc),
+    HangingRule(Head, Doc),
     Text(String),
     /// A comment at the end of a line.
     Remark(String),
@@ -28,15 +46,15 @@ pub(super) struct Page {
 }
 
 impl Page {
-    pub(super) fn fits_one_line(head: &str, body: &Doc) -> bool {
-        body.width().is_some_and(|body| width(head) + " = ".len() + body <= WIDTH)
+    pub(super) fn fits_one_line(head: &Head, body: &Doc) -> bool {
+        body.width().is_some_and(|body| width(&head.padded(0)) + " = ".len() + body <= WIDTH)
     }
 
-    pub(super) fn rule(&mut self, spacing: Spacing, head: String, body: Doc) {
-        self.push(spacing, Entry::Rule(head, body));
+    pub(super) fn rule(&mut self, spacing: Spacing, head: Head, body: Doc) {
+        self.push(spacing, if body.is_table() { Entry::Table(head, body) } else { Entry::Rule(head, body) });
     }
 
-    pub(super) fn hanging_rule(&mut self, spacing: Spacing, head: String, body: Doc) {
+    pub(super) fn hanging_rule(&mut self, spacing: Spacing, head: Head, body: Doc) {
         self.push(spacing, Entry::HangingRule(head, body));
     }
 
@@ -63,10 +81,15 @@ impl Page {
 
 fn paragraph(entries: &[Entry]) -> String {
     let heads = entries.iter().filter_map(|entry| match entry {
-        Entry::Rule(head, _) => Some(width(head)),
+        Entry::Rule(head, _) => Some(head),
         _ => None,
     });
-    let column = heads.filter(|&head| head <= LONGEST_ALIGNED_HEAD).max().unwrap_or(0);
+    let modifiers = heads.clone().map(|head| width(&head.modifiers)).max().unwrap_or(0);
+    let column = heads
+        .map(|head| width(&head.padded(modifiers)))
+        .filter(|&head| head <= LONGEST_ALIGNED_HEAD)
+        .max()
+        .unwrap_or(0);
     let mut out = Writer::default();
     for (index, entry) in entries.iter().enumerate() {
         if index > 0 && !matches!(entry, Entry::Remark(_)) {
@@ -74,11 +97,15 @@ fn paragraph(entries: &[Entry]) -> String {
         }
         match entry {
             Entry::Rule(head, body) => {
-                out.text(&format!("{head:column$} = "));
+                out.text(&format!("{:column$} = ", head.padded(modifiers)));
+                out.doc(body, 0);
+            }
+            Entry::Table(head, body) => {
+                out.text(&format!("{} = ", head.padded(0)));
                 out.doc(body, 0);
             }
             Entry::HangingRule(head, body) => {
-                out.text(&format!("{head} ="));
+                out.text(&format!("{} =", head.padded(0)));
                 out.new_line(BLOCK_INDENT);
                 out.doc(body, 0);
             }

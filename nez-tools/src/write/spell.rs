@@ -6,6 +6,7 @@ use nez_compiler::syntax::{
 use nez_runtime::__private::Escaped;
 
 use super::original::Original;
+use super::page::Head;
 
 const FENCES: [&str; 3] = ["'''", "\"\"\"", "```"];
 
@@ -89,15 +90,16 @@ fn rule_names(names: &[RuleName], separator: &str) -> String {
 }
 
 /// What stands before a rule's annotations and its `=`.
-pub(super) fn head(rule: &Rule, original: Option<&Original<'_>>) -> String {
+pub(super) fn head(rule: &Rule, original: Option<&Original<'_>>) -> Head {
     let mut head =
         [rule.public.map(|_| "public "), rule.inline.map(|_| "inline ")].into_iter().flatten().collect::<String>();
+    let modifiers = rule.modifier.map(|(modifier, _)| std::mem::take(&mut head) + modifier.word()).unwrap_or_default();
     head += &rule_name(&rule.name, original);
     if !rule.parameters.is_empty() {
         let parameters: Vec<_> = rule.parameters.iter().map(|name| name.text.as_str()).collect();
         head += &format!("({})", parameters.join(", "));
     }
-    head
+    Head { modifiers, rest: head }
 }
 
 pub(super) fn doc(line: &str) -> String {
