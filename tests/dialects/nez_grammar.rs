@@ -80,6 +80,34 @@ fn it_accepts_the_odd_corners() {
 }
 
 #[test]
+fn it_accepts_layout_tokens_and_tables() {
+    for text in [
+        "A = \"a\"i B layout _ = ' ' token B = 'b' word C = [c]+ enum D = 'd' #D",
+        "public token A = 'a' word public B = 'b' inline enum public C = 'c' public inline layout _ = ' '",
+        "token\nA = 'a'\nword /* c */ B = 'b'; enum // c\n C(X) [x] = X token\"d\" = 'd'",
+        "token = word [x] = enum(X) = X public layout = tokens words = 'w'",
+        "A = B %% ',' C%%D % E %% !F",
+        "A = { $a?('a') } {$b?( 'b' / 'c' )* } {$c $d?(D) }",
+        "A = <operators B> C = < operators (B / C) % D < left > <right '=' #A / {$a $b(< operand >) }>>",
+        "A = <operators B\n  <none '<' #A> // c\n  <prefix '-' #B>\n  <postfix '!' #C>\n>\nleft = operand",
+    ] {
+        assert_agreement(text, true);
+    }
+}
+
+#[test]
+fn it_tells_a_modifier_from_a_call_at_the_end_of_a_line() {
+    let modified = |text| {
+        let declarations = it::parser::parse(text).unwrap().declarations;
+        Vec::from_iter(
+            declarations.iter().map(|it| matches!(it, it::ast::Declaration::Rule(rule) if rule.modifier.is_some())),
+        )
+    };
+    assert_eq!(modified("A = B\nword B = 'b'\nenum public C = 'c'"), [false, true, true]);
+    assert_eq!(modified("A = 'a' word\nB = 'b'\nword = 'w'"), [false, false, false]);
+}
+
+#[test]
 fn it_rejects_what_the_reader_rejects() {
     let expressions = [
         "'a",
@@ -127,6 +155,22 @@ fn it_rejects_what_the_reader_rejects() {
         "<expect A>",
         "<recover A>",
         "<exists A B>",
+        "'a' %%",
+        "'a' %%% 'b'",
+        "'a' % % 'b'",
+        "$?('a')",
+        "$a? ('a')",
+        "$a ?('a')",
+        "{$a? 'a' }",
+        "<operators>",
+        "<operators <left '+' #A>>",
+        "<operators B C <left '+' #A>>",
+        "<operators B / C>",
+        "<operators B <left '+' #A>",
+        "<operators B <lefty '+' #A>>",
+        "<operators B <left '+' #A> C>",
+        "<left '+' #A>",
+        "<operand B>",
         "B(C",
         "/* a",
         "é",
@@ -144,6 +188,11 @@ fn it_rejects_what_the_reader_rejects() {
         "A [x = 'a'",
         "public",
         "public public A = 'a'",
+        "token",
+        "token A",
+        "token word A = 'a'",
+        "A = 'a'\ntoken public token B = 'b'",
+        "tokens A = 'a'",
         "; A = 'a'",
         "import A",
         "import * from a",

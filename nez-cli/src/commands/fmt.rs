@@ -2,7 +2,7 @@
 
 use std::path::{Path, PathBuf};
 
-use nez_compiler::syntax::{self, Dialect};
+use nez_compiler::syntax::{self, Declaration, Dialect, File, Imported};
 
 use crate::failure::{Failure, Result};
 use crate::input::{Decoding, GrammarFile};
@@ -24,6 +24,13 @@ pub(crate) fn run(arguments: &Arguments, console: &mut Console) -> Result {
     console.for_each(&arguments.grammars, |_, path| format(path, arguments))
 }
 
+/// If so, only the imported files can tell whether `token` or the like is a modifier or a call.
+fn imports_everything(tree: &File) -> bool {
+    tree.declarations
+        .iter()
+        .any(|it| matches!(it, Declaration::Import(import) if matches!(import.rules, Imported::All)))
+}
+
 fn format(path: &Path, arguments: &Arguments) -> Result {
     if Dialect::of(path) != Dialect::Nez {
         let advice = "`nez convert --to nez` prints it as a .nez grammar";
@@ -32,8 +39,12 @@ fn format(path: &Path, arguments: &Arguments) -> Result {
             path.display()
         )));
     }
-    let grammar = GrammarFile::open(path, arguments.decoding)?;
-    let (tree, errors) = syntax::read(&grammar.sources, grammar.main);
+    let mut grammar = GrammarFile::open(path, arguments.decoding)?;
+    let (mut tree, mut errors) = syntax::read(&grammar.sources, grammar.main);
+    if imports_everything(&tree) {
+        grammar.read_imports();
+        (tree, errors) = syntax::read(&grammar.sources, grammar.main);
+    }
     if !errors.is_empty() {
         return Err(Failure::grammar(&grammar.sources, &errors));
     }

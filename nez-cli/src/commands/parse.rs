@@ -4,6 +4,7 @@ use std::io::{self, Write};
 use std::path::PathBuf;
 
 use nez_compiler::digest;
+use nez_compiler::grammar::Grammar;
 use nez_runtime::__private::Escaped;
 use nez_runtime::{Error, LineIndex, Recovered, Span, Tree};
 
@@ -67,12 +68,12 @@ pub(crate) fn run(arguments: &Arguments, console: &mut Console) -> Result {
         let name = origin.name().to_string_lossy();
         match &input {
             Ok(input) => {
-                print(console, arguments.format, &name, tree.as_ref(), &errors)?;
+                print(console, arguments.format, &loaded.grammar, &name, tree.as_ref(), &errors)?;
                 report(console, input, tree.as_ref(), &errors);
             }
             Err(why) => {
                 if arguments.format == Format::Json {
-                    unreadable_json(console, &name, why)?;
+                    unreadable_json(console, &loaded.grammar, &name, why)?;
                 }
                 console.fail(&why.failure(origin.name()));
             }
@@ -95,9 +96,16 @@ fn parse<'i>(arguments: &Arguments, reader: &Reader<'_>, text: &'i str) -> Resul
     Ok((tree, errors))
 }
 
-fn print(out: &mut Console, format: Format, name: &str, tree: Option<&Tree<'_>>, errors: &[Error]) -> io::Result<()> {
+fn print(
+    out: &mut Console,
+    format: Format,
+    grammar: &Grammar,
+    name: &str,
+    tree: Option<&Tree<'_>>,
+    errors: &[Error],
+) -> io::Result<()> {
     match (format, tree) {
-        (Format::Json, _) => json(out, name, tree, errors),
+        (Format::Json, _) => json(out, grammar, name, tree, errors),
         (Format::None, _) | (_, None) => Ok(()),
         (Format::Tree, Some(tree)) => tree::outline(out, tree),
         (Format::Sexp, Some(tree)) => writeln!(out, "{}", Escaped(&tree.to_string())),
@@ -110,15 +118,25 @@ fn print(out: &mut Console, format: Format, name: &str, tree: Option<&Tree<'_>>,
     }
 }
 
-fn json(out: &mut Console, name: &str, tree: Option<&Tree<'_>>, errors: &[Error]) -> io::Result<()> {
+/// Opens an input's object, and writes all that comes before its errors.
+fn open_json(out: &mut Console, grammar: &Grammar, name: &str, tree: Option<&Tree<'_>>) -> io::Result<()> {
     write!(out, "{{\"file\":{},", Json(name))?;
     match tree {
         Some(tree) => {
             write!(out, "\"consumed\":{},\"tree\":", tree.consumed())?;
-            tree::json(out, tree)?;
+            tree::json(out, tree.root())?;
         }
         None => write!(out, "\"tree\":null")?,
     }
+    if grammar.builds_trivia() {
+        write!(out, ",\"trivia\":")?;
+        tree::trivia_json(out, tree)?;
+    }
+    Ok(())
+}
+
+fn json(out: &mut Console, grammar: &Grammar, name: &str, tree: Option<&Tree<'_>>, errors: &[Error]) -> io::Result<()> {
+    open_json(out, grammar, name, tree)?;
     write!(out, ",\"errors\":[")?;
     for (index, error) in errors.iter().enumerate() {
         let (comma, message) = (if index == 0 { "" } else { "," }, error.message().to_string());
@@ -133,13 +151,14 @@ fn json(out: &mut Console, name: &str, tree: Option<&Tree<'_>>, errors: &[Error]
 }
 
 /// The line for an input without a text. Its one error has a place only if a byte is at fault.
-fn unreadable_json(out: &mut Console, name: &str, why: &Unreadable) -> io::Result<()> {
+fn unreadable_json(out: &mut Console, grammar: &Grammar, name: &str, why: &Unreadable) -> io::Result<()> {
     let (message, place) = match why {
         Unreadable::Io(cause) => (format!("cannot read it: {cause}"), None),
         Unreadable::Malformed(bad) => (bad.reason.clone(), Some([bad.offset, bad.location.line, bad.location.column])),
     };
     let [offset, line, column] = [0, 1, 2].map(|at| place.map_or("null".into(), |place| place[at].to_string()));
-    write!(out, "{{\"file\":{},\"tree\":null,\"errors\":[{{\"message\":{}", Json(name), Json(&message))?;
+    open_json(out, grammar, name, None)?;
+    write!(out, ",\"errors\":[{{\"message\":{}", Json(&message))?;
     writeln!(out, ",\"offset\":{offset},\"line\":{line},\"column\":{column}}}]}}")
 }
 

@@ -82,17 +82,30 @@ impl GrammarFile {
     pub(crate) fn load(
         mut self,
         options: &grammar::Options,
-        mut on_import: impl FnMut(PathBuf),
+        on_import: impl FnMut(PathBuf),
     ) -> Result<Loaded, Unusable> {
+        match self.read(options, on_import) {
+            Ok(grammar) => Ok(Loaded { file: self, grammar }),
+            Err(errors) => Err(Unusable { sources: self.sources, errors }),
+        }
+    }
+
+    /// Adds to `sources` those imported files that can be read, whatever errors the grammar has.
+    pub(crate) fn read_imports(&mut self) {
+        let _ = self.read(&grammar::Options::default(), drop);
+    }
+
+    fn read(
+        &mut self,
+        options: &grammar::Options,
+        mut on_import: impl FnMut(PathBuf),
+    ) -> Result<Grammar, Vec<Diagnostic>> {
         let decoding = self.decoding;
         let mut loader = OnDisk(|path: &Path| {
             on_import(path.into());
             decoding.grammar(&fs::read(path)?).map(|(text, _)| text).map_err(io::Error::other)
         });
-        match grammar::load(&mut self.sources, self.main, &mut loader, options) {
-            Ok(grammar) => Ok(Loaded { file: self, grammar }),
-            Err(errors) => Err(Unusable { sources: self.sources, errors }),
-        }
+        grammar::load(&mut self.sources, self.main, &mut loader, options)
     }
 
     /// Replaces the file with `text`, in the encoding and with the line ends that it had.

@@ -4,7 +4,7 @@ use std::collections::BTreeSet;
 use std::io;
 use std::path::Path;
 
-use nez_compiler::grammar::{self, Grammar, RuleId};
+use nez_compiler::grammar::{self, Grammar, Origin, Part, RuleId};
 use nez_compiler::source::{Sources, Span};
 use nez_compiler::{Memoise, Probe, Probed};
 use nez_runtime::__private::machine::{Observer, Options, ProbeId};
@@ -16,6 +16,8 @@ use crate::input::{Loaded, OnDisk};
 pub(crate) struct Coverage<'a> {
     loaded: &'a Loaded,
     probed: Probed,
+    /// For each probe, the alternative that it stands for.
+    alternatives: Vec<Option<Span>>,
     matched: Matched,
 }
 
@@ -37,9 +39,11 @@ impl Observer for Matched {
 
 impl<'a> Coverage<'a> {
     pub(crate) fn new(loaded: &'a Loaded) -> Result<Self> {
-        let probed = Probed::new(&marked(loaded)?, Memoise::Selective).map_err(|error| loaded.refuse(error))?;
+        let grammar = marked(loaded)?;
+        let probed = Probed::new(&grammar, Memoise::Selective).map_err(|error| loaded.refuse(error))?;
+        let alternatives = probed.probes().iter().map(|&probe| alternative(&grammar, probe)).collect();
         let matched = Matched(vec![false; probed.probes().len()]);
-        Ok(Self { loaded, probed, matched })
+        Ok(Self { loaded, probed, alternatives, matched })
     }
 
     /// Notes what matches on the way, whether or not the whole parse does.
@@ -49,16 +53,24 @@ impl<'a> Coverage<'a> {
 
     /// One entry for each written rule, in order.
     pub(crate) fn reach(&self) -> Vec<Reach> {
-        let matched = self.probed.probes().iter().zip(&self.matched.0).filter_map(|it| match it {
-            (&Probe::Alternative(_, span), true) => Some(span),
-            _ => None,
-        });
+        let matched =
+            self.alternatives.iter().zip(&self.matched.0).filter_map(|(span, &matched)| span.filter(|_| matched));
         let reached: BTreeSet<_> = matched.collect();
         let reach = |Written { name, alternatives }| {
             let missed = alternatives.difference(&reached).copied().collect();
             Reach { name, alternatives: alternatives.len(), missed }
         };
         written::rules(self.loaded).into_iter().map(reach).collect()
+    }
+}
+
+/// Where the probe's alternative is written. A keyword runs a copy of the `word` rule, which does not cover that rule.
+fn alternative(grammar: &Grammar, probe: Probe) -> Option<Span> {
+    match probe {
+        Probe::Alternative(rule, span) if !matches!(grammar[rule].origin, Origin::Part(_, Part::WordBody)) => {
+            Some(span)
+        }
+        _ => None,
     }
 }
 

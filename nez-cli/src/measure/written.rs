@@ -2,7 +2,7 @@
 
 use std::collections::{BTreeMap, BTreeSet};
 
-use nez_compiler::grammar::{self, Grammar, RuleId};
+use nez_compiler::grammar::{self, Grammar, Origin, Rule, RuleId};
 use nez_compiler::graph::Graph;
 use nez_compiler::source::Span;
 use nez_compiler::syntax::{self, Declaration, Expr, ExprKind};
@@ -12,14 +12,14 @@ use crate::input::Loaded;
 /// One rule or template, however many copies of it run.
 pub(super) struct Written {
     pub(super) name: String,
-    /// Those of every choice in it, and its body if that is no choice.
+    /// Those of every choice and every level in it, and its body if that is no choice.
     pub(super) alternatives: BTreeSet<Span>,
 }
 
 /// The main file's rules, and the imported ones that they use. What runs only in recovery is left out.
 pub(super) fn rules(loaded: &Loaded) -> Vec<Written> {
     let mut is_counted = BTreeMap::new();
-    for (rule, is_testable) in loaded.grammar.rules.iter().zip(testable(loaded)) {
+    for (rule, is_testable) in loaded.grammar.rules.iter().zip(testable(loaded)).filter(|(rule, _)| !is_part(rule)) {
         *is_counted.entry(rule.span).or_default() |= is_testable;
     }
     let sources = &loaded.file.sources;
@@ -41,6 +41,11 @@ fn alternatives(body: &Expr, is_rule: impl Fn(Span) -> bool) -> BTreeSet<Span> {
         if let ExprKind::Choice(items) = &expr.kind {
             found.extend(items.iter().map(|item| item.span));
         }
+        if let ExprKind::Level(_, only) = &expr.kind
+            && !matches!(only.kind, ExprKind::Choice(_))
+        {
+            found.insert(only.span);
+        }
         match &expr.kind {
             ExprKind::Recover(normal, _) => pending.push(normal),
             // It repeats an earlier `<def>`.
@@ -61,8 +66,14 @@ fn testable(loaded: &Loaded) -> Vec<bool> {
         _ => None,
     });
     let in_recovery = grammar.call_graph().reachable(skips.flatten());
-    let own = grammar.iter().filter(|(id, rule)| rule.span.file == loaded.file.main && !in_recovery[id.0]);
-    normal.reachable(own.map(|(id, _)| id).chain(tried(grammar)).map(|rule| rule.0))
+    let own =
+        grammar.iter().filter(|(id, rule)| rule.span.file == loaded.file.main && !is_part(rule) && !in_recovery[id.0]);
+    let last_layouts = tried(grammar).filter_map(|rule| grammar[rule].layout);
+    normal.reachable(own.map(|(id, _)| id).chain(tried(grammar)).chain(last_layouts).map(|rule| rule.0))
+}
+
+fn is_part(rule: &Rule) -> bool {
+    matches!(rule.origin, Origin::Part(..))
 }
 
 /// The entry points, and the rules that examples name.

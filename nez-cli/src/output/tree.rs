@@ -10,7 +10,7 @@ use super::layout::Indent;
 
 /// One line for each node, with children indented.
 pub(crate) fn outline(out: &mut impl Write, tree: &Tree<'_>) -> io::Result<()> {
-    steps(tree, |step, node, depth| {
+    steps(tree.root(), |step, node, depth| {
         if step == Step::Close {
             return Ok(());
         }
@@ -27,9 +27,9 @@ pub(crate) fn outline(out: &mut impl Write, tree: &Tree<'_>) -> io::Result<()> {
 }
 
 /// One JSON object, with no line end.
-pub(crate) fn json(out: &mut impl Write, tree: &Tree<'_>) -> io::Result<()> {
+pub(crate) fn json(out: &mut impl Write, root: Node<'_>) -> io::Result<()> {
     let mut is_first = true;
-    steps(tree, |step, node, _| {
+    steps(root, |step, node, _| {
         let comma = if std::mem::replace(&mut is_first, step == Step::Open) { "" } else { "," };
         if step == Step::Close {
             return out.write_all(b"]}");
@@ -47,9 +47,19 @@ pub(crate) fn json(out: &mut impl Write, tree: &Tree<'_>) -> io::Result<()> {
     })
 }
 
+/// A JSON array of the tree's trivia, which is empty if there is no tree.
+pub(crate) fn trivia_json(out: &mut impl Write, tree: Option<&Tree<'_>>) -> io::Result<()> {
+    out.write_all(b"[")?;
+    for (index, node) in tree.into_iter().flat_map(Tree::trivia).enumerate() {
+        out.write_all(if index == 0 { b"" } else { b"," })?;
+        json(out, node)?;
+    }
+    out.write_all(b"]")
+}
+
 /// One `<node>` element, indented by `level` and more.
 pub(crate) fn xml(out: &mut impl Write, tree: &Tree<'_>, level: usize) -> io::Result<()> {
-    steps(tree, |step, node, depth| {
+    steps(tree.root(), |step, node, depth| {
         let indent = Indent(level + depth).spaces();
         if step == Step::Close {
             return writeln!(out, "{indent}</node>");
@@ -76,8 +86,8 @@ enum Step {
 }
 
 /// Visits each step of a walk, with its node and depth.
-fn steps<'t>(tree: &'t Tree<'_>, mut visit: impl FnMut(Step, Node<'t>, usize) -> io::Result<()>) -> io::Result<()> {
-    let (mut walk, mut open) = (tree.walk(), Vec::new());
+fn steps<'t>(root: Node<'t>, mut visit: impl FnMut(Step, Node<'t>, usize) -> io::Result<()>) -> io::Result<()> {
+    let (mut walk, mut open) = (root.walk(), Vec::new());
     loop {
         let next = walk.next();
         let depth = if next.is_some() { walk.depth() } else { 0 };

@@ -1,4 +1,4 @@
-use crate::folder::{Folder, row};
+use crate::folder::{Folder, TABLE, row};
 
 fn coverage(grammar: &str) -> String {
     Folder::new(grammar).run("test g.nez --coverage").ok()
@@ -59,4 +59,50 @@ fn what_no_test_can_run_is_left_out() {
     let folder = Folder::new(format!("{grammar}example A bde\n")).with("lib.nez", "B = 'b'\nC = 'c'\n");
     let out = folder.run("test g.nez --coverage").ok();
     assert_eq!([row(&out, "lib.B"), row(&out, "total")], ["1 1 100%", "4 4 100%"]);
+}
+
+#[test]
+fn each_alternative_of_a_table_is_covered_by_itself() {
+    let inputs = ["1<2", "1+2", "1-2", "-1", "f()"];
+    let written = ["\"<\" #Less", "\"+\" #Add", "\"-\" #Sub", "\"-\" #Neg", "{$callee \"(\" \")\" #Call }"];
+    for (left_out, alternative) in written.iter().enumerate() {
+        let others = inputs.iter().enumerate().filter(|&(index, _)| index != left_out);
+        let out = coverage(&others.fold(TABLE.to_owned(), |text, (_, input)| text + "example Expr " + input + "\n"));
+        let (line, column) =
+            TABLE.lines().zip(1..).find_map(|(text, line)| Some((line, text.find(alternative)? + 1))).unwrap();
+        assert!(
+            out.contains(&format!("an alternative of `Expr` never matched\n --> g.nez:{line}:{column}\n")),
+            "{out}"
+        );
+        assert_eq!(row(&out, "Expr"), "5 6 83.3%");
+    }
+}
+
+#[test]
+fn an_operator_without_its_operand_is_not_covered() {
+    assert_eq!(row(&coverage(&format!("{TABLE}example !Expr 1+\n")), "Expr"), "1 6 16.6%");
+}
+
+#[test]
+fn layout_and_tokens_count_as_written() {
+    let out = coverage(&format!("{TABLE}example Expr 1 + 2\n"));
+    let rows = ["Primary", "Int", "Name", "_", "total"].map(|rule| row(&out, rule));
+    assert_eq!(rows, ["1 2 50%", "1 1 100%", "0 1 0%", "1 2 50%", "5 12 41.6%"]);
+
+    let out = coverage("A = { $m?('a' / 'b') $(E) %% (',' / ';') #A }\nenum E = 'x' #X / 'y' #Y\nexample A ax,x,\n");
+    assert_eq!(["A", "E", "total"].map(|rule| row(&out, rule)), ["3 5 60%", "1 2 50%", "4 7 57.1%"]);
+}
+
+#[test]
+fn a_keyword_does_not_cover_the_word_rule() {
+    let grammar = "A = \"if\" / Name\nword Name = [a-z]+ / '`' [a-z]+ '`'\nexample A if\n";
+    assert_eq!(row(&coverage(grammar), "Name"), "0 2 0%");
+    assert_eq!(row(&coverage(&format!("{grammar}example A iffy\n")), "Name"), "1 2 50%");
+}
+
+#[test]
+fn the_parts_of_a_rule_that_no_test_can_run_are_left_out() {
+    let grammar = "import B from 'lib.nez'\nA = <recover B Skip>\nSkip = { $m?('!') } E\nE = <operators { . #Any } <left '+' #Add>>\n";
+    let folder = Folder::new(format!("{grammar}example A if\n")).with("lib.nez", "B = \"if\"\nword W = [a-z]+ '!'?\n");
+    assert_eq!(row(&folder.run("test g.nez --coverage").ok(), "total"), "2 2 100%");
 }

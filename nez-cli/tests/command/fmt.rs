@@ -59,3 +59,15 @@ fn replaces_the_file_behind_a_link_and_keeps_its_permissions() {
     assert!(folder.path("link.nez").is_symlink());
     assert_eq!(folder.path("").read_dir().unwrap().count(), 2);
 }
+
+#[test]
+fn an_imported_rule_is_not_taken_for_a_modifier() {
+    let text = "import * from 'lib.nez'\nA = word\nB = !word\nC = 'c'\n";
+    let folder = Folder::new(text).with("lib.nez", "word = [a-z]+\n");
+    folder.run("fmt g.nez --check").ok();
+
+    // A missing import is no syntax error.
+    let folder = Folder::new("import * from 'lib.nez'\nA = B word\nB = 'b'\n");
+    folder.run("fmt g.nez").ok();
+    assert_eq!(folder.text("g.nez"), "import * from 'lib.nez'\nA      = B\nword B = 'b'\n");
+}

@@ -9,6 +9,18 @@ use tempfile::TempDir;
 
 pub(crate) const SUM: &str = "Sum = Int {$left '+' $right(Int) #Add }*\nInt = { [0-9]+ #Int }\n";
 pub(crate) const LINES: &str = "File = { ({ [^\\n]+ #Line } '\\n')* #File }\n";
+pub(crate) const TABLE: &str = r#"
+Expr = <operators Primary
+    <none    "<" #Less>
+    <left    "+" #Add / "-" #Sub>
+    <prefix  "-" #Neg>
+    <postfix {$callee "(" ")" #Call }>
+>
+Primary = Int / Name
+token Int = { [0-9]+ #Int }
+word Name = { [a-z]+ #Name }
+layout _ = ' ' / { '/*' { [a-z]* #Text } '*/' #Comment }
+"#;
 pub(crate) const NESTED: &str = "A = { '(' A? ')' #A }\n";
 
 pub(crate) struct Folder(TempDir);

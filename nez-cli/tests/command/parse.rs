@@ -1,6 +1,6 @@
 use serde_json::{Value, json};
 
-use crate::folder::{Folder, SUM};
+use crate::folder::{Folder, SUM, TABLE};
 
 const ANYTHING: &str = "A = { .* #$A }";
 const AWKWARD: &str = "<&\"\\]]>'\u{1B}[2J\0\u{9B}\u{202E}\u{FFFF}\r\t\né😀";
@@ -21,6 +21,28 @@ fn prints_each_format() {
     ]});
     let printed: Value = print("--format json").parse().unwrap();
     assert_eq!(printed, json!({"file": "<stdin>", "consumed": 4, "tree": tree, "errors": []}));
+}
+
+#[test]
+fn json_has_the_trivia_of_a_grammar_that_builds_some() {
+    let print = |grammar: &str, file: &str, input: &str| -> Value {
+        Folder::new(grammar).pipe(&format!("parse g.nez {file} --format json"), input).out.parse().unwrap()
+    };
+    let comment = |start: usize, text: &str| {
+        let text = json!({"tag": "Text", "span": {"start": start + 2, "end": start + 3}, "text": text});
+        json!({"tag": "Comment", "span": {"start": start, "end": start + 5}, "children": [text]})
+    };
+    let tree = json!({"tag": "Int", "span": {"start": 6, "end": 7}, "text": "1"});
+    let trivia = [comment(0, "a"), comment(7, "b")];
+    assert_eq!(
+        print(TABLE, "-", "/*a*/ 1/*b*/"),
+        json!({"file": "<stdin>", "consumed": 12, "tree": tree, "trivia": trivia, "errors": []})
+    );
+    for (file, input) in [("-", "1"), ("-", "/*a*/ +"), ("missing", "")] {
+        assert_eq!(print(TABLE, file, input)["trivia"], json!([]), "{file} {input}");
+    }
+    let plain = print("A = { \"a\" #A }\nlayout _ = ' ' / ~{ '#' #Dropped }", "-", " #a");
+    assert_eq!((&plain["tree"]["tag"], plain.get("trivia")), (&json!("A"), None));
 }
 
 #[test]

@@ -1,4 +1,4 @@
-use crate::folder::{Folder, row};
+use crate::folder::{Folder, TABLE, row};
 
 /// The grammar of section 6 of the Mouse paper.
 const NUMBERS: &str = "
@@ -30,4 +30,15 @@ fn sums_over_files_and_counts_rejected_ones() {
     assert!(table.starts_with("3 inputs, 11 bytes\n"), "{table}");
     assert_eq!(row(&table, "Number"), "4 3 1 3 0 0 8 5 b:1:2");
     assert_eq!(row(&table, "Sum"), "3 3 0 1 0 0 1 1 b:1:8");
+}
+
+#[test]
+fn a_table_a_token_and_the_layout_rule_have_one_row_each() {
+    let table = Folder::new(TABLE).pipe("profile g.nez", "1 + -x").ok();
+    let mut rules: Vec<_> = table.lines().skip(3).filter_map(|line| line.split(' ').next()).collect();
+    rules.sort_unstable();
+    assert_eq!(rules, ["Expr", "Int", "Name", "Primary", "_", "total"]);
+    for (rule, calls) in [("Expr", "1 1 0 "), ("Primary", "2 2 0 "), ("Int", "2 1 1 "), ("Name", "1 1 0 ")] {
+        assert!(row(&table, rule).starts_with(calls), "{rule} in\n{table}");
+    }
 }

@@ -1,4 +1,4 @@
-use crate::folder::Folder;
+use crate::folder::{Folder, TABLE};
 
 const PAIR: &str = "Pair = Item ',' Item\nItem = Word / Int\nWord = [a-z]+\nInt = [0-9]+\n";
 
@@ -32,4 +32,30 @@ fn filters_by_rule_and_depth() {
     );
     assert_eq!(trace("--rule Item").lines().take(2).collect::<Vec<_>>(), ["Item 1:1", "  Word 1:1-1:2 matched 'a'"]);
     folder.run("trace g.nez pair --rule Nothing").exits(2, "no rule `Nothing`");
+}
+
+#[test]
+fn a_table_is_one_call_with_its_operands_inside() {
+    let out = Folder::new(TABLE).pipe("trace g.nez --depth 2", "1 + -x").ok();
+    let calls: Vec<_> = out.lines().filter(|line| !line.trim_start().starts_with("_ ")).collect();
+    let expected =
+        ["Expr 1:1", "  Primary 1:1-1:2 matched '1'", "  Primary 1:6-1:7 matched 'x'", "Expr 1:1-1:7 matched '1 + -x'"];
+    assert_eq!(calls, expected);
+}
+
+#[test]
+fn each_round_of_layout_is_a_call_and_a_keyword_is_none() {
+    let folder = Folder::new("A = 'a' \"if\" Name\nword Name = [a-z]+ '!'?\nlayout _ = ' '\n");
+    let expected = "\
+A 1:1
+  _ 1:2-1:3 matched ' '
+  _ 1:3 failed on 'if x '
+  _ 1:5-1:6 matched ' '
+  _ 1:6 failed on 'x '
+  Name 1:6-1:7 matched 'x'
+A 1:1-1:7 matched 'a if x'
+_ 1:7-1:8 matched ' '
+_ 1:8 failed at the end
+";
+    assert_eq!(folder.pipe("trace g.nez", "a if x ").ok(), expected);
 }

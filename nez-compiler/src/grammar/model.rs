@@ -265,6 +265,11 @@ impl Grammar {
         (0..).map(RuleId).zip(&self.rules)
     }
 
+    /// Whether a `layout` rule is written to build nodes, which are then trivia.
+    pub fn builds_trivia(&self) -> bool {
+        self.rules.iter().any(|rule| rule.modifier == Some(Modifier::Layout) && rule.body.leaves_nodes())
+    }
+
     /// Which rule calls which, with one edge for each call.
     pub fn call_graph(&self) -> Graph {
         let callees = |rule: &Rule| rule.body.calls().map(|callee| callee.0).collect_vec();
