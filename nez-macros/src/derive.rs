@@ -29,7 +29,7 @@ pub(crate) fn expand(input: TokenStream) -> Result<TokenStream> {
     let Module { name: module, visibility, .. } = module;
     let nez = options.runtime.unwrap_or_else(|| quote!(::nez));
     // After an error, any name will do.
-    let root = root.unwrap_or_else(|| format_ident!("Root"));
+    let root = root.unwrap_or_else(|| quote!(Root<'_>));
     let text = quote!(&::core::primitive::str);
     // A type that is only there to declare the module is not dead code.
     let mention = (!is_generic).then(|| quote!(let _: ::core::marker::PhantomData<#name>;));
@@ -47,7 +47,7 @@ pub(crate) fn expand(input: TokenStream) -> Result<TokenStream> {
                 /// # Errors
                 /// If the input does not match the grammar, or passes a limit.
                 #[inline]
-                #visibility fn parse(input: #text) -> ::core::result::Result<#module::ast::#root<'_>, #nez::Error> {
+                #visibility fn parse(input: #text) -> ::core::result::Result<#module::ast::#root, #nez::Error> {
                     #module::parse(input)
                 }
 
@@ -72,7 +72,7 @@ pub(crate) fn expand(input: TokenStream) -> Result<TokenStream> {
                 /// As `parse`, but goes on after errors where the grammar has `<recover>`.
                 #[inline]
                 #[must_use]
-                #visibility fn parse_recovering(input: #text) -> #nez::Recovered<#module::ast::#root<'_>> {
+                #visibility fn parse_recovering(input: #text) -> #nez::Recovered<#module::ast::#root> {
                     #module::parse_recovering(input)
                 }
             }

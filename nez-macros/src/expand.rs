@@ -24,7 +24,7 @@ pub(crate) struct Module {
 pub(crate) struct Expansion {
     pub(crate) items: TokenStream,
     /// The start rule's type in `ast`, unless there were errors.
-    pub(crate) root: Option<Ident>,
+    pub(crate) root: Option<TokenStream>,
 }
 
 struct Build<'a> {
@@ -91,7 +91,7 @@ impl Build<'_> {
         });
     }
 
-    fn generate(&mut self, grammar: &Grammar) -> Option<(TokenStream, Ident)> {
+    fn generate(&mut self, grammar: &Grammar) -> Option<(TokenStream, TokenStream)> {
         let compiled = Compiled::new(grammar).map_err(|error| self.fail(&grammar.with_uses(error))).ok()?;
         self.lint(grammar);
         let mut options = rust::Options {

@@ -16,7 +16,10 @@ pub(crate) fn items(errors: &TokenStream, sources: &Sources) -> TokenStream {
     let words =
         sources.iter().flat_map(|(_, source)| source.text.split(|c: char| !c.is_ascii_alphanumeric() && c != '_'));
     let names = words.flat_map(|word| [word.into(), word.to_upper_camel_case(), format!("Any{word}")]);
-    let names: BTreeSet<String> = names.filter(|name| name.starts_with(char::is_uppercase) && name != "Self").collect();
+    // A table's types are not written in the grammar.
+    let of_tables = ["Binary", "Unary", "Postfix"].into_iter().flat_map(|tag| [tag.to_owned(), format!("{tag}Op")]);
+    let names: BTreeSet<String> =
+        names.chain(of_tables).filter(|name| name.starts_with(char::is_uppercase) && name != "Self").collect();
     let names = names.iter().map(|name| format_ident!("{name}"));
     quote! {
         pub mod ast {

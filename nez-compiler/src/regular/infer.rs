@@ -8,6 +8,7 @@ use std::rc::Rc;
 
 use nez_runtime::__private::SlotClass;
 
+use super::calls::{Calls, has_operators};
 use super::flow::{Case, Flow, Joiner, Operands, Start};
 use super::store::Store;
 use super::term::{Bounds, Link, Node, Type, Variable};
@@ -16,7 +17,7 @@ use crate::bit_set::BitSet;
 use crate::collect::CollectVec;
 use crate::count::Count;
 use crate::grammar::analysis::FOLD_OPERAND;
-use crate::grammar::{Expr, ExprKind, Grammar, RuleId, TagId};
+use crate::grammar::{Expr, ExprKind, Grammar, Origin, Part, RuleId, TagId};
 use crate::syntax::Name;
 
 /// What a variable stands for, where it is neither a rule's own nor a part.
@@ -30,6 +31,7 @@ enum Key {
 
 struct Inference<'g> {
     grammar: &'g Grammar,
+    calls: &'g Calls,
     store: Store,
     variables: HashMap<Key, Variable>,
     nodes: Vec<NodeType>,
@@ -39,15 +41,17 @@ struct Inference<'g> {
 }
 
 pub(super) fn infer(grammar: &Grammar) -> Types {
+    let calls = Calls::of(grammar);
     let mut inference = Inference {
         grammar,
+        calls: &calls,
         store: Store::new(grammar.rules.len()),
         variables: HashMap::new(),
         nodes: Vec::new(),
         rule: grammar.start(),
         operands: Operands::Skip,
     };
-    let rules = grammar.call_graph().solve(Flow::default(), |rule, known| {
+    let rules = calls.graph.solve(Flow::default(), |rule, known| {
         let mut flow = Flow::new([inference.rule(RuleId(rule), known).0, known[rule].0.clone()].concat());
         for case in &mut flow.0 {
             case.nodes = Type::variable(Variable(rule), case.nodes.bounds());
@@ -57,9 +61,15 @@ pub(super) fn infer(grammar: &Grammar) -> Types {
     });
 
     inference.operands = Operands::Record;
-    let mut calls = Vec::new();
+    let (mut rule_types, mut tables, outside_layout) = (Vec::new(), Vec::new(), calls.outside_layout(grammar));
     for (id, _) in grammar.iter() {
+        let earlier_nodes = inference.nodes.len();
         let flow = inference.rule(id, &rules);
+        if !outside_layout[id.0] {
+            inference.nodes.truncate(earlier_nodes);
+        } else if !calls.choices[id.0].is_empty() {
+            tables.push(id);
+        }
         inference.store.widen(Variable(id.0), &flow.nodes(&|_| true));
         for case in flow.0.iter().filter(|case| case.start != Start::Idle && !is_whole(&rules[id.0])) {
             let variable = inference.case_variable(id, case);
@@ -69,11 +79,12 @@ pub(super) fn infer(grammar: &Grammar) -> Types {
             inference.joiner().scoped(flow);
         }
         let call = inference.variables_of(id, &rules[id.0]);
-        calls.push(RuleType {
+        rule_types.push(RuleType {
             nodes: call.nodes(&|_| true),
             tags: call.0.iter().map(|case| case.tag).collect_vec(),
             replaces_text: call.0.iter().any(|case| case.replaces_text),
             folds: call.has(Start::Folds),
+            is_outside_layout: outside_layout[id.0],
         });
     }
     let Inference { mut store, variables, nodes, .. } = inference;
@@ -84,7 +95,7 @@ pub(super) fn infer(grammar: &Grammar) -> Types {
         }
     }
     store.define_parts();
-    Types { definitions: store.definitions, rules: calls, nodes }
+    Types { definitions: store.definitions, rules: rule_types, nodes, tables }
 }
 
 /// Whether one case has the type of the whole rule.
@@ -95,8 +106,26 @@ fn is_whole(rule: &Flow) -> bool {
 impl Inference<'_> {
     fn rule(&mut self, rule: RuleId, rules: &[Flow]) -> Flow {
         self.rule = rule;
-        let rule = &self.grammar[rule];
-        if rule.starts_scope() { self.scope(&rule.body, rules) } else { self.expr(&rule.body, rules) }
+        if self.calls.typed_as[rule.0] != rule {
+            return Flow::default();
+        }
+        let (choices, rule) = (&self.calls.choices[rule.0], &self.grammar[rule]);
+        let mut flow = if choices.is_empty() { self.expr(&rule.body, rules) } else { self.table(choices, rules) };
+        if let Origin::Part(table, Part::Alternative) = rule.origin
+            && flow.has(Start::Folds)
+        {
+            let operand = self.call(table, &rules[table.0]);
+            flow = self.joiner().then(operand, flow);
+        }
+        if rule.starts_scope() { self.joiner().scoped(flow) } else { flow }
+    }
+
+    fn table(&mut self, choices: &[RuleId], rules: &[Flow]) -> Flow {
+        let mut cases = Vec::new();
+        for &choice in choices {
+            cases.append(&mut self.call(choice, &rules[choice.0]).0);
+        }
+        Flow::new(cases)
     }
 
     fn joiner(&mut self) -> Joiner<'_> {
@@ -176,7 +205,15 @@ impl Inference<'_> {
 
     fn expr(&mut self, expr: &Expr, rules: &[Flow]) -> Flow {
         let flow = match &expr.kind {
-            ExprKind::Call(rule) => self.call(*rule, &rules[rule.0]),
+            ExprKind::Call(rule) => {
+                let rule = self.calls.typed_as[rule.0];
+                self.call(rule, &rules[rule.0])
+            }
+            ExprKind::Trivia(_) => Flow::nothing(),
+            // One operator has the type of all, so that their nodes have one type too.
+            ExprKind::Node(owner, _) if *owner != self.rule && has_operators(self.grammar, *owner) => {
+                self.variables_of(*owner, &rules[owner.0])
+            }
             ExprKind::Tag(tag) => only(Case { tag: *tag, ..Case::idle() }),
             ExprKind::Text(_) => only(Case { replaces_text: true, ..Case::idle() }),
             ExprKind::Choice(items) => Flow::new(items.iter().flat_map(|item| self.expr(item, rules).0).collect_vec()),

@@ -9,6 +9,7 @@
 //! more than the paper's: which rule builds a node, the name of each child, and which children
 //! repeat together. They are sound, not exact: a type may hold trees that no input gives.
 
+mod calls;
 mod flow;
 mod infer;
 mod store;
@@ -27,8 +28,10 @@ pub struct Types {
     pub definitions: Vec<Definition>,
     /// What a call of each rule does.
     pub rules: Vec<RuleType>,
-    /// Every `Tag[T]` that the grammar builds, even to drop it.
+    /// Every `Tag[T]` that the grammar builds outside layout, even to drop it.
     pub(crate) nodes: Vec<NodeType>,
+    /// The rules that are operator tables.
+    pub(crate) tables: Vec<RuleId>,
 }
 
 /// What a variable stands for.
@@ -52,6 +55,8 @@ pub struct RuleType {
     pub(crate) replaces_text: bool,
     /// Its first node may be a fold of its caller's last.
     pub(crate) folds: bool,
+    /// If not, its nodes are only ever trivia.
+    pub(crate) is_outside_layout: bool,
 }
 
 /// One `Tag[T]`.

@@ -7,7 +7,7 @@ use proc_macro2::{Ident, Literal, TokenStream};
 use quote::{format_ident, quote};
 
 use super::lints::{Destination, Part};
-use super::{Compiled, build, docs, ident, names, number};
+use super::{Compiled, build, docs, ident, names, number, type_in_ast};
 use crate::collect::CollectVec;
 use crate::source::Sources;
 use crate::spelling::{identifier, unique};
@@ -43,7 +43,7 @@ pub(super) fn public_items(compiled: &Compiled<'_>, sources: &Sources, destinati
         /// If the input does not match the grammar, or passes a limit.
         #allow
         #[inline]
-        pub fn parse(input: #text) -> ::core::result::Result<ast::#root<'_>, __nez::Error> {
+        pub fn parse(input: #text) -> ::core::result::Result<ast::#root, __nez::Error> {
             rules::#start.parse(input)
         }
 
@@ -71,7 +71,7 @@ pub(super) fn public_items(compiled: &Compiled<'_>, sources: &Sources, destinati
         #allow
         #[inline]
         #[must_use]
-        pub fn parse_recovering(input: #text) -> __nez::Recovered<ast::#root<'_>> {
+        pub fn parse_recovering(input: #text) -> __nez::Recovered<ast::#root> {
             rules::#start.parse_recovering(input)
         }
 
@@ -88,17 +88,17 @@ pub(super) fn entry_points(compiled: &Compiled<'_>, program: &Program, calls: &[
     let Compiled { grammar, model, vocabulary, .. } = compiled;
     let entries =
         grammar.entries.iter().zip(&model.roots).zip(calls).enumerate().map(|(index, ((&rule, &root), call))| {
-            let (marker, ty, build) = (marker(index), ident(model.name(root)), build::function(root));
+            let (marker, ty, build) = (marker(index), type_in_ast(model, root), build::function(root));
             let (name, index, wraps) = (&grammar[rule].name.text, number(index), model.wraps(root));
             quote! {
                 pub struct #marker;
 
                 impl super::__nez::EntryPoint for #marker {
-                    type Ast<'i> = ast::#ty<'i>;
+                    type Ast<'i> = ast::#ty;
                 }
 
                 impl rt::Generated for #marker {
-                    type Root<'i> = ast::#ty<'i>;
+                    type Root<'i> = ast::#ty;
                     type Part<'i> = Part<'i>;
 
                     const NAME: &'static str = #name;
@@ -115,7 +115,7 @@ pub(super) fn entry_points(compiled: &Compiled<'_>, program: &Program, calls: &[
                     }
 
                     #[inline]
-                    fn build<'i>(b: &mut Builder<'_, 'i>, node: &Record) -> ast::#ty<'i> {
+                    fn build<'i>(b: &mut Builder<'_, 'i>, node: &Record) -> ast::#ty {
                         #build(b, node)
                     }
 

@@ -4,7 +4,7 @@ use proc_macro2::TokenStream;
 use quote::quote;
 
 use super::lints::Part;
-use super::{Compiled, Options, docs, ident, number, paths};
+use super::{Compiled, Options, docs, ident, number, paths, plain, type_in_ast};
 use crate::collect::CollectVec;
 use crate::source::Sources;
 use crate::types::{Cardinality, Children, Enum, Field, Model, Struct, Text, Type};
@@ -16,6 +16,7 @@ struct Library {
     boxed: TokenStream,
     span: TokenStream,
     str: TokenStream,
+    bool: TokenStream,
 }
 
 /// The traits to derive, and what they need beside them.
@@ -61,12 +62,15 @@ struct Writer<'a> {
     sources: &'a Sources,
     library: Library,
     derive: TokenStream,
+    /// That of plain enums, which are also `Copy`, `Eq` and `Hash`.
+    plain_derive: TokenStream,
     span_attribute: Option<TokenStream>,
     borrow_attribute: Option<TokenStream>,
 }
 
 pub(super) fn module(compiled: &Compiled<'_>, sources: &Sources, options: &Options) -> TokenStream {
     let Derives { paths, serde, deserialize, needs_outer_names } = Derives::new(options);
+    let plain_paths = plain::further_derives(&paths);
     let writer = Writer {
         compiled,
         sources,
@@ -76,6 +80,13 @@ pub(super) fn module(compiled: &Compiled<'_>, sources: &Sources, options: &Optio
             boxed: quote!(__nez::__private::Box),
             span: quote!(__nez::Span),
             str: quote!(::core::primitive::str),
+            bool: quote!(::core::primitive::bool),
+        },
+        plain_derive: quote! {
+            #[derive(
+                ::core::fmt::Debug, ::core::clone::Clone, ::core::marker::Copy, ::core::cmp::PartialEq,
+                ::core::cmp::Eq, ::core::hash::Hash #(, #plain_paths)*
+            )]
         },
         derive: quote!(#[derive(::core::fmt::Debug, ::core::clone::Clone, ::core::cmp::PartialEq #(, #paths)*)]),
         span_attribute: (!serde.is_empty()).then(|| quote!(#[serde(with = "__SerdeSpan")])),
@@ -94,6 +105,7 @@ pub(super) fn module(compiled: &Compiled<'_>, sources: &Sources, options: &Optio
     });
     let (allow, definitions) = (options.destination.allow(Part::types(&compiled.model)), writer.definitions());
     let impls = compiled.model.enums.iter().map(|it| enum_impls(&compiled.model, it));
+    let plain_impls = compiled.model.plains.iter().map(plain::impls);
     quote! {
         /// The typed tree.
         #allow
@@ -103,6 +115,7 @@ pub(super) fn module(compiled: &Compiled<'_>, sources: &Sources, options: &Optio
 
             #definitions
             #(#impls)*
+            #(#plain_impls)*
             #serde_span
         }
     }
@@ -110,16 +123,11 @@ pub(super) fn module(compiled: &Compiled<'_>, sources: &Sources, options: &Optio
 
 /// The types with short paths, where the grammar does not use those names itself.
 pub(super) fn definitions(compiled: &Compiled<'_>, sources: &Sources, options: &Options) -> TokenStream {
-    let Model { structs, enums, aliases, .. } = &compiled.model;
-    let names = || {
-        structs
-            .iter()
-            .map(|it| &it.name)
-            .chain(enums.iter().map(|it| &it.name))
-            .chain(aliases.iter().map(|it| &it.name))
-    };
+    let model = &compiled.model;
+    let mut names = model.types().into_iter().map(|ty| model.name(ty)).collect_vec();
+    names.extend(model.aliases.iter().map(|it| it.name.as_str()));
     let path = |module: TokenStream, name: &str| {
-        let (taken, name) = (names().any(|taken| taken == name), ident(name));
+        let (taken, name) = (names.contains(&name), ident(name));
         if taken { quote!(#module::#name) } else { quote!(#name) }
     };
     let library = Library {
@@ -128,10 +136,14 @@ pub(super) fn definitions(compiled: &Compiled<'_>, sources: &Sources, options: &
         boxed: path(quote!(std::boxed), "Box"),
         span: path(quote!(nez), "Span"),
         str: quote!(str),
+        bool: quote!(bool),
     };
     let extra = &options.derives;
     let derive = quote!(#[derive(Debug, Clone, PartialEq #(, #extra)*)]);
-    Writer { compiled, sources, library, derive, span_attribute: None, borrow_attribute: None }.definitions()
+    let extra = plain::further_derives(extra);
+    let plain_derive = quote!(#[derive(Debug, Clone, Copy, PartialEq, Eq, Hash #(, #extra)*)]);
+    Writer { compiled, sources, library, derive, plain_derive, span_attribute: None, borrow_attribute: None }
+        .definitions()
 }
 
 impl Writer<'_> {
@@ -142,16 +154,18 @@ impl Writer<'_> {
             let summary = format!("What the rule {} leaves.", docs::code(&rule.name.text));
             let doc = docs::of_rules(&summary, &mut [rule].into_iter(), self.sources);
             let (name, ty) = (ident(&alias.name), self.ty(alias.ty, false));
-            quote!(#doc pub type #name<'i> = #ty;)
+            let lifetime = alias.ty.borrows().then(|| quote!(<'i>));
+            quote!(#doc pub type #name #lifetime = #ty;)
         });
         let enums = model.enums.iter().map(|it| self.enumeration(it));
         let structs = model.structs.iter().map(|it| self.structure(it));
-        quote!(#(#enums)* #(#structs)* #(#aliases)*)
+        let plains = model.plains.iter().map(|it| plain::definition(it, &self.plain_derive, grammar, self.sources));
+        quote!(#(#enums)* #(#structs)* #(#plains)* #(#aliases)*)
     }
 
     fn ty(&self, ty: Type, boxed: bool) -> TokenStream {
-        let (name, wrapper) = (ident(self.compiled.model.name(ty)), &self.library.boxed);
-        if boxed { quote!(#wrapper<#name<'i>>) } else { quote!(#name<'i>) }
+        let (ty, wrapper) = (type_in_ast(&self.compiled.model, ty), &self.library.boxed);
+        if boxed { quote!(#wrapper<#ty>) } else { ty }
     }
 
     fn structure(&self, it: &Struct) -> TokenStream {
@@ -185,9 +199,11 @@ impl Writer<'_> {
     }
 
     fn field(&self, field: &Field) -> TokenStream {
-        let Self { borrow_attribute, library: Library { option, vec, .. }, .. } = self;
+        let Library { option, vec, bool, .. } = &self.library;
+        let borrow_attribute = self.borrow_attribute.as_ref().filter(|_| field.ty.borrows());
         let element = self.ty(field.ty, self.compiled.model.boxes_field(field));
         let (ty, noun) = match field.cardinality {
+            _ if field.ty == Type::Bool => (bool.clone(), "presence of the child"),
             Cardinality::One => (element, "child"),
             Cardinality::Optional => (quote!(#option<#element>), "child"),
             Cardinality::Array(len) => {

@@ -3,23 +3,26 @@
 use proc_macro2::{Ident, TokenStream};
 use quote::{format_ident, quote};
 
-use super::{ident, number};
+use super::{ident, number, type_in_ast};
 use crate::collect::CollectVec;
-use crate::types::{Cardinality, Children, Enum, Field, Model, Struct, Text, Type};
+use crate::types::{Cardinality, Children, Enum, Field, Model, Plain, Struct, Text, Type};
 
 pub(super) fn function(ty: Type) -> Ident {
     match ty {
         Type::Struct(index) => format_ident!("struct{index}"),
         Type::Enum(index) => format_ident!("enum{index}"),
+        Type::Plain(index) => format_ident!("plain{index}"),
+        Type::Bool => unreachable!("a `bool` is built from no node"),
     }
 }
 
 pub(super) fn write(model: &Model) -> TokenStream {
-    let structs = model.structs.iter().enumerate().map(|(index, it)| (Type::Struct(index), structure(model, it)));
-    let enums = model.enums.iter().enumerate().map(|(index, it)| (Type::Enum(index), enumeration(model, it)));
-    let functions = structs.chain(enums).map(|(ty, body)| {
-        let (function, name) = (function(ty), ident(model.name(ty)));
-        quote!(#[inline] fn #function<'i>(b: &mut Builder<'_, 'i>, node: &Record) -> ast::#name<'i> { #body })
+    let mut bodies = model.structs.iter().map(|it| structure(model, it)).collect_vec();
+    bodies.extend(model.enums.iter().map(|it| enumeration(model, it)));
+    bodies.extend(model.plains.iter().map(plain));
+    let functions = model.types().into_iter().zip(bodies).map(|(ty, body)| {
+        let (function, ty) = (function(ty), type_in_ast(model, ty));
+        quote!(#[inline] fn #function<'i>(b: &mut Builder<'_, 'i>, node: &Record) -> ast::#ty { #body })
     });
 
     let parts =
@@ -49,11 +52,12 @@ pub(super) fn write(model: &Model) -> TokenStream {
     }
 }
 
-/// The pattern of every kind that has the type.
+/// The pattern of every kind that has the type of a variant.
 fn kinds(model: &Model, ty: Type) -> TokenStream {
     let structs = match ty {
         Type::Struct(index) => vec![index],
         Type::Enum(index) => model.enums[index].structs.iter().collect_vec(),
+        Type::Plain(_) | Type::Bool => unreachable!("a variant has a span"),
     };
     let kinds = structs.into_iter().flat_map(|index| &model.structs[index].kinds).map(|kind| number(kind.0));
     quote!(#(#kinds)|*)
@@ -101,6 +105,7 @@ fn field(model: &Model, field: &Field, fields: usize) -> TokenStream {
         value(quote!(#select.at(children, #index)))
     };
     let built = match field.cardinality {
+        _ if field.ty == Type::Bool => quote!(#select.get(children, 0).is_some()),
         Cardinality::One => at(0),
         Cardinality::Optional => {
             let value = value(quote!(child));
@@ -126,6 +131,16 @@ fn enumeration(model: &Model, it: &Enum) -> TokenStream {
         let value = value(variant, model.boxes_variant(variant), quote!(node));
         let variant = ident(model.name(variant));
         quote!(#pattern => ast::#name::#variant(#value))
+    });
+    quote!(match node.kind().0 { #(#arms,)* })
+}
+
+fn plain(it: &Plain) -> TokenStream {
+    let name = ident(&it.name);
+    let arms = it.variants.iter().enumerate().map(|(index, variant)| {
+        let (kind, variant) = (number(variant.kind.0), ident(&variant.name));
+        let pattern = if index + 1 == it.variants.len() { quote!(_) } else { quote!(#kind) };
+        quote!(#pattern => ast::#name::#variant)
     });
     quote!(match node.kind().0 { #(#arms,)* })
 }

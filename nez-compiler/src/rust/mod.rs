@@ -11,6 +11,7 @@ mod lints;
 mod names;
 mod parser;
 mod paths;
+mod plain;
 mod visitors;
 
 use proc_macro2::{Ident, Span, TokenStream};
@@ -26,7 +27,7 @@ use crate::ir::{self, Ir, Probes, Vocabulary};
 use crate::optimise::{self, Tuning};
 use crate::regular::Types;
 use crate::source::Sources;
-use crate::types::{self, Model};
+use crate::types::{self, Model, Type};
 
 /// What the macro's options decide about the code.
 #[derive(Clone, Debug)]
@@ -69,7 +70,7 @@ impl<'g> Compiled<'g> {
     /// Lowers `grammar` and infers its types.
     ///
     /// # Errors
-    /// If the grammar passes a cap.
+    /// If the grammar passes a cap, or has a plain enum or a `bool` where no Rust type can hold it.
     pub fn new(grammar: &'g Grammar) -> Result<Self, Diagnostic> {
         Self::with_normalisation(grammar, names::by_rustc)
     }
@@ -77,11 +78,11 @@ impl<'g> Compiled<'g> {
     /// As [`new`](Self::new), for use outside a macro, where rustc is not there to normalise names.
     ///
     /// # Errors
-    /// If the grammar passes a cap.
+    /// If the grammar passes a cap, or has a plain enum or a `bool` where no Rust type can hold it.
     pub fn with_normalisation(grammar: &'g Grammar, normalise: Normalise) -> Result<Self, Diagnostic> {
         let lowered = ir::lower(grammar, Probes::Without)?;
         let ir = lowered.ir.without_flags(&lowered.ir.entries, grammar)?.with_operands().with_layout();
-        let mut model = types::infer(&Types::infer(grammar), grammar, &lowered.vocabulary);
+        let mut model = types::infer(&Types::infer(grammar), grammar, &lowered.vocabulary)?;
         names::separate_types(&mut model, normalise);
         let ir = optimise::drop_unused_names(ir, &model.significant_names());
         Ok(Self { grammar, vocabulary: lowered.vocabulary, ir, model, normalise })
@@ -124,10 +125,18 @@ impl<'g> Compiled<'g> {
         ast::definitions(self, sources, options)
     }
 
-    /// The start rule's type in the module `ast`. It has one lifetime.
-    pub fn root_type(&self) -> Ident {
-        ident(self.model.name(self.model.roots[0]))
+    /// The start rule's type in the module `ast`, with `'_` if it has a lifetime.
+    pub fn root_type(&self) -> TokenStream {
+        let root = self.model.roots[0];
+        let (name, lifetime) = (ident(self.model.name(root)), root.borrows().then(|| quote!(<'_>)));
+        quote!(#name #lifetime)
     }
+}
+
+/// A type of the module `ast`, with `'i` if it has a lifetime.
+fn type_in_ast(model: &Model, ty: Type) -> TokenStream {
+    let (name, lifetime) = (ident(model.name(ty)), ty.borrows().then(|| quote!(<'i>)));
+    quote!(#name #lifetime)
 }
 
 /// The identifier of a name from [`crate::spelling`].

@@ -22,8 +22,13 @@ pub(super) fn separate_types(model: &mut Model, normalise: Normalise) {
     for it in &mut model.structs {
         separate(it.fields.iter_mut().map(|field| &mut field.name), normalise);
     }
-    let structs = model.structs.iter_mut().map(|it| &mut it.name);
-    let mut taken = separate(structs.chain(model.enums.iter_mut().map(|it| &mut it.name)), normalise);
+    let mut names = model.structs.iter_mut().map(|it| &mut it.name).collect_vec();
+    names.extend(model.enums.iter_mut().map(|it| &mut it.name));
+    for it in &mut model.plains {
+        separate(it.variants.iter_mut().map(|variant| &mut variant.name).collect_vec(), normalise);
+        names.push(&mut it.name);
+    }
+    let mut taken = separate(names, normalise);
     // An alias is only written where its name is free.
     model.aliases.retain(|alias| taken.insert(normalise(&alias.name)));
 }

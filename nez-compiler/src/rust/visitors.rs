@@ -8,7 +8,7 @@ use proc_macro2::{Ident, TokenStream};
 use quote::{format_ident, quote};
 
 use super::lints::{Destination, Part};
-use super::{Compiled, docs, ident, names};
+use super::{Compiled, docs, ident, names, type_in_ast};
 use crate::collect::CollectVec;
 use crate::spelling::{identifier, unique};
 use crate::types::{Cardinality, Field, Model, Type};
@@ -23,14 +23,14 @@ enum Access {
 struct Writer<'a> {
     model: &'a Model,
     access: Access,
-    /// One for each of [`types`].
+    /// One for each of [`Model::types`].
     methods: Vec<Ident>,
 }
 
 pub(super) fn modules(compiled: &Compiled<'_>, destination: Destination) -> TokenStream {
     let model = &compiled.model;
     let stem = |ty| identifier(&format!("visit_{}", model.name(ty).to_snake_case()));
-    let mut stems = unique(types(model).map(stem).collect_vec(), &mut HashSet::new());
+    let mut stems = unique(model.types().into_iter().map(stem).collect_vec(), &mut HashSet::new());
     names::separate(&mut stems, compiled.normalise);
     let module = |access, suffix: &str| {
         let methods = stems.iter().map(|stem| format_ident!("{stem}{suffix}")).collect_vec();
@@ -38,11 +38,6 @@ pub(super) fn modules(compiled: &Compiled<'_>, destination: Destination) -> Toke
     };
     let (shared, mutable) = (module(Access::Shared, ""), module(Access::Mutable, "_mut"));
     quote!(#shared #mutable)
-}
-
-/// Every struct, and then every enum.
-fn types(model: &Model) -> impl Iterator<Item = Type> {
-    (0..model.structs.len()).map(Type::Struct).chain((0..model.enums.len()).map(Type::Enum))
 }
 
 impl Writer<'_> {
@@ -67,19 +62,19 @@ impl Writer<'_> {
         };
         let (summary, allow) = (docs::line(summary), destination.allow(Part::Visitors));
         let (mut methods, mut functions) = (TokenStream::new(), TokenStream::new());
-        for (ty, method) in types(self.model).zip(&self.methods) {
-            let (shown, node) = (docs::code(self.model.name(ty)), ident(self.model.name(ty)));
+        for (ty, method) in self.model.types().into_iter().zip(&self.methods) {
+            let (shown, node) = (docs::code(self.model.name(ty)), type_in_ast(self.model, ty));
             let doc = docs::line(&format!("Called for each {shown}. The default visits what it holds."));
             methods.extend(quote! {
                 #doc
-                fn #method(&mut self, node: #reference super::ast::#node<'i>) {
+                fn #method(&mut self, node: #reference super::ast::#node) {
                     #method(self, node);
                 }
             });
             let (doc, walk) = (docs::line(&format!("Visits what this {shown} holds.")), self.walk(ty));
             functions.extend(quote! {
                 #doc
-                pub fn #method<#lifetimes, V>(visitor: &mut V, node: #reference super::ast::#node<'i>)
+                pub fn #method<#lifetimes, V>(visitor: &mut V, node: #reference super::ast::#node)
                 where
                     V: #name<#lifetimes> + ?::core::marker::Sized,
                 {
@@ -105,10 +100,7 @@ impl Writer<'_> {
     }
 
     fn method(&self, ty: Type) -> &Ident {
-        match ty {
-            Type::Struct(index) => &self.methods[index],
-            Type::Enum(index) => &self.methods[self.model.structs.len() + index],
-        }
+        &self.methods[self.model.position(ty)]
     }
 
     fn walk(&self, ty: Type) -> TokenStream {
@@ -125,10 +117,14 @@ impl Writer<'_> {
                 });
                 quote!(match node { #(#arms,)* })
             }
+            Type::Plain(_) | Type::Bool => TokenStream::new(),
         }
     }
 
     fn field(&self, field: &Field) -> TokenStream {
+        if field.ty == Type::Bool {
+            return TokenStream::new();
+        }
         let (name, method) = (ident(&field.name), self.method(field.ty));
         let place = match self.access {
             Access::Shared => quote!(&node.#name),

@@ -4,13 +4,17 @@
 //! Call[$callee=Name, (Expr, Expr*)?]        $callee: 1 to 1, a Name;  expr: 0 to many, any Expr
 //! ```
 
+use std::collections::HashSet;
+
 use nez_runtime::__private::SlotClass;
 
 use super::bag::{Bag, Holds};
 use crate::bit_set::BitSet;
 use crate::collect::CollectVec;
 use crate::count::Count;
+use crate::grammar::RuleId;
 use crate::graph::Graph;
+use crate::interner::Interner;
 use crate::ir::Vocabulary;
 use crate::regular::{Link, Type, TypeKind, Types, Variable};
 
@@ -21,12 +25,16 @@ pub(super) struct Content {
     pub(super) replaces_text: bool,
     /// It folds a node of its caller.
     pub(super) folds: bool,
+    /// Its nodes have Rust types.
+    pub(super) is_typed: bool,
 }
 
 pub(super) struct Contents {
     /// For each kind, if it can be built.
     pub(super) kinds: Vec<Option<Content>>,
     pub(super) rules: Vec<Content>,
+    /// Each table, and the kinds that it can leave, in the order in which they are written.
+    pub(super) tables: Vec<(RuleId, Vec<usize>)>,
 }
 
 /// `vocabulary` has the numbers that the parser gives to the kinds.
@@ -62,14 +70,30 @@ pub(super) fn of(types: &Types, vocabulary: &Vocabulary) -> Contents {
             Some(known) => (known.children.or(&children), known.replaces_text || node.replaces_text),
             None => (children, node.replaces_text),
         };
-        *known = Some(Content { children, replaces_text, folds: false });
+        *known = Some(Content { children, replaces_text, folds: false, is_typed: true });
     }
     let rules = types.rules.iter().map(|rule| Content {
         children: children(&rule.nodes),
         replaces_text: rule.replaces_text,
         folds: rule.folds,
+        is_typed: rule.is_outside_layout,
     });
-    Contents { kinds, rules: rules.collect_vec() }
+    let tables = types.tables.iter().map(|&table| (table, kinds_in_order(types, vocabulary, table))).collect_vec();
+    Contents { kinds, rules: rules.collect_vec(), tables }
+}
+
+/// The kinds that a call of `rule` can leave, each where it is first written.
+pub(super) fn kinds_in_order(types: &Types, vocabulary: &Vocabulary, rule: RuleId) -> Vec<usize> {
+    let (mut kinds, mut seen) = (Interner::default(), HashSet::from([rule.0]));
+    let mut pending = vec![&types[Variable(rule.0)].body];
+    while let Some(next) = pending.pop() {
+        match next.kind() {
+            TypeKind::Node(node, _) => _ = kinds.intern(usize::from(vocabulary.kind_of(node).0)),
+            TypeKind::Variable(variable) if seen.insert(variable.0) => pending.push(&types[*variable].body),
+            _ => pending.extend(next.parts().iter().rev()),
+        }
+    }
+    kinds.to_vec()
 }
 
 /// The variables that stand outside nodes, and outside links above this class.

@@ -4,13 +4,16 @@ use std::collections::HashMap;
 
 use super::bag::Holds;
 use super::contents::{Content, Contents};
+use super::misuse::Checker;
 use super::structs::Drafts;
 use super::{Enum, Field, Model, Struct, Type};
 use crate::bit_set::BitSet;
 use crate::collect::CollectVec;
 use crate::count::Count;
-use crate::grammar::{Grammar, Origin, RuleId};
+use crate::diagnostic::Diagnostic;
+use crate::grammar::{Grammar, RuleId};
 use crate::interner::Interner;
+use crate::ir::Vocabulary;
 use crate::sort::sort_by;
 
 #[derive(Default)]
@@ -27,13 +30,9 @@ impl Sets {
         structs
     }
 
-    fn ty(&mut self, structs: &BitSet) -> Type {
-        single(structs).unwrap_or_else(|| Type::Enum(self.enums.intern(structs.clone())))
+    fn ty(&mut self, drafts: &Drafts, structs: &BitSet) -> Type {
+        drafts.single(structs).unwrap_or_else(|| Type::Enum(self.enums.intern(structs.clone())))
     }
-}
-
-fn single(structs: &BitSet) -> Option<Type> {
-    structs.iter().next().filter(|_| structs.len() == 1).map(Type::Struct)
 }
 
 fn everything_in(content: &Content) -> Holds {
@@ -45,21 +44,36 @@ fn everything_in(content: &Content) -> Holds {
 }
 
 /// The model without names, and the type of each rule that leaves one node of a generated type.
-pub(super) fn complete(grammar: &Grammar, contents: &Contents, drafts: Drafts) -> (Model, Vec<Option<Type>>) {
+pub(super) fn complete(
+    grammar: &Grammar,
+    vocabulary: &Vocabulary,
+    contents: &Contents,
+    drafts: Drafts,
+) -> Result<(Model, Vec<Option<Type>>), Diagnostic> {
     let mut sets = Sets::default();
     let rule_sets: Vec<Option<BitSet>> = grammar
         .iter()
         .map(|(id, rule)| {
             let content = &contents.rules[id.0];
             let stands_alone = !content.folds || grammar.entries.contains(&id);
-            let is_typed =
-                content.children.total() == Count::ONE && stands_alone && !matches!(rule.origin, Origin::Seed(_));
+            let is_one = content.children.total() == Count::ONE;
+            let is_typed = content.is_typed && is_one && stands_alone && !rule.origin.is_hidden();
             is_typed.then(|| sets.note(&drafts, &everything_in(content)))
         })
         .collect_vec();
 
+    let checker = Checker { grammar, vocabulary, drafts: &drafts, rule_sets: &rule_sets };
+    for &entry in grammar.entries.iter().filter(|entry| rule_sets[entry.0].is_some()) {
+        checker.place(&everything_in(&contents.rules[entry.0]), &[entry])?;
+    }
+    for draft in &drafts.structs {
+        for field in &draft.fields {
+            checker.field(field, &draft.rules)?;
+        }
+    }
+
     let root = |entry: &RuleId| match &rule_sets[entry.0] {
-        Some(structs) => Some(sets.ty(structs)),
+        Some(structs) => Some(sets.ty(&drafts, structs)),
         None => drafts.structs.iter().position(|it| it.kinds.is_empty() && it.rules == [*entry]).map(Type::Struct),
     };
     let roots = grammar.entries.iter().filter_map(root).collect_vec();
@@ -68,22 +82,46 @@ pub(super) fn complete(grammar: &Grammar, contents: &Contents, drafts: Drafts) -
     for draft in drafts.structs.iter().cloned() {
         let fields = draft.fields.into_iter().map(|field| {
             let held = sets.note(&drafts, &field.holds);
-            Field { name: field.name, children: field.children, cardinality: field.cardinality, ty: sets.ty(&held) }
+            Field {
+                name: field.name,
+                children: field.children,
+                cardinality: field.cardinality,
+                ty: sets.ty(&drafts, &held),
+            }
         });
         let (tag, rules, kinds, text, fields) = (draft.tag, draft.rules, draft.kinds, draft.text, fields.collect_vec());
         structs.push(Struct { name: String::new(), tag, rules, kinds, fields, text, recursive: false, boxed: false });
     }
 
+    let mut table_of = HashMap::new();
+    for table in &contents.tables {
+        table_of.entry(drafts.of(&table.1.iter().copied().collect())).or_insert(table);
+    }
     let mut enums = Vec::new();
     while let Some(held) = sets.enums.get(enums.len()).cloned() {
-        let variants = parts(&held, &sets.handed_up[&held], &rule_sets).iter().map(|part| sets.ty(part)).collect_vec();
-        enums.push(Enum { name: String::new(), rule: None, variants, structs: held });
+        let table = table_of.get(&held);
+        let parts = match table {
+            Some((_, kinds)) => flat_parts(&drafts, kinds),
+            None => parts(&held, &sets.handed_up[&held], &rule_sets),
+        };
+        let variants = parts.iter().map(|part| sets.ty(&drafts, part)).collect_vec();
+        enums.push(Enum { name: String::new(), rule: table.map(|table| table.0), variants, structs: held });
     }
 
     let enum_of: HashMap<_, _> = sets.enums.iter().zip((0..).map(Type::Enum)).collect();
-    let ty = |set: &BitSet| single(set).or(enum_of.get(set).copied());
+    let ty = |set: &BitSet| drafts.single(set).or(enum_of.get(set).copied());
     let rule_types = rule_sets.iter().map(|set| set.as_ref().and_then(ty)).collect_vec();
-    (Model { structs, enums, aliases: Vec::new(), roots }, rule_types)
+    Ok((Model { structs, enums, plains: drafts.plains, aliases: Vec::new(), roots }, rule_types))
+}
+
+/// One set for each struct of these kinds, in their order. Nothing nests in a table's enum, so a new
+/// form of its primary leaves the other variants as they are.
+fn flat_parts(drafts: &Drafts, kinds: &[usize]) -> Vec<BitSet> {
+    let mut parts = Interner::default();
+    for &kind in kinds {
+        parts.intern(drafts.of(&BitSet::of(kind)));
+    }
+    parts.to_vec()
 }
 
 /// Splits `held` into one set for each variant, in the grammar's order.

@@ -6,30 +6,35 @@
 //! Int = Int[Empty]                             struct Add { left: Sum, right: Option<Int> }
 //! ```
 //!
-//! `contents` counts the children of each `Tag[T]`, `fields` groups them into fields, `structs`
-//! merges equal kinds, `enums` covers the sets of structs, and `names` spells them all. Users write
-//! against the result, so every rule here is public API; `docs/types.md` states them.
+//! `contents` counts the children of each `Tag[T]`, `leaves` sets plain enums and `bool`s apart,
+//! `fields` groups children into fields, `structs` merges equal kinds, `enums` covers the sets of
+//! structs, and `names` spells them all. Users write against the result, so every rule here is
+//! public API; `docs/types.md` states them.
 
 mod bag;
 mod contents;
 mod enums;
 mod fields;
+mod leaves;
+mod misuse;
 mod model;
 mod names;
 mod structs;
 
-pub(crate) use model::{Alias, Cardinality, Children, Enum, Field, Model, Struct, Text, Type};
+pub(crate) use model::{Alias, Cardinality, Children, Enum, Field, Model, Plain, PlainVariant, Struct, Text, Type};
 
+use crate::diagnostic::Diagnostic;
 use crate::grammar::Grammar;
 use crate::ir::Vocabulary;
 use crate::regular::Types;
 
 /// `grammar` gives the names of rules, and `vocabulary` the numbers that a parser records.
-pub(crate) fn infer(types: &Types, grammar: &Grammar, vocabulary: &Vocabulary) -> Model {
+pub(crate) fn infer(types: &Types, grammar: &Grammar, vocabulary: &Vocabulary) -> Result<Model, Diagnostic> {
     let contents = contents::of(types, vocabulary);
-    let drafts = structs::draft(grammar, vocabulary, &contents);
-    let (mut model, rule_types) = enums::complete(grammar, &contents, drafts);
+    let leaves = leaves::of(types, grammar, vocabulary, &contents);
+    let drafts = structs::draft(grammar, vocabulary, &contents, leaves);
+    let (mut model, rule_types) = enums::complete(grammar, vocabulary, &contents, drafts)?;
     model.settle_layout();
     names::assign(&mut model, grammar, &rule_types);
-    model
+    Ok(model)
 }

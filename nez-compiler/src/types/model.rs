@@ -12,16 +12,28 @@ pub(crate) struct Model {
     /// In the grammar's order.
     pub(crate) structs: Vec<Struct>,
     pub(crate) enums: Vec<Enum>,
+    pub(crate) plains: Vec<Plain>,
     pub(crate) aliases: Vec<Alias>,
     /// The type of each entry point.
     pub(crate) roots: Vec<Type>,
 }
 
-/// An index into the model's structs or enums.
+/// An index into the model's structs, enums or plain enums.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum Type {
     Struct(usize),
     Enum(usize),
+    /// Never a variant.
+    Plain(usize),
+    /// Whether a child is there. Only a field has this type, and it is then the whole field's.
+    Bool,
+}
+
+impl Type {
+    /// Whether it has the input's lifetime.
+    pub(crate) fn borrows(self) -> bool {
+        matches!(self, Self::Struct(_) | Self::Enum(_))
+    }
 }
 
 #[derive(Debug)]
@@ -87,6 +99,26 @@ pub(crate) struct Enum {
     pub(crate) structs: BitSet,
 }
 
+/// An enum without fields: that of an `enum` rule, or of a table's operators.
+#[derive(Debug)]
+pub(crate) struct Plain {
+    /// As Rust spells it.
+    pub(crate) name: String,
+    pub(crate) rule: RuleId,
+    /// In the order in which they are written; at least one.
+    pub(crate) variants: Vec<PlainVariant>,
+    /// The text of each variant, if each is one literal.
+    pub(crate) texts: Option<Vec<String>>,
+}
+
+#[derive(Debug)]
+pub(crate) struct PlainVariant {
+    /// As Rust spells it.
+    pub(crate) name: String,
+    pub(crate) tag: String,
+    pub(crate) kind: Kind,
+}
+
 #[derive(Debug)]
 pub(crate) struct Alias {
     pub(crate) name: String,
@@ -99,6 +131,26 @@ impl Model {
         match ty {
             Type::Struct(index) => &self.structs[index].name,
             Type::Enum(index) => &self.enums[index].name,
+            Type::Plain(index) => &self.plains[index].name,
+            Type::Bool => "bool",
+        }
+    }
+
+    /// Every struct, then every enum, and then every plain enum.
+    pub(crate) fn types(&self) -> Vec<Type> {
+        let mut types = (0..self.structs.len()).map(Type::Struct).collect_vec();
+        types.extend((0..self.enums.len()).map(Type::Enum));
+        types.extend((0..self.plains.len()).map(Type::Plain));
+        types
+    }
+
+    /// The place of `ty` in [`types`](Self::types); one past the last for `bool`.
+    pub(crate) fn position(&self, ty: Type) -> usize {
+        match ty {
+            Type::Struct(index) => index,
+            Type::Enum(index) => self.structs.len() + index,
+            Type::Plain(index) => self.structs.len() + self.enums.len() + index,
+            Type::Bool => self.structs.len() + self.enums.len() + self.plains.len(),
         }
     }
 
@@ -132,12 +184,11 @@ impl Model {
 
     /// Which type holds which, through the fields that pass `test`. Structs come first.
     fn containment(&self, test: fn(&Field) -> bool) -> Graph {
-        let node = |ty| match ty {
-            Type::Struct(index) => index,
-            Type::Enum(index) => self.structs.len() + index,
-        };
-        let structs =
-            self.structs.iter().map(|it| it.fields.iter().filter(|it| test(it)).map(|it| node(it.ty)).collect_vec());
+        let node = |ty| self.position(ty);
+        let structs = self
+            .structs
+            .iter()
+            .map(|it| it.fields.iter().filter(|it| it.ty.borrows() && test(it)).map(|it| node(it.ty)).collect_vec());
         Graph::new(
             structs
                 .chain(self.enums.iter().map(|it| it.variants.iter().copied().map(node).collect_vec()))

@@ -5,7 +5,7 @@ use std::collections::{HashMap, HashSet};
 
 use heck::ToUpperCamelCase;
 
-use super::{Alias, Model, Struct, Type};
+use super::{Alias, Model, Plain, Struct, Type};
 use crate::collect::CollectVec;
 use crate::grammar::{Grammar, Origin, RuleId};
 use crate::spelling::{identifier, unique};
@@ -14,12 +14,17 @@ pub(super) fn assign(model: &mut Model, grammar: &Grammar, rule_types: &[Option<
     let rule_name = |rule: RuleId| type_name(&grammar[rule].name.text);
     let mut taken = HashSet::new();
 
+    // An `enum` rule declares its name, so it has the first claim.
+    for it in model.plains.iter_mut().filter(|it| !grammar[it.rule].origin.is_hidden()) {
+        it.name = claim(&rule_name(it.rule).unwrap_or_else(|| "Node".to_owned()), &mut taken);
+    }
+
     let mut uses: HashMap<&str, usize> = HashMap::new();
     for it in &model.structs {
         *uses.entry(&it.tag).or_default() += 1;
     }
     let wanted = model.structs.iter().map(|it| match (type_name(&it.tag), rule_name(it.rules[0])) {
-        (Some(tag), _) if uses[it.tag.as_str()] == 1 => tag,
+        (Some(tag), _) if uses[it.tag.as_str()] == 1 && !taken.contains(&tag) => tag,
         (Some(tag), Some(rule)) if !rule.ends_with(&tag) => rule + &tag,
         (tag, rule) => rule.or(tag).unwrap_or_else(|| "Node".to_owned()),
     });
@@ -27,6 +32,14 @@ pub(super) fn assign(model: &mut Model, grammar: &Grammar, rule_types: &[Option<
     for (it, name) in model.structs.iter_mut().zip(names) {
         it.name = name;
         name_fields(it);
+    }
+
+    for (index, it) in model.plains.iter_mut().enumerate() {
+        if grammar[it.rule].origin.is_hidden() {
+            let name = field_name(&model.structs, Type::Plain(index));
+            it.name = claim(name.as_deref().unwrap_or("Op"), &mut taken);
+        }
+        name_variants(it);
     }
 
     let mut calls = vec![0usize; grammar.rules.len()];
@@ -40,9 +53,10 @@ pub(super) fn assign(model: &mut Model, grammar: &Grammar, rule_types: &[Option<
     for (index, it) in model.enums.iter_mut().enumerate() {
         let ty = Type::Enum(index);
         let rule = typed_rules().filter(|rule| rule.1 == ty).min_by_key(|(rule, ..)| Reverse(calls[rule.0]));
-        it.rule = rule.as_ref().map(|(rule, ..)| *rule);
+        // A table has named its enum already.
+        it.rule = it.rule.or(rule.map(|(rule, ..)| rule));
         let name =
-            rule.map(|(.., name)| name).or_else(|| field_name(&model.structs, ty)).unwrap_or_else(|| "Node".to_owned());
+            it.rule.and_then(rule_name).or_else(|| field_name(&model.structs, ty)).unwrap_or_else(|| "Node".to_owned());
         wanted.push(if taken.contains(&identifier(&name)) { format!("Any{name}") } else { identifier(&name) });
     }
     for (it, name) in model.enums.iter_mut().zip(unique(wanted, &mut taken)) {
@@ -53,6 +67,18 @@ pub(super) fn assign(model: &mut Model, grammar: &Grammar, rule_types: &[Option<
     let written = typed_rules().filter(|&(rule, ..)| !matches!(grammar[rule].origin, Origin::Instance(_)));
     let aliases = written.map(|(rule, ty, name)| Alias { name: identifier(&name), rule, ty });
     model.aliases = aliases.filter(|alias| taken.insert(alias.name.clone())).collect_vec();
+}
+
+fn claim(name: &str, taken: &mut HashSet<String>) -> String {
+    unique(vec![identifier(name)], taken).remove(0)
+}
+
+fn name_variants(it: &mut Plain) {
+    let wanted = it.variants.iter().map(|it| identifier(type_name(&it.tag).as_ref().unwrap_or(&it.tag)));
+    let names = unique(wanted.collect_vec(), &mut HashSet::new());
+    for (variant, name) in it.variants.iter_mut().zip(names) {
+        variant.name = name;
+    }
 }
 
 fn name_fields(it: &mut Struct) {

@@ -7,7 +7,8 @@ use nez_runtime::__private::Kind;
 
 use super::contents::{Content, Contents};
 use super::fields::{self, DraftField};
-use super::{Children, Text};
+use super::leaves::Leaves;
+use super::{Children, Plain, Text, Type};
 use crate::bit_set::BitSet;
 use crate::collect::CollectVec;
 use crate::count::Count;
@@ -26,19 +27,38 @@ pub(super) struct Draft {
     pub(super) text: Text,
 }
 
+/// The type of each kind. Sets number them: first the structs, then the plain enums, and then `bool`.
 pub(super) struct Drafts {
     pub(super) structs: Vec<Draft>,
-    struct_of: HashMap<usize, usize>,
+    pub(super) plains: Vec<Plain>,
+    number_of: HashMap<usize, usize>,
 }
 
 impl Drafts {
-    /// The structs of these kinds.
+    /// The types of these kinds.
     pub(super) fn of(&self, kinds: &BitSet) -> BitSet {
-        kinds.iter().map(|kind| self.struct_of[&kind]).collect()
+        kinds.iter().map(|kind| self.number_of[&kind]).collect()
+    }
+
+    pub(super) fn type_of_kind(&self, kind: usize) -> Type {
+        self.numbered(self.number_of[&kind])
+    }
+
+    /// The type in `set`, if it has exactly one.
+    pub(super) fn single(&self, set: &BitSet) -> Option<Type> {
+        set.iter().next().filter(|_| set.len() == 1).map(|number| self.numbered(number))
+    }
+
+    fn numbered(&self, number: usize) -> Type {
+        match number.checked_sub(self.structs.len()) {
+            None => Type::Struct(number),
+            Some(index) if index < self.plains.len() => Type::Plain(index),
+            Some(_) => Type::Bool,
+        }
     }
 }
 
-pub(super) fn draft(grammar: &Grammar, vocabulary: &Vocabulary, contents: &Contents) -> Drafts {
+pub(super) fn draft(grammar: &Grammar, vocabulary: &Vocabulary, contents: &Contents, leaves: Leaves) -> Drafts {
     let new = |rule, tag: u16, kinds, content: &Content| {
         let fields = fields::of(&content.children, vocabulary);
         let text = match (content.replaces_text, &fields[..]) {
@@ -51,14 +71,16 @@ pub(super) fn draft(grammar: &Grammar, vocabulary: &Vocabulary, contents: &Conte
     let wrapped = grammar.entries.iter().filter(|entry| contents.rules[entry.0].children.total() != Count::ONE);
     let mut drafts = wrapped.map(|&entry| new(entry, 0, Vec::new(), &contents.rules[entry.0])).collect_vec();
     for (kind, content) in contents.kinds.iter().enumerate() {
-        if let ((Some(rule), tag), Some(content)) = (vocabulary.kinds[kind], content) {
+        if let ((Some(rule), tag), Some(content)) = (vocabulary.kinds[kind], content)
+            && !leaves.of_kind.contains_key(&kind)
+        {
             drafts.push(new(rule, tag, vec![Kind(kind as u16)], content));
         }
     }
     sort_by(&mut drafts, &|draft| [draft.rules[0].0, 0, 0]);
 
-    let classes = equal_drafts(&drafts);
-    let struct_of = by_kind(&drafts, &classes);
+    let classes = equal_drafts(&drafts, &leaves);
+    let number_of = by_kind(&drafts, &classes, &leaves);
     let mut structs: Vec<Draft> = Vec::new();
     for (draft, class) in drafts.into_iter().zip(classes) {
         let Some(merged) = structs.get_mut(class) else {
@@ -78,11 +100,15 @@ pub(super) fn draft(grammar: &Grammar, vocabulary: &Vocabulary, contents: &Conte
                 .for_each(|it| it.holds.add(&theirs.holds));
         }
     }
-    Drafts { structs, struct_of }
+    Drafts { structs, plains: leaves.plains, number_of }
 }
 
-fn by_kind(drafts: &[Draft], classes: &[usize]) -> HashMap<usize, usize> {
-    let mut class_of = HashMap::new();
+/// The class of each kind. Those of `leaves` follow the drafts'.
+fn by_kind(drafts: &[Draft], classes: &[usize], leaves: &Leaves) -> HashMap<usize, usize> {
+    let (mut class_of, first_free) = (leaves.of_kind.clone(), classes.iter().max().map_or(0, |last| last + 1));
+    for class in class_of.values_mut() {
+        *class += first_free;
+    }
     for (index, draft) in drafts.iter().enumerate() {
         for kind in &draft.kinds {
             class_of.insert(kind.0.into(), classes[index]);
@@ -92,7 +118,7 @@ fn by_kind(drafts: &[Draft], classes: &[usize]) -> HashMap<usize, usize> {
 }
 
 /// A class for each draft. Fields refer to structs, so classes are split until none changes.
-fn equal_drafts(drafts: &[Draft]) -> Vec<usize> {
+fn equal_drafts(drafts: &[Draft], leaves: &Leaves) -> Vec<usize> {
     fn number<T: Eq + Hash>(keys: impl Iterator<Item = T>) -> Vec<usize> {
         let mut seen = Interner::default();
         keys.map(|key| seen.intern(key)).collect_vec()
@@ -113,7 +139,7 @@ fn equal_drafts(drafts: &[Draft]) -> Vec<usize> {
         (&draft.tag, draft.tag.is_empty().then_some(index), fields, draft.text == Text::Absent)
     }));
     loop {
-        let class_of = by_kind(drafts, &classes);
+        let class_of = by_kind(drafts, &classes, leaves);
         let held = |field: &DraftField| field.holds.kinds.iter().map(|kind| class_of[&kind]).collect::<BitSet>();
         let keys = drafts
             .iter()

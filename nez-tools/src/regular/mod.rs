@@ -8,7 +8,7 @@ mod tidy;
 
 use std::collections::BTreeSet;
 
-use nez_compiler::grammar::{Grammar, Origin, RuleId};
+use nez_compiler::grammar::{Grammar, RuleId};
 use nez_compiler::regular::{self, Type, TypeKind, Variable};
 
 /// The type of every rule of a grammar. It displays as `nez types` prints it.
@@ -39,7 +39,7 @@ impl Types {
         let types = regular::Types::infer(grammar);
         let root_tags =
             types.rules.iter().map(|rule| rule.tags.iter().map(|tag| grammar.tags[tag.0].clone()).collect());
-        let written = grammar.iter().filter(|(_, rule)| !matches!(rule.origin, Origin::Seed(_)));
+        let written = grammar.iter().filter(|(_, rule)| !rule.origin.is_hidden());
         Self {
             definitions: tidy::tidy(grammar, &types),
             tags: grammar.tags.clone(),

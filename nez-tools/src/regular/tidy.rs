@@ -19,6 +19,8 @@ pub(super) fn tidy(grammar: &Grammar, types: &Types) -> Vec<Definition> {
     let mut bodies: Vec<Type> = types.definitions.iter().map(|definition| visible(&definition.body)).collect();
     join_cases(types, &mut bodies);
     write_out(grammar, &mut bodies);
+    let is_idle = idle_parts(grammar, &bodies);
+    (0..rules).filter(|&index| is_idle[index]).for_each(|index| bodies[index] = Type::empty());
     merge(rules, &mut bodies, |_, body| body.clone());
     let itself = opaque(Variable(usize::MAX));
     merge(rules, &mut bodies, |own, body| substitute(body, &|used| (used == own).then(|| itself.clone())));
@@ -32,7 +34,7 @@ pub(super) fn tidy(grammar: &Grammar, types: &Types) -> Vec<Definition> {
         let rule = types.definitions[index].rule;
         let base = &grammar[rule].name.text;
         let mut name = base.clone();
-        if index >= rules || !claimed.insert(base) {
+        if index >= rules || !is_idle[index] && !claimed.insert(base) {
             name =
                 (2..).map(|number| format!("{base}_{number}")).find(|name| taken.insert(name.clone())).unwrap_or(name);
         }
@@ -102,9 +104,16 @@ fn uses(bodies: &[Type]) -> Graph {
     Graph::new(bodies.iter().map(|body| variables(body).map(|variable| variable.0).collect()).collect())
 }
 
+/// For each rule, whether it is a part of another that no type refers to.
+fn idle_parts(grammar: &Grammar, bodies: &[Type]) -> Vec<bool> {
+    let wholes = grammar.iter().filter(|(_, rule)| !matches!(rule.origin, Origin::Part(..)));
+    let is_used = uses(bodies).reachable(wholes.map(|(id, _)| id.0));
+    is_used[..grammar.rules.len()].iter().map(|is_used| !is_used).collect()
+}
+
 /// Whether the user knows the variable by name.
 fn is_named(grammar: &Grammar, index: usize) -> bool {
-    index < grammar.rules.len() && !matches!(grammar[RuleId(index)].origin, Origin::Seed(_))
+    index < grammar.rules.len() && !grammar[RuleId(index)].origin.is_hidden()
 }
 
 /// Replaces each unnamed variable by its definition, if that is short or used once, and does not recurse.
