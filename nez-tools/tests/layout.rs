@@ -127,7 +127,7 @@ const TABLE: &str = r#"Expr = <operators Primary
 fn a_table_has_one_level_a_line() {
     let one_line = TABLE.split_whitespace().collect::<Vec<_>>().join(" ");
     assert_eq!(rewrite(&one_line), [TABLE, TABLE]);
-    stays(&format!("{TABLE}Primary = Int / Name\nInt     = [0-9]+\n"));
+    stays(&format!("S = Expr\n{TABLE}Primary = Int / Name\nInt     = [0-9]+\n"));
     stays("E =\n    <operators P\n        <left  '+' #Add>\n        <right '^' #Pow>\n    >\n");
     formats("E = < operators\nP\n>", "E = <operators P>\n");
     assert_eq!(

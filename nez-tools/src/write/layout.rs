@@ -117,6 +117,10 @@ impl Writer {
         self.out
     }
 
+    pub(super) fn is_empty(&self) -> bool {
+        self.out.is_empty()
+    }
+
     pub(super) fn text(&mut self, text: &str) {
         self.out.push_str(text);
         match text.rsplit_once('\n') {

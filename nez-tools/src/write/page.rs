@@ -80,6 +80,16 @@ impl Page {
 }
 
 fn paragraph(entries: &[Entry]) -> String {
+    let mut out = Writer::default();
+    // The rules above a table are not lined up with those below it.
+    for group in entries.split_inclusive(|entry| matches!(entry, Entry::Table(..))) {
+        write_lined_up(group, &mut out);
+    }
+    out.new_line(0);
+    out.finish()
+}
+
+fn write_lined_up(entries: &[Entry], out: &mut Writer) {
     let heads = entries.iter().filter_map(|entry| match entry {
         Entry::Rule(head, _) => Some(head),
         _ => None,
@@ -90,9 +100,8 @@ fn paragraph(entries: &[Entry]) -> String {
         .filter(|&head| head <= LONGEST_ALIGNED_HEAD)
         .max()
         .unwrap_or(0);
-    let mut out = Writer::default();
-    for (index, entry) in entries.iter().enumerate() {
-        if index > 0 && !matches!(entry, Entry::Remark(_)) {
+    for entry in entries {
+        if !out.is_empty() && !matches!(entry, Entry::Remark(_)) {
             out.new_line(0);
         }
         match entry {
@@ -113,6 +122,4 @@ fn paragraph(entries: &[Entry]) -> String {
             Entry::Remark(text) => out.remark(text),
         }
     }
-    out.new_line(0);
-    out.finish()
 }
