@@ -7,3 +7,4 @@ mod macros;
 mod reader;
 mod size;
 mod support;
+mod types;

@@ -91,7 +91,7 @@ pub(crate) enum Cardinality {
 pub(crate) struct Enum {
     /// As Rust spells it.
     pub(crate) name: String,
-    /// The rule that it is named after, if one has this type.
+    /// The rule that it is named after, if one has this type. Until names are given, only a table is set.
     pub(crate) rule: Option<RuleId>,
     /// Each is named after the type that it holds.
     pub(crate) variants: Vec<Type>,

@@ -14,9 +14,15 @@ pub(super) fn assign(model: &mut Model, grammar: &Grammar, rule_types: &[Option<
     let rule_name = |rule: RuleId| type_name(&grammar[rule].name.text);
     let mut taken = HashSet::new();
 
-    // An `enum` rule declares its name, so it has the first claim.
+    // Tables and `enum` rules declare their names, so they have the first claim.
+    let declared = |rule| rule_name(rule).unwrap_or_else(|| "Node".to_owned());
+    for it in &mut model.enums {
+        if let Some(table) = it.rule {
+            it.name = claim(&declared(table), &mut taken);
+        }
+    }
     for it in model.plains.iter_mut().filter(|it| !grammar[it.rule].origin.is_hidden()) {
-        it.name = claim(&rule_name(it.rule).unwrap_or_else(|| "Node".to_owned()), &mut taken);
+        it.name = claim(&declared(it.rule), &mut taken);
     }
 
     let mut uses: HashMap<&str, usize> = HashMap::new();
@@ -49,17 +55,20 @@ pub(super) fn assign(model: &mut Model, grammar: &Grammar, rule_types: &[Option<
         }
     }
     let typed_rules = || grammar.iter().filter_map(|(rule, _)| Some((rule, rule_types[rule.0]?, rule_name(rule)?)));
-    let mut wanted = Vec::new();
+    let (mut wanted, mut unnamed) = (Vec::new(), Vec::new());
     for (index, it) in model.enums.iter_mut().enumerate() {
+        if it.rule.is_some() {
+            continue;
+        }
         let ty = Type::Enum(index);
         let rule = typed_rules().filter(|rule| rule.1 == ty).min_by_key(|(rule, ..)| Reverse(calls[rule.0]));
-        // A table has named its enum already.
-        it.rule = it.rule.or(rule.map(|(rule, ..)| rule));
+        it.rule = rule.map(|(rule, ..)| rule);
         let name =
             it.rule.and_then(rule_name).or_else(|| field_name(&model.structs, ty)).unwrap_or_else(|| "Node".to_owned());
         wanted.push(if taken.contains(&identifier(&name)) { format!("Any{name}") } else { identifier(&name) });
+        unnamed.push(it);
     }
-    for (it, name) in model.enums.iter_mut().zip(unique(wanted, &mut taken)) {
+    for (it, name) in unnamed.into_iter().zip(unique(wanted, &mut taken)) {
         it.name = name;
     }
 

@@ -70,3 +70,40 @@ fn a_tree_of_another_shape_is_not_admitted() {
     assert!(!admits("Val {$left '*' $right(Val) #Add }*", "1*2"));
     assert!(!admits("Val '*' Val", "1*2"));
 }
+
+#[test]
+fn each_operand_of_a_table_has_its_type() {
+    infers(
+        "E = <operators Val <none '<' #Less> <left '+' #Add> <prefix '-' #Neg> <postfix {$of '!' #Bang }>>",
+        "E = Binary[$left=E, $op=(Less[Empty] | Add[Empty]), $right=E]\n  \
+           | Unary[$op=Neg[Empty], $operand=E]\n  \
+           | Bang[$of=E]\n  \
+           | Val",
+    );
+}
+
+#[test]
+fn many_operators_get_a_variable_beside_their_table() {
+    infers(
+        "E = <operators Val <left '+' #A / '-' #B> <left '*' #C / '/' #D>>",
+        "E = Binary[$left=E, $op=E_2, $right=E] | Val\nE_2 = A[Empty] | B[Empty] | C[Empty] | D[Empty]",
+    );
+}
+
+#[test]
+fn trivia_are_no_children() {
+    infers(
+        "A = { \"a\" _ Val $on?(\"!\") #A }\nlayout _ = { '#' #Comment }",
+        "A = A[Val, $on=[Empty]?]\n_ = Comment[Empty]",
+    );
+}
+
+#[test]
+fn the_tree_of_a_table_has_its_type() {
+    let grammar = crate::load(&format!(
+        "E = <operators Val <none \"<\" #Less> <right \"^\" #Pow> <prefix \"-\" #Neg>>\nlayout _ = {{ '#' #Comment }}{VAL}"
+    ));
+    let tree =
+        Interpreter::new(&grammar).unwrap().parse_tree(grammar.start(), "1#^2^-3#<4#", Options::DEFAULT).unwrap();
+    assert!(Types::infer(&grammar).admits(grammar.start(), &tree));
+}

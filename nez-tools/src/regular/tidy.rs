@@ -32,6 +32,7 @@ pub(super) fn tidy(grammar: &Grammar, types: &Types) -> Vec<Definition> {
     let mut claimed = HashSet::new();
     let definitions = kept.iter().map(|&index| {
         let rule = types.definitions[index].rule;
+        let rule = if let Origin::Part(whole, _) = grammar[rule].origin { whole } else { rule };
         let base = &grammar[rule].name.text;
         let mut name = base.clone();
         if index >= rules || !is_idle[index] && !claimed.insert(base) {

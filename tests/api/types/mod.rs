@@ -28,4 +28,6 @@ mod enums;
 mod example;
 mod fields;
 mod names;
+mod plain;
 mod structs;
+mod tables;
