@@ -6,7 +6,7 @@ use std::hint::black_box;
 use pest::Parser;
 use pest_grammars::json::{JsonParser, Rule};
 
-use crate::parsers::{self, JSON_MACHINE, java, javascript, json, lua, xml, xml_unchecked};
+use crate::parsers::{self, JSON_MACHINE, java, javascript, json, lua, lua_by_hand, xml, xml_unchecked};
 use crate::{inputs, peers};
 
 /// Texts that are timed together.
@@ -179,11 +179,12 @@ pub fn workloads() -> Vec<Workload> {
             inputs: vec![inputs::lua()],
             contenders: vec![
                 contender!("parse_tree", |text| lua::parse_tree(text), |it| accepted(it.is_ok())),
+                contender!("by-hand", |text| lua_by_hand::parse_tree(text), |it| accepted(it.is_ok())),
                 contender!("tree-sitter", |text| sit(tree_sitter_lua::LANGUAGE.into(), text), |it| accepted(
                     !it.root_node().has_error()
                 )),
             ],
-            comparisons: rows(&[(tree, "tree-sitter")]),
+            comparisons: rows(&[(tree, "tree-sitter"), (tree, "by-hand")]),
         },
     ]
 }

@@ -1,6 +1,6 @@
 //! `grammars/lua.nez`. The package `conformance` compares it with `luac`.
 
-use lua::ast::{BinaryOperator, Block, Expression, FunctionCall, Number, Statement};
+use lua::ast::{BinaryOp, Block, Expression, FunctionCall, Number, Statement};
 use serde_json::json;
 
 use crate::{Both, skipped, typed};
@@ -19,9 +19,9 @@ fn statements<'i>(block: &Block<'_>, input: &'i str) -> Vec<&'i str> {
 fn grouped(expression: &Expression<'_>, input: &str) -> String {
     match expression {
         Expression::Binary(it) => {
-            format!("({} {} {})", grouped(&it.left, input), &input[it.operator.span()], grouped(&it.right, input))
+            format!("({} {} {})", grouped(&it.left, input), it.op, grouped(&it.right, input))
         }
-        Expression::Unary(it) => format!("({} {})", &input[it.operator.span()], grouped(&it.operand, input)),
+        Expression::Unary(it) => format!("({} {})", it.op, grouped(&it.operand, input)),
         other => input[other.span()].to_owned(),
     }
 }
@@ -50,7 +50,7 @@ fn operators_bind_as_the_manual_says() {
 #[test]
 fn every_level_of_operators_shares_one_struct() {
     let Expression::Binary(binary) = typed(lua::rules::Expression, "1 <= 2.") else { panic!() };
-    assert!(matches!(binary.operator, BinaryOperator::LessEqual(_)));
+    assert_eq!(binary.op, BinaryOp::LessEqual);
     assert!(matches!(binary.left, Expression::Number(Number::Integer(_))));
     assert!(matches!(binary.right, Expression::Number(Number::Float(_))));
 }

@@ -117,3 +117,35 @@ fn each_grammar_in_the_list_of_errors_gets_the_error_shown() {
         assert!(shown.contains(message), "{grammar} gives\n{shown}");
     }
 }
+
+#[test]
+fn modifiers() {
+    shows![
+        "S = \"a\"\nlayout A = ' '\nlayout B = '\\t'\nword C = [a-z]\nword D = [A-Z]",
+        "S = \"a\"\nlayout _ = ' ' / Comment\nComment = \"#\" [a-z]*",
+        "S = \"a\"\ntoken \"a\" = 'a'",
+        "S = T\ntoken word T = 'a'",
+        "S = \"a\" W\nword W = <if F> [a-z]",
+    ];
+}
+
+#[test]
+fn plain_enums_and_booleans() {
+    shows!["enum S = 'a' #A / 'b' / { 'c' #C }", "S = { $flag?(N) }\nN = { 'n' }", "S = { $?('a') }"];
+}
+
+#[test]
+fn tables() {
+    shows![
+        "S = '(' <operators { 'a' } <left '+' #Add>>",
+        "S = <operators { 'a' } <left '+' / { '-' } #Sub>>",
+        "S = <operators { 'a' } <infix '+' #Add>>",
+        "S = <operators <left '+' #Add>>",
+        "S = <left '+' #Add>",
+        "S = <operators 'a' <left '+' #Add>>",
+        "S = <operators ({ $(S) '!' } / { 'a' }) <left '+' #Add>>",
+        "S = <operators { 'a' } <prefix '-'? #Neg> <postfix '!'? #Not>>",
+        "S = <operators { 'a' } <prefix {$ '-' #Neg }> <left { '+' #Add }>>",
+        "S = <operators { 'a' } <postfix {$ '!' $(<operand>) }>>\nT = <operand>",
+    ];
+}

@@ -2,6 +2,7 @@
 
 mod errors;
 mod extensions;
+mod layout;
 mod left_recursion;
 mod macros;
 mod reader;

@@ -17,6 +17,8 @@ pub(crate) enum Gives {
     Root(&'static str),
     /// A tree whose nodes have these spans, parents first.
     Spans(&'static str),
+    /// A tree with these trivia, in printed form.
+    Trivia(&'static str),
     /// A syntax error at this `line:column`.
     At(&'static str),
     /// This error.
@@ -47,6 +49,9 @@ pub(crate) fn check(grammar: &str, generated: &dyn Generated, cases: &[(&str, Gi
             (Ok(tree), Gives::Spans(expected)) => {
                 let spans: Vec<_> = tree.walk().map(|node| format!("{:?}", node.span())).collect();
                 assert_eq!(spans.join(" "), expected, "on {input:?}");
+            }
+            (Ok(tree), Gives::Trivia(expected)) => {
+                assert_eq!(tree.trivia().map(|node| node.to_string()).collect::<String>(), expected, "on {input:?}");
             }
             (Err(error), Gives::Error(expected)) => assert_eq!(error.to_string(), expected, "on {input:?}"),
             (Err(error), Gives::At(place)) if error.kind() == nez::ErrorKind::Syntax => {

@@ -5,6 +5,8 @@ mod case;
 #[allow(dead_code, reason = "other packages use the rest")]
 mod engines;
 mod grammars;
+mod layout;
 mod limits;
 mod operators;
 mod pitfalls;
+mod tables;

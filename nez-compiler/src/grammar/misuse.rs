@@ -86,10 +86,13 @@ fn variant(alternative: &Expr, origin: Origin) -> Option<Diagnostic> {
     let is_operator = matches!(origin, Origin::Part(..));
     let what = if is_operator { "an operator" } else { "an `enum` rule" };
     if alternative.leaves_nodes() {
-        let help = if is_operator {
-            "write the whole alternative as a fold, `{$left … #Tag }`, or in `prefix` as a node"
-        } else {
-            "drop its nodes with `~`, or remove `enum` to get an enum of structs"
+        let help = match alternative.kind {
+            _ if !is_operator => "drop its nodes with `~`, or remove `enum` to get an enum of structs",
+            ExprKind::Fold(..) => {
+                "nothing stands before a prefix to be folded: write a node, `{ … $(<operand>) #Tag }`"
+            }
+            ExprKind::Node(..) => "take the operand before it with a fold: `{$left … #Tag }`",
+            _ => "write the whole alternative as a fold, `{$left … #Tag }`, or in `prefix` as a node",
         };
         return Some(Diagnostic::error(alternative.span, format!("{what} cannot build a node")).with_help(help));
     }

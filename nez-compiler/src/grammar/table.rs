@@ -61,6 +61,8 @@ struct Alternative {
 pub(super) struct Table {
     rule: RuleId,
     span: Span,
+    /// What an error expects in place of an operand: the primary's `<expect>`, or else the rule's name.
+    description: String,
     levels: Vec<Fixity>,
     /// For each level, and for one past the last, the rule that parses from there.
     from_level: Vec<RuleId>,
@@ -81,7 +83,8 @@ impl Table {
                 grammar.add_part(rule, Part::Level)
             });
         }
-        Self { rule, span, levels, from_level, tags, enums: Default::default(), alternatives: Vec::new() }
+        let description = grammar[rule].name.text.clone();
+        Self { rule, span, description, levels, from_level, tags, enums: Default::default(), alternatives: Vec::new() }
     }
 
     /// The rule that parses what an operator of this level takes on its right.
@@ -141,6 +144,9 @@ impl Table {
         sort_by(&mut self.alternatives, &|it| [it.literal.is_none().into(), self.levels.len() - it.level, 0]);
         self.prefer_longest(grammar);
 
+        if let ExprKind::Expect(description, _) = &primary.kind {
+            self.description.clone_from(description);
+        }
         let (primary_rule, span) = (grammar.add_part(self.rule, Part::Primary), primary.span);
         grammar.rules[primary_rule.0].body = primary;
         let prefixes = self.alternatives.iter().filter(|it| it.is_prefix && !self.passes_none(it));
@@ -192,10 +198,7 @@ impl Table {
         }
         let all = self.operators(grammar, level..self.levels.len(), tails);
         ways.push(Expr::sequence([vec![call(operand, self.span)], all].concat(), self.span));
-        Expr::new(
-            ExprKind::Expect(grammar[self.rule].name.text.clone(), Expr::choice(ways, self.span).into()),
-            self.span,
-        )
+        Expr::new(ExprKind::Expect(self.description.clone(), Expr::choice(ways, self.span).into()), self.span)
     }
 
     /// The loops and options that apply the infix and postfix alternatives of these levels.

@@ -73,14 +73,17 @@ fn settle_word(grammar: &mut Grammar, word: RuleId, body_rule: RuleId, errors: &
             }
         }
     }
-    let body = grammar[word].body.clone();
-    grammar.rules[body_rule.0].body = wrapped(ExprKind::Drop, body.clone());
+    grammar.rules[body_rule.0].body = wrapped(ExprKind::Drop, grammar[word].body.clone());
     let words = Arc::new(words(&keywords));
     if grammar.found.as_ref().is_some_and(|found| found.0 == body_rule) {
         grammar.found = Some((body_rule, words.clone()));
     }
-    grammar.rules[word.0].body =
-        wrapped(|body| ExprKind::Spelled(Spelling { words, wanted: Wanted::NoneOf }, body), body);
+    // An error describes a keyword as it does any other text that is no word.
+    let mut text = &mut grammar.rules[word.0].body;
+    while let ExprKind::Expect(..) = text.kind {
+        text = text.kind.children_mut().next().expect("`<expect>` has a body");
+    }
+    *text = wrapped(|body| ExprKind::Spelled(Spelling { words, wanted: Wanted::NoneOf }, body), text.clone());
 }
 
 fn wrapped(kind: impl FnOnce(Box<Expr>) -> ExprKind, body: Expr) -> Expr {

@@ -34,6 +34,7 @@ pub enum RuleName {
 
 /// What stands at the top level of a file.
 #[derive(Clone, Debug)]
+#[allow(clippy::large_enum_variant, reason = "most declarations are rules")]
 pub enum Declaration {
     /// `Name = e`
     Rule(Rule),

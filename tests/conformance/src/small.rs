@@ -6,6 +6,8 @@ use serde::Deserialize;
 pub const SETS: &[Set] = &[
     // Kinds of case that have broken other parser generators.
     Set { file: "pitfalls.jsonl", area: None },
+    // Layout, tokens, words and operator tables.
+    Set { file: "tokens-and-operators.jsonl", area: None },
     // What the first release got wrong.
     Set { file: "faults.jsonl", area: Some(Area::Grammar) },
 ];

@@ -1,0 +1,95 @@
+//! Layout, tokens, trivia and words, with each optimisation on and off.
+
+cases! {
+    a_failed_token_gives_its_layout_back: r#"S = { "a" ("b" #B / ' ' 'c' #C) }  layout _ = ' '"# {
+        " a  b " => Tree("[#B 'a  b']"),
+        "a c" => Tree("[#C 'a c']"),
+        "a  c" => Error("1:4: expected 'b', found 'c'"),
+    }
+    a_span_starts_at_whichever_text_comes_first: r#"S = { "(" $(X)* ")" }  X = { '!' / "x" }  layout _ = ' '"# {
+        " (! x  x! ) " => Spans("1..11 2..3 4..5 7..8 8..9"),
+    }
+    an_empty_node_holds_no_layout: r#"S = { "(" $({ "x"* }) ")" }  layout _ = ' '"# {
+        "(  )" => Spans("0..4 1..1"),
+        "( x x )" => Spans("0..7 2..5"),
+    }
+    a_root_around_several_nodes_is_trimmed: r#"S = N N  token N = { [0-9] }  layout _ = ' '"# {
+        "  1 2 " => Spans("2..5 2..3 4..5"),
+    }
+    a_fold_starts_at_its_operand: r#"S = ("@" N) {$ "!" }*  token N = { [0-9] }  layout _ = ' '"# {
+        " @ 1 ! " => Spans("1..6 3..4"),
+    }
+    a_symbol_holds_no_layout: r#"S = <symbol W> "=" <is W>  token W = [a-z]+  layout _ = ' '"# {
+        "  ab=   ab" => Match,
+        "ab = ba" => At("1:6"),
+    }
+    a_token_reaches_spaced_holes: r#"
+        S = Sum
+        Sum = { $(Text / Int) % "+" #Sum }
+        token Text = { '`' ('{' $(Sum) Close / [a-z ])* '`' #Text }
+        Close = "}"
+        token Int = { [0-9]+ #Int }
+        layout _ = ' '"# {
+        " ` a{ 1 + 2 } ` " => Tree("[#Sum [#Text [#Sum [#Int '1'] [#Int '2']]]]"),
+        "1 2" => At("1:3"),
+    }
+    trivia_is_given_once_despite_backtracking: r#"
+        S = { (&(A A) A A "!" / A A "?") #S }
+        A = { "(" $(A)? ")" #A }
+        layout _ = ' ' / { '#' [0-9] #C }"# {
+        "#1 (#2(#3)) #4 () ? #5" => Trivia("[#C '#1'][#C '#2'][#C '#3'][#C '#4'][#C '#5']"),
+        "#1 (#2(#3)) #4 () ? #5" => Tree("[#S [#A [#A '(#3)']] [#A '()']]"),
+    }
+    trivia_is_no_operand: r#"S = N {$ "!" #F }  token N = { [0-9] #N }  layout _ = { '#' #C }"# {
+        "#1#!#" => Tree("[#F [#N '1']]"),
+    }
+    an_unclosed_comment_is_reported_where_it_ends: r#"S = "a" "b"  layout _ = ' ' / '/*' (!'*/' .)* '*/'"# {
+        "a /* b" => Error("1:7: expected '*/', found end of input"),
+    }
+    a_keyword_is_a_whole_word: r#"S = { "let" $(Name) #Let } / Name  word Name = { [a-z]+ #Name }  layout _ = ' '"# {
+        "let letter" => Tree("[#Let [#Name 'letter']]"),
+        "letter" => Tree("[#Name 'letter']"),
+        "let let" => Error("1:5: expected Name, found keyword 'let'"),
+    }
+    a_word_of_any_form_ends_a_keyword: r#"
+        S = { "if" $(Name) #If } / Name
+        word Name = { [a-z]+ ('-' [a-z]+)* #Name }
+        layout _ = [ -]"# {
+        "if-not" => Tree("[#Name 'if-not']"),
+        "if--not" => Tree("[#If [#Name 'not']]"),
+    }
+    a_caseless_keyword_is_reserved_in_any_case: r#"S = { "ask"i $(N) #S }  word N = { [\p{L}]+ #N }  layout _ = ' '"# {
+        "AsK asks" => Tree("[#S [#N 'asks']]"),
+        "ask aS\u{212A}" => At("1:5"),
+    }
+    a_token_rule_keeps_a_word_free: r#"S = { "as" $(N) }  "as" = 'as' ![a-z]  word N = { [a-z]+ }  layout _ = ' '"# {
+        "as as" => Match,
+    }
+    without_a_word_rule_a_text_still_ends_at_a_boundary: r#"S = "a" "b" ">" ">"  layout _ = ' '"# {
+        "a b>>" => Match,
+        "ab>>" => At("1:1"),
+    }
+    a_list_may_end_with_its_separator: r#"S = { "[" ($(N) %% ",")? "]" }  token N = { [0-9] }  layout _ = ' '"# {
+        "[1 , 2 , ]" => Spans("0..10 1..2 5..6"),
+        "[,]" => At("1:2"),
+        "[1,,]" => At("1:4"),
+    }
+    line_ends_are_layout_only_inside_brackets: r#"
+        S      = { $(Line) (Break $(Line))* '\n'? #File }
+        Line   = !' ' ({ "if" $(Value) ":" $(Suite) #If } / Value)
+        Suite  = { <block '\n' <symbol Deeper> $(Line) ('\n' <match Deeper> $(Line))*> #Suite }
+        Deeper = <match Deeper> ' '+
+        Break  = '\n'
+        Value  = Name / { "[" <on Inside ($(Value) %% ",")? "]"> #List }
+        word Name = { [a-z]+ #Name }
+        layout _  = ' ' / <if Inside> '\n' / { '#' [^\n]* #Comment }"# {
+        "if a :\n  [b, # one\nc,\n   ]\n  if d:\n    e\n  f\ng\n" => Tree(
+            "[#File [#If [#Name 'a'] [#Suite [#List [#Name 'b'] [#Name 'c']] \
+             [#If [#Name 'd'] [#Suite [#Name 'e']]] [#Name 'f']]] [#Name 'g']]"
+        ),
+        "[b, # one\nc] # two" => Trivia("[#Comment '# one'][#Comment '# two']"),
+        "if\na:\n  b" => At("1:3"),
+        "if a:\nb" => At("2:1"),
+        "if a:\n  b\n   c" => At("3:4"),
+    }
+}
