@@ -281,7 +281,7 @@ fn misplaced_modifier(rule: &Rule) -> Option<Diagnostic> {
         return Some(error.with_help("remove the modifier, or give the rule a plain name"));
     }
     (modifier != Modifier::Token && !rule.parameters.is_empty()).then(|| {
-        Diagnostic::error(span, format!("a template cannot be a `{word}` rule"))
+        Diagnostic::error(span, format!("a template cannot be marked `{word}`"))
             .with_help(format!("put `{word}` before a rule that uses the template"))
     })
 }
