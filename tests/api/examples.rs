@@ -3,7 +3,7 @@
 use std::process::Command;
 
 /// The exit status, the standard output and the standard error.
-fn run(example: &str, arguments: &[&str]) -> (i32, String, String) {
+pub(crate) fn run(example: &str, arguments: &[&str]) -> (i32, String, String) {
     // With `--workspace`, features are as in `cargo test --workspace`, so nothing is built twice.
     let build = ["build", "--workspace", "--offline", "--message-format=json", "--example", example];
     let built = Command::new(env!("CARGO")).args(build).output().unwrap();

@@ -18,6 +18,7 @@ mod docs;
 mod errors;
 mod examples;
 mod lua;
+mod mini;
 mod recovery;
 mod trees;
 mod types;
