@@ -26,6 +26,13 @@ fn each_step_of_the_tutorial_is_a_clean_grammar_and_the_last_is_the_file() {
 }
 
 #[test]
+fn the_readme_shows_its_grammar_file() {
+    let page = include_str!("../../README.md").replace('\r', "");
+    let shown: Vec<_> = page.split("```").filter_map(|block| block.strip_prefix("nez\n")).collect();
+    assert_eq!(shown, [include_str!("../../grammars/formula.nez").replace('\r', "")]);
+}
+
+#[test]
 fn our_column_of_the_notation_table_is_valid() {
     let rows = include_str!("../../docs/migrating.md").lines();
     let cells: Vec<_> = rows.filter_map(|row| row.strip_suffix("` |")?.rsplit_once("| `")).map(|it| it.1).collect();
