@@ -16,6 +16,7 @@ nez::include_grammar!(mod wide = "tests/robustness/wide.nez");
 
 nez::include_grammar!(mod language = "grammars/nez.nez");
 nez::include_grammar!(mod lua = "grammars/lua.nez");
+nez::include_grammar!(mod toml = "grammars/toml.nez");
 
 #[derive(nez::Parser)]
 #[nez(source = "Nest = { '[' $(Nest)? ']' #N }")]
@@ -140,6 +141,7 @@ fn our_grammars_typed_trees_are_cloned_compared_and_printed_at_the_limit() {
     check!(math, |depth| nested("1+(", "1", ")", depth));
     check!(math, |depth| nested("", "1", "*1", depth));
     check!(xml, |depth| nested("<a>", "text", "</a>", depth));
+    check!(toml, |depth| format!("x = {}", nested("[", "1", "]", depth)));
     check!(lua, |depth| nested("do ", "", "end ", depth));
     check!(lua, |depth| nested("if a then ", "", "end ", depth));
     check!(lua, |depth| format!("x = {}", nested("{", "1", "}", depth)));

@@ -8,6 +8,7 @@ mod formats;
 mod public;
 mod released;
 mod small;
+mod toml;
 
 /// These grammars and inputs are large, so each pass is switched off in turn, and none runs alone.
 fn engines_of(path: &std::path::Path) -> engines::Engines {
