@@ -53,6 +53,12 @@ lints! {
     UncertainOperand = "uncertain_operand",
     /// A right operand of left recursion takes the later operators.
     RightLeaning = "right_leaning",
+    /// A rule starts with a bare terminal where layout can stand.
+    UnmarkedToken = "unmarked_token",
+    /// A helper of a token skips layout inside that token.
+    LayoutInToken = "layout_in_token",
+    /// A ladder of rules builds one tag, and so gets a struct for each rung.
+    OperatorLadder = "operator_ladder",
     /// An example fails, names no rule, or has another tree.
     FailingExample = "failing_example",
 }

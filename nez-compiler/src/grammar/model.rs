@@ -270,6 +270,17 @@ impl Grammar {
         self.rules.iter().any(|rule| rule.modifier == Some(Modifier::Layout) && rule.body.leaves_nodes())
     }
 
+    /// For each rule, whether its body only joins the parts of an operator table, so that none of it was written.
+    pub fn table_joints(&self) -> Vec<bool> {
+        let mut is_joint = vec![false; self.rules.len()];
+        for (id, rule) in self.iter() {
+            if let Origin::Part(table, Part::Level | Part::Piece) = rule.origin {
+                (is_joint[id.0], is_joint[table.0]) = (true, true);
+            }
+        }
+        is_joint
+    }
+
     /// Which rule calls which, with one edge for each call.
     pub fn call_graph(&self) -> Graph {
         let callees = |rule: &Rule| rule.body.calls().map(|callee| callee.0).collect_vec();

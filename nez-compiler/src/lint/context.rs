@@ -10,7 +10,7 @@ use crate::grammar::{Expr, Grammar, Origin, Part, Rule, RuleId};
 use crate::graph::Graph;
 use crate::sort::sort_by;
 use crate::source::{FileId, Sources, Span};
-use crate::syntax;
+use crate::syntax::{self, Modifier};
 
 /// More uses of a template than this are not pointed at.
 const MOST_USES: usize = 3;
@@ -48,7 +48,9 @@ impl<'g> Context<'g> {
             _ => calls.callees(id.0).to_vec(),
         });
         let is_reached = Graph::new(needs.collect_vec()).reachable(roots.iter().map(|rule| rule.0));
+        let is_joint = grammar.table_joints();
         let rules = grammar.iter().filter(|(id, rule)| match rule.origin {
+            _ if is_joint[id.0] => false,
             // Its host has a copy of all that was written in it, without the choices that rewriting added.
             Origin::Absorbed(_) => false,
             Origin::Part(_, Part::Layout) => false,
@@ -128,6 +130,11 @@ impl<'g> Context<'g> {
         }
         here
     }
+}
+
+/// Whether nothing is skipped before the tokens that are written in `rule`.
+pub(super) fn is_lexical(rule: &Rule) -> bool {
+    rule.is_token() || rule.modifier == Some(Modifier::Layout)
 }
 
 pub(super) fn is_in_main_file(span: Span) -> bool {

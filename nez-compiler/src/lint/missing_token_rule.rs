@@ -10,7 +10,7 @@ use super::Context;
 use crate::collect::CollectVec;
 use crate::diagnostic::{Diagnostic, Lint};
 use crate::source::Span;
-use crate::syntax::{ClassItem, Declaration, Expr, ExprKind, File, Imported, Name, Rule, RuleName};
+use crate::syntax::{ClassItem, Declaration, Expr, ExprKind, File, Imported, Modifier, Name, Rule, RuleName};
 
 /// Where each token rule is defined or imported, by its text.
 type TokenRules<'a> = HashMap<&'a str, Span>;
@@ -28,7 +28,8 @@ pub(super) fn check(context: &Context<'_>) -> Vec<Diagnostic> {
     let layout = layout_rules(&context.files);
     for file in &context.files {
         let tokens = token_rules(file, &context.files);
-        if !tokens.is_empty() {
+        let has_layout = file.rules().any(|rule| matches!(rule.modifier, Some((Modifier::Layout, _))));
+        if !tokens.is_empty() && !has_layout {
             check_file(file, &tokens, &layout, &mut findings);
         }
     }
@@ -142,8 +143,10 @@ fn signs<'a>(rule: &'a Rule, layout: &HashSet<&str>) -> Vec<Sign<'a>> {
     let is_sign = |text: &str| !text.is_empty() && !text.contains(|c: char| c.is_alphanumeric() || c.is_whitespace());
     let is_layout = |name: &RuleName| plain(name).is_some_and(|name| layout.contains(name));
     let mut signs = Vec::new();
+    let is_token =
+        matches!(rule.name, RuleName::Token(_)) || matches!(rule.modifier, Some((Modifier::Token | Modifier::Word, _)));
     // Each expression, with what is written before and after it.
-    let mut pending = if matches!(rule.name, RuleName::Token(_)) { Vec::new() } else { vec![(None, &rule.body, None)] };
+    let mut pending = if is_token { Vec::new() } else { vec![(None, &rule.body, None)] };
     while let Some((before, expr, after)) = pending.pop() {
         match &expr.kind {
             ExprKind::Call(RuleName::Token(name), _) if is_sign(&name.text) => {

@@ -8,7 +8,9 @@ mod endless_rule;
 mod failing_example;
 mod foreign_escape;
 mod greedy_loop;
+mod layout_in_token;
 mod missing_token_rule;
+mod operator_ladder;
 mod prefix_capture;
 mod proof;
 mod reversed_range;
@@ -16,6 +18,7 @@ mod right_leaning;
 mod stray_tag;
 mod uncertain_operand;
 mod undefined_symbol;
+mod unmarked_token;
 mod unpaired_labels;
 mod unreachable_alternative;
 mod unset_flag;
@@ -66,6 +69,9 @@ fn run(lint: Lint, context: &Context<'_>) -> Vec<Diagnostic> {
         Lint::EndlessRule => endless_rule::check(context),
         Lint::UncertainOperand => uncertain_operand::check(context),
         Lint::RightLeaning => right_leaning::check(context),
+        Lint::UnmarkedToken => unmarked_token::check(context),
+        Lint::LayoutInToken => layout_in_token::check(context),
+        Lint::OperatorLadder => operator_ladder::check(context),
         Lint::FailingExample => failing_example::check(context),
     }
 }

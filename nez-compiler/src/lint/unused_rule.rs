@@ -1,7 +1,7 @@
 //! A rule of the main file that nothing reaches.
 //!
-//! An example is a use, and so is naming a rule's symbols. An imported file may well offer more
-//! than is taken from it.
+//! An example is a use, and so is naming a rule's symbols. The `layout` and `word` rules work without
+//! a call. An imported file may well offer more than is taken from it.
 
 use std::collections::{HashMap, HashSet};
 
@@ -13,10 +13,16 @@ use crate::diagnostic::{Diagnostic, Lint};
 use crate::grammar::{ExprKind, Origin};
 use crate::graph::Graph;
 use crate::sort::sort_by;
-use crate::syntax::{Declaration, Name, RuleName};
+use crate::syntax::{Declaration, Modifier, Name, RuleName};
 
 pub(super) fn check(context: &Context<'_>) -> Vec<Diagnostic> {
-    let is_used = uses(context).reachable(context.roots.iter().map(|rule| rule.0));
+    let mut roots = context.roots.iter().map(|rule| rule.0).collect_vec();
+    for (id, rule) in context.grammar.iter() {
+        if matches!(rule.modifier, Some(Modifier::Layout | Modifier::Word)) && is_in_main_file(rule.span) {
+            roots.push(id.0);
+        }
+    }
+    let is_used = uses(context).reachable(roots);
     let mut findings = Vec::new();
     // The copies that a translation makes of a rule share its place.
     let mut used_places = HashSet::new();
