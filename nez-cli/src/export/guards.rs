@@ -47,9 +47,10 @@ pub(super) fn has_guards(ir: &Ir, id: ExprId) -> bool {
     }
 }
 
-/// Whether this is a symbol operator with a body. Its support code is a guard of its own.
+/// Whether this operator needs the text of its body, or hides its symbols. Its support code is a guard of its own.
 pub(super) fn is_guard(expr: &Expr) -> bool {
-    matches!(expr, Expr::Wrap(Wrapper::Define(_) | Wrapper::Is(..) | Wrapper::Isa(..) | Wrapper::Block(_), _))
+    use Wrapper::{Block, Define, Is, Isa, Lead, Spelled};
+    matches!(expr, Expr::Wrap(Define(_) | Is(..) | Isa(..) | Block(_) | Spelled(_) | Lead, _))
 }
 
 fn attempt(ir: &Ir, id: ExprId) -> Option<Guard> {

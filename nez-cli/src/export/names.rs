@@ -2,6 +2,8 @@
 
 use std::collections::BTreeSet;
 
+use nez_compiler::grammar::{ExprKind, Grammar, Origin, Part, RuleId};
+
 /// The names given out in one exported grammar.
 pub(super) struct Names {
     /// Words with white space between them.
@@ -60,6 +62,25 @@ pub(super) fn token(text: &str) -> String {
         in_word = sign.is_none();
     }
     name
+}
+
+/// The name for `rule`, which is this `part` of `owner`: `skip_layout`, `Expr_level2`, `Expr_Add`.
+pub(super) fn part(grammar: &Grammar, rule: RuleId, owner: RuleId, part: Part) -> String {
+    let earlier = grammar.rules[..rule.0].iter().filter(|it| it.origin == Origin::Part(owner, part)).count();
+    let tag = grammar[rule].body.descendants().find_map(|expr| match expr.kind {
+        ExprKind::Tag(tag) => Some(&grammar.tags[tag.0]),
+        _ => None,
+    });
+    let suffix = match part {
+        Part::Layout => return "skip_layout".to_owned(),
+        Part::WordBody => "text".to_owned(),
+        Part::Level => format!("level{}", earlier + 2),
+        Part::Primary => "primary".to_owned(),
+        Part::Piece if earlier == 0 => "operand".to_owned(),
+        Part::Piece => format!("tail{earlier}"),
+        Part::Alternative | Part::Operators | Part::Presence => tag.map_or("operator", String::as_str).to_owned(),
+    };
+    format!("{}_{suffix}", grammar[owner].name.text)
 }
 
 const SIGNS: &str = "\t\n\r !\"#$%&'()*+,-./:;<=>?@[\\]^`{|}~";

@@ -1,13 +1,24 @@
 //! What a writer prints: the IR's rules, with their names, their comments and their order.
 
 use nez_compiler::grammar::{self, Grammar, Origin};
-use nez_compiler::ir::{Expr, ExprId, Ir, RuleRef, Vocabulary};
+use nez_compiler::ir::{Effects, Expr, ExprId, Ir, RuleRef, Vocabulary, Wrapper};
 use nez_runtime::__private::{Slot, SlotClass, SymbolKind};
 
 use super::guards;
 use super::names::{self, Names};
 use super::prepare::{self, Part, Width};
 use super::support::comment_line;
+
+/// Which of the rules that layout makes of one written rule this is.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+enum Role {
+    /// It has the written name. For an entry point, it also skips the layout around that.
+    Main,
+    /// An entry point as other rules call it.
+    Inner,
+    /// A copy that notes where its text starts.
+    Leading,
+}
 
 pub(super) struct Rules<'g> {
     pub(super) ir: Ir,
@@ -16,6 +27,7 @@ pub(super) struct Rules<'g> {
     pub(super) order: Vec<RuleRef>,
     grammar: &'g Grammar,
     parts: Vec<Part>,
+    roles: Vec<Role>,
     names: Vec<String>,
 }
 
@@ -25,8 +37,20 @@ impl<'g> Rules<'g> {
         let (mut ir, vocabulary) = prepared;
         let parts = prepare::split(&mut ir, width);
         let mut order: Vec<_> = (0..parts.len()).map(RuleRef).collect();
-        order.sort_by_key(|rule| (ir.rules[rule.0].written, ir.flags_set(parts[rule.0].whole), parts[rule.0]));
-        let mut rules = Self { ir, vocabulary, order, grammar, parts, names: Vec::new() };
+        let has_layout = grammar.rules.iter().any(|rule| rule.layout.is_some());
+        let role = |&Part { whole, .. }: &Part| match ir.rules[whole.0] {
+            _ if ir.entries.contains(&whole) => Role::Main,
+            rule if ir.facts(rule.body).effects.has(Effects::LEAD) => Role::Leading,
+            rule if has_layout && grammar.entries.contains(&rule.written) => Role::Inner,
+            _ => Role::Main,
+        };
+        let roles: Vec<_> = parts.iter().map(role).collect();
+        order.sort_by_key(|rule| {
+            let written = ir.rules[rule.0].written;
+            let owner = if let Origin::Part(owner, _) = grammar[written].origin { owner } else { written };
+            (owner, written, roles[rule.0], ir.flags_set(parts[rule.0].whole), parts[rule.0])
+        });
+        let mut rules = Self { ir, vocabulary, order, grammar, parts, roles, names: Vec::new() };
         rules.names = rules.claim(names);
         rules
     }
@@ -54,7 +78,9 @@ impl<'g> Rules<'g> {
         }
         let flags = self.flags(rule);
         let flags = (!flags.is_empty()).then(|| format!("With {} set.", flags.join(", ")));
-        self.written(rule).doc.iter().chain(&flags).map(|line| comment_line(line)).collect()
+        let written = self.written(rule);
+        let has_doc = self.roles[rule.0] == Role::Main && !matches!(written.origin, Origin::Part(..));
+        written.doc.iter().filter(|_| has_doc).chain(&flags).map(|line| comment_line(line)).collect()
     }
 
     pub(super) fn symbol(&self, kind: SymbolKind) -> &'g str {
@@ -73,7 +99,17 @@ impl<'g> Rules<'g> {
     /// Whether the parser needs the symbol table, or the stack of saved states that goes with it.
     pub(super) fn have_state(&self) -> bool {
         let uses_symbols = |expr: &Expr| guards::is_guard(expr) || matches!(expr, Expr::Match(_) | Expr::Exists(..));
-        self.has(|id| uses_symbols(&self.ir[id]) || guards::has_guards(&self.ir, id))
+        self.has(|id| uses_symbols(&self.ir[id]) || guards::has_guards(&self.ir, id)) || self.have_trims()
+    }
+
+    /// Whether some span's start is found only as the parse runs.
+    pub(super) fn have_trims(&self) -> bool {
+        self.has(|id| matches!(self.ir[id], Expr::Wrap(Wrapper::Trim(_) | Wrapper::Lead, _)))
+    }
+
+    /// Whether some text is compared with keywords.
+    pub(super) fn have_keywords(&self) -> bool {
+        self.has(|id| matches!(self.ir[id], Expr::Wrap(Wrapper::Spelled(_), _)))
     }
 
     fn flags(&self, rule: RuleRef) -> Vec<&'g str> {
@@ -97,14 +133,20 @@ impl<'g> Rules<'g> {
         granted
     }
 
-    /// `Term`, `t_while`, `Term_seed` or `Term_part1`; `Term_InLoop` if `Term` has several `copies`.
+    /// `Term`, `t_while`, `Term_seed`, `Term_inner` or `Term_part1`; `Term_InLoop` if `Term` has several `copies`.
     fn wish(&self, rule: RuleRef, copies: usize) -> String {
         let (written, part) = (self.written(rule), self.parts[rule.0].number);
         let mut words = vec![match written.origin {
             Origin::Token => names::token(&written.name.text),
             Origin::Seed(_) => format!("{}_seed", written.name.text),
+            Origin::Part(owner, part) => names::part(self.grammar, self.ir.rules[rule.0].written, owner, part),
             _ => written.name.text.clone(),
         }];
+        match self.roles[rule.0] {
+            Role::Main => {}
+            Role::Inner => words.push("inner".to_owned()),
+            Role::Leading => words.push("lead".to_owned()),
+        }
         if copies > 1 {
             words.extend(self.flags(rule).into_iter().map(str::to_owned));
         }

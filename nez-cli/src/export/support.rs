@@ -1,6 +1,7 @@
-//! What the three writers share: comments, and the reading of sets.
+//! What the three writers share: comments, and the reading of sets and keywords.
 
 use nez_compiler::char_set::CharSet;
+use nez_runtime::__private::Words;
 
 /// `text` as it can stand in a line comment: nothing in it ends the line, or joins the next to it.
 pub(super) fn comment_line(text: &str) -> String {
@@ -42,4 +43,14 @@ impl Listing {
             Self::Only(set.ranges().collect())
         }
     }
+}
+
+/// Each of the caseless words, as the cases of each of its characters.
+pub(super) fn cases(words: &Words) -> impl Iterator<Item = Vec<Vec<char>>> {
+    let of = |least: char| {
+        let wide = words.folds.iter().filter(|fold| fold.1 == u32::from(least)).filter_map(|it| char::from_u32(it.0));
+        let lower = least.is_ascii_uppercase().then(|| least.to_ascii_lowercase());
+        [least].into_iter().chain(lower).chain(wide).collect()
+    };
+    words.caseless.iter().map(move |word| word.chars().map(of).collect())
 }

@@ -15,7 +15,8 @@ pub(crate) fn warnings(grammar: &Grammar, target: Target) -> Result<Vec<Diagnost
 
 /// A warning at the first use of each operator that only shapes errors, and so is left out.
 fn omissions(grammar: &Grammar, target: Target) -> impl Iterator<Item = Diagnostic> {
-    let exprs = || grammar.rules.iter().flat_map(|rule| rule.body.descendants());
+    let is_joint = grammar.table_joints();
+    let exprs = || grammar.iter().filter(|(id, _)| !is_joint[id.0]).flat_map(|(_, rule)| rule.body.descendants());
     let expect = exprs().find(|expr| matches!(expr.kind, ExprKind::Expect(..)));
     let recover = exprs().find(|expr| matches!(expr.kind, ExprKind::Recover(..)));
     let uses = [(expect, "expect", "words its own errors"), (recover, "recover", "stops at the first error")];

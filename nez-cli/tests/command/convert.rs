@@ -113,6 +113,30 @@ fn a_retry_that_cannot_multiply_is_not_warned_of() {
     }
 }
 
+const TABLE: &str = r#"
+    /// All of it.
+    File = { $(Expr)* }
+    Expr = <operators Name / { "(" $(Expr) ")" } <none "in" #In> <left "+" #Add> <prefix "-" #Neg>>
+    word Name = { [a-z]+ ('-' [a-z]+)? }
+    layout _ = ' '"#;
+
+#[test]
+fn the_parts_of_layout_and_tables_have_names() {
+    let text = convert(TABLE, "lpeg");
+    for name in ["File_inner", "skip_layout", "Name_text", "Expr_level2", "Expr_Add", "Expr_primary", "Expr_operand"] {
+        assert_has(&text, &format!("\nrules.{name}"));
+    }
+    assert_has(&text, "-- All of it.\nrules.File =");
+    assert_eq!(text.matches("All of it").count(), 1);
+    // Only trees need the start of `File`.
+    assert!(!text.contains("trim") && convert(TABLE, "peggy").contains("trimmed(node"));
+}
+
+#[test]
+fn a_table_is_converted_without_a_warning() {
+    assert_eq!(Folder::new(TABLE).run("convert g.nez --to peggy").exits(0, "").err, "");
+}
+
 #[test]
 fn a_wide_rule_is_split_only_for_peggy() {
     let choice = format!("S = {}", (0..401).map(|n| format!("'{n};'")).collect::<Vec<_>>().join(" / "));

@@ -45,7 +45,7 @@ impl Effects {
     /// There is more trivia.
     pub const TRIVIA: Self = Self(256);
     /// The start of a trimmed span is found.
-    pub(crate) const LEAD: Self = Self(512);
+    pub const LEAD: Self = Self(512);
 
     /// Those that a new scope keeps from the nodes before it.
     pub(crate) const SCOPE: Self = Self(Self::FOLD.0 | Self::ORIGIN.0);
@@ -101,7 +101,7 @@ pub struct Facts {
     /// What a match may have changed.
     pub effects: Effects,
     /// What a failure may leave changed, for a choice point to restore.
-    pub(crate) failure_effects: Effects,
+    pub failure_effects: Effects,
     /// What may be changed at some time while it runs.
     pub(crate) touches: Effects,
     /// Its result can depend on the symbol table.

@@ -85,6 +85,11 @@ impl Ir {
         RuleRef(self.rules.len() - 1)
     }
 
+    /// The same rules, for parsers that do not say which word an error has found.
+    pub fn without_found(self) -> Self {
+        Self { found: None, ..self }
+    }
+
     /// The expression, without borrowing `self`.
     pub fn get(&self, id: ExprId) -> Rc<Expr> {
         Rc::clone(&self.exprs[id.0])

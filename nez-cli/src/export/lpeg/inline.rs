@@ -130,7 +130,8 @@ fn cost(ir: &Ir, id: ExprId, rules: &[Cost]) -> Result<Cost, TooManyRounds> {
             })
         }
         expr => {
-            let own = if guards::is_guard(expr) { Cost::GUARD } else { Cost::OPERATOR };
+            let is_trim = matches!(expr, Expr::Wrap(Wrapper::Trim(_), _));
+            let own = if is_trim || guards::is_guard(expr) { Cost::GUARD } else { Cost::OPERATOR };
             expr.children().iter().map(|&child| (child, None)).try_fold(own, add)
         }
     }

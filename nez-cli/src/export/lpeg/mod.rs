@@ -4,8 +4,8 @@ mod inline;
 
 use nez_compiler::char_set::CharSet;
 use nez_compiler::diagnostic::Diagnostic;
-use nez_compiler::grammar::Grammar;
-use nez_compiler::ir::{Expr, ExprId, Ir, RuleRef, Wrapper};
+use nez_compiler::grammar::{Grammar, Spelling, Wanted};
+use nez_compiler::ir::{Expr, ExprId, Ir, RuleRef, Trim, Wrapper};
 use nez_compiler::syntax::Repetition;
 
 use super::guards::{self, Guard, ONCE};
@@ -13,7 +13,7 @@ use super::layout::{Bound, Breaks, Doc, Separator};
 use super::names::Names;
 use super::prepare::{self, Trees, Width};
 use super::rules::Rules;
-use super::support::{Listing, comments, headline};
+use super::support::{Listing, cases, comments, headline};
 
 /// A rule may have such a name, as a key in brackets.
 const KEYWORDS: &str =
@@ -42,6 +42,8 @@ pub(super) fn write(grammar: &Grammar, title: &str) -> Result<String, Diagnostic
         (rules.has(|id| needs_unicode(&ir[id])), include_str!("unicode.lua")),
         (rules.has(|id| needs_counts(ir, id)), include_str!("counts.lua")),
         (has_state, include_str!("symbols.lua")),
+        (rules.have_keywords(), include_str!("keywords.lua")),
+        (rules.have_trims(), include_str!("trims.lua")),
     ];
     support.iter().filter(|(needed, _)| *needed).for_each(|(_, code)| out += &format!("\n{code}"));
 
@@ -118,9 +120,13 @@ impl Writer<'_> {
                 Wrapper::Not(_) => unary("-", *body),
                 Wrapper::Block(None) => call("block(", self.expr(*body), ")"),
                 Wrapper::Block(Some(kind)) => call("block(", self.expr(*body), &format!(", {})", symbol(kind))),
-                Wrapper::Define(kind) => call(&format!("symbol({}, ", symbol(kind)), self.expr(*body), ")"),
-                Wrapper::Is(kind, _) => call(&format!("is({}, ", symbol(kind)), self.expr(*body), ")"),
-                Wrapper::Isa(kind, _) => call(&format!("isa({}, ", symbol(kind)), self.expr(*body), ")"),
+                Wrapper::Define(kind) => call(&format!("symbol({}, ", symbol(kind)), self.text(*body), ")"),
+                Wrapper::Is(kind, _) => call(&format!("is({}, ", symbol(kind)), self.text(*body), ")"),
+                Wrapper::Isa(kind, _) => call(&format!("isa({}, ", symbol(kind)), self.text(*body), ")"),
+                Wrapper::Spelled(ref spelling) => spelled(spelling, self.text(*body)),
+                Wrapper::Lead => call("lead(", self.expr(*body), ")"),
+                Wrapper::Trim(Trim::Own) => call("trim(", self.expr(*body), ")"),
+                Wrapper::Trim(Trim::Shared) => call("trim(", self.expr(*body), ", true)"),
                 _ => unreachable!("it was prepared away"),
             },
             Expr::Match(kind) => primary(format!("match({})", symbol(*kind))),
@@ -128,6 +134,12 @@ impl Writer<'_> {
             Expr::Exists(kind, Some(text)) => primary(format!("exists({}, {})", symbol(*kind), string(text))),
             Expr::Tag(_) | Expr::Text(_) | Expr::Recover(_) | Expr::If(..) => unreachable!("it was prepared away"),
         }
+    }
+
+    /// The body of an operator that uses the text which it matches.
+    fn text(&self, body: ExprId) -> Bound<Level> {
+        let pattern = self.expr(body);
+        if self.rules.ir.untrimmed(body).1.is_some() { call("trimmed(", pattern, ")") } else { pattern }
     }
 
     fn guarded(&self, body: ExprId, guard: Option<Guard>) -> Bound<Level> {
@@ -141,6 +153,21 @@ impl Writer<'_> {
 
 fn call(open: &str, pattern: Bound<Level>, close: &str) -> Bound<Level> {
     Bound(Level::Primary, pattern.1.inside(open, close))
+}
+
+/// `none_of(pattern, { P"if", S"Oo" * S"Rr" })`
+fn spelled(Spelling { words, wanted }: &Spelling, pattern: Bound<Level>) -> Bound<Level> {
+    let literal = |text: &str| Doc::from(format!("P{}", string(text)));
+    let character = |cases: Vec<char>| {
+        if cases.iter().all(char::is_ascii) {
+            return format!("S{}", string(&String::from_iter(cases))).into();
+        }
+        Doc::list(cases.iter().map(|c| literal(&c.to_string())), CHOICE).inside("(", ")")
+    };
+    let caseless = cases(words).map(|word| Doc::list(word.into_iter().map(character), SEQUENCE));
+    let list = Doc::list(words.exact.iter().map(|word| literal(word)).chain(caseless), Separator::COMMA);
+    let open = if *wanted == Wanted::OneOf { "one_of(" } else { "none_of(" };
+    Bound(Level::Primary, Doc::list([pattern.1, list.inside("{ ", " }")], Separator::COMMA).inside(open, ")"))
 }
 
 fn repeat(round: Bound<Level>, count: Repetition) -> Bound<Level> {

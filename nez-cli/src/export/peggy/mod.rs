@@ -4,8 +4,8 @@
 //! label, and `{ A #T }` is `e:A { return node(e, tag("T")); }`.
 
 use nez_compiler::diagnostic::Diagnostic;
-use nez_compiler::grammar::Grammar;
-use nez_compiler::ir::{Effects, Expr, ExprId, Ir, Vocabulary, Wrapper};
+use nez_compiler::grammar::{Grammar, Origin, Part, Spelling, Wanted};
+use nez_compiler::ir::{Effects, Expr, ExprId, Ir, Trim, Vocabulary, Wrapper};
 use nez_compiler::syntax::Repetition;
 use nez_runtime::__private::SymbolKind;
 
@@ -14,9 +14,10 @@ use super::layout::{Bound, Breaks, Doc, Separator};
 use super::names::Names;
 use super::prepare::{self, Trees, Width};
 use super::rules::Rules;
-use super::support::{Listing, comments, headline};
+use super::support::{Listing, cases, comments, headline};
 
 const RESERVED: &str = "_mark _try _keep _restore _undo";
+const RESERVED_WITH_LAYOUT: &str = "_mark _try _keep _restore _undo _trim _untrim";
 /// Peggy nests the code of each item inside that of the one before, and recurses to write it.
 const WIDTH: Width = Width::AtMost(200);
 const CHOICE: Separator = Separator::operator("/ ", Breaks::Everywhere);
@@ -34,19 +35,23 @@ enum Level {
 }
 
 pub(super) fn write(grammar: &Grammar, title: &str) -> Result<String, Diagnostic> {
-    let mut names = Names::without(RESERVED);
+    let has_layout = grammar.rules.iter().any(|rule| rule.layout.is_some());
+    let mut names = Names::without(if has_layout { RESERVED_WITH_LAYOUT } else { RESERVED });
     let (ir, vocabulary) = prepare::lower(grammar, Trees::Built)?;
     let rules = Rules::new(grammar, (ir.rewrite(end_at_nul), vocabulary), WIDTH, &mut names);
-    let has_state = rules.have_state();
+    let (has_state, has_trims) = (rules.have_state(), rules.have_trims());
     let mut out = format!("// {}\n", headline(title));
     out += "// The parser returns a tree of { tag, label, start, end, text, children }.\n";
     if has_state {
         out += "// It keeps state, so do not generate it with Peggy's `cache` option.\n";
     }
     out += concat!("\n{\n", include_str!("trees.js"));
-    if has_state {
-        out += concat!("\n", include_str!("symbols.js"));
-    }
+    let support = [
+        (rules.has(|id| matches!(rules.ir[id], Expr::Wrap(Wrapper::Root, _))), include_str!("root.js")),
+        (has_state, include_str!("symbols.js")),
+        (has_trims, include_str!("trims.js")),
+    ];
+    support.iter().filter(|(needed, _)| *needed).for_each(|(_, code)| out += &format!("\n{code}"));
     out += "}\n\n// Entry points. The first is the default; name the others in `allowedStartRules`.\n";
     for &entry in &rules.ir.entries {
         let rule = rules.name(entry);
@@ -54,7 +59,10 @@ pub(super) fn write(grammar: &Grammar, title: &str) -> Result<String, Diagnostic
     }
     out += "\n// A byte-order mark. The lookahead keeps it out of error messages.\n_mark = &\"\\uFEFF\" .\n";
     for &rule in &rules.order {
-        let shown = rules.token(rule).map(|text| format!(" {}", string(&format!("{text:?}")))).unwrap_or_default();
+        // Peggy's errors list nothing from inside a rule that has a name to show.
+        let is_layout = matches!(rules.written(rule).origin, Origin::Part(_, Part::Layout));
+        let shown = rules.token(rule).map(|text| format!("{text:?}")).or(is_layout.then(|| "layout".to_owned()));
+        let shown = shown.map(|text| format!(" {}", string(&text))).unwrap_or_default();
         let head = format!("{}{shown}", rules.name(rule));
         let body = Writer { rules: &rules, ir: &rules.ir }.alternative(rules.ir.body(rule));
         let indent = if body.0 == Level::Choice { 2 } else { 4 };
@@ -65,6 +73,9 @@ pub(super) fn write(grammar: &Grammar, title: &str) -> Result<String, Diagnostic
     }
     if has_state {
         out += concat!("\n", include_str!("symbols.peggy"));
+    }
+    if has_trims {
+        out += concat!("\n", include_str!("trims.peggy"));
     }
     Ok(out)
 }
@@ -118,8 +129,13 @@ impl Writer<'_> {
     fn wrapped(&self, wrapper: &Wrapper, body: ExprId) -> Bound<Level> {
         use Wrapper::{Drop, DropTags, KeepLinked, Scope};
         let prefixed = |prefix, body| Bound(Level::Prefixed, self.expr(body).at(Level::Suffixed).between(prefix, ""));
-        let labelled = |name: &str, slot| format!("{name}({}, ", nullable(self.rules.label(slot)));
-        let checked = |code: String| self.saving("_try".into(), body, predicate(&code));
+        let is_trimmed = self.ir.untrimmed(body).1.is_some();
+        let spanned = |name: &str| if is_trimmed { format!("trimmed({name}, ") } else { format!("{name}(") };
+        let labelled = |open: &str, slot| format!("{open}{}, ", nullable(self.rules.label(slot)));
+        let checked = |code: String| {
+            let trim = if is_trimmed { "trimMatched() && " } else { "" };
+            self.saving("_try".into(), body, predicate(&format!("{trim}{code}")))
+        };
         match *wrapper {
             Wrapper::Repeat(count) => self.repeat(count, body),
             Wrapper::Ahead if self.ir.facts(body).effects.has(Effects::PUSH | Effects::OPEN) => {
@@ -129,11 +145,11 @@ impl Writer<'_> {
             }
             Wrapper::Ahead => prefixed("&", self.inside(&[KeepLinked, Drop, Scope], body)),
             Wrapper::Not(_) => prefixed("!", body),
-            Wrapper::Node(_) => self.action("node(", self.inside(&[Scope], body), ")"),
+            Wrapper::Node(_) => self.action(&spanned("node"), self.inside(&[Scope], body), ")"),
             Wrapper::Fold(ref fold) => {
-                self.action(&labelled("fold", fold.operand_slot), self.inside(&[Scope], body), ")")
+                self.action(&labelled(&spanned("fold"), fold.operand_slot), self.inside(&[Scope], body), ")")
             }
-            Wrapper::Assign(slot) => self.action(&labelled("link", slot), self.inside(&[DropTags, Scope], body), ")"),
+            Wrapper::Assign(slot) => self.action(&labelled("link(", slot), self.inside(&[DropTags, Scope], body), ")"),
             // Outside a link, tags are dropped only where no node is left.
             Drop | DropTags => prefixed("$", self.inside(&[DropTags, Scope], body)),
             Scope => self.action("scope(", body, ")"),
@@ -141,7 +157,14 @@ impl Writer<'_> {
             Wrapper::Operand if matches!(self.ir[body], Expr::Wrap(Wrapper::Node(_) | Wrapper::Fold(_), _)) => {
                 self.expr(body)
             }
-            Wrapper::Operand => self.action("operand(", body, ")"),
+            Wrapper::Operand => self.action(&spanned("operand"), body, ")"),
+            Wrapper::Root => self.action(&spanned("whole"), body, ")"),
+            Wrapper::Lead => self.saving("_try".into(), body, predicate("lead()")),
+            Wrapper::Trim(trim) => {
+                let close = predicate(&format!("closeTrim({})", trim == Trim::Shared));
+                self.bracketed("_trim".into(), body, close, "_untrim")
+            }
+            Wrapper::Spelled(ref spelling) => checked(format!("{} && keep()", spelling_test(spelling))),
             Wrapper::Define(kind) => checked(format!("define({})", self.symbol(kind))),
             Wrapper::Is(kind, _) => checked(format!("find({}) === matched() && keep()", self.symbol(kind))),
             Wrapper::Isa(kind, _) => checked(format!("find({}, matched()) !== null && keep()", self.symbol(kind))),
@@ -150,7 +173,12 @@ impl Writer<'_> {
                 self.saving(open, body, "_restore".into())
             }
             KeepLinked => unreachable!("it stands only in a lookahead"),
-            _ => unreachable!("it was prepared away"),
+            Wrapper::On(..)
+            | Wrapper::Region(..)
+            | Wrapper::Probe(_)
+            | Wrapper::Layout
+            | Wrapper::Trivia
+            | Wrapper::DropTrivia => unreachable!("it was prepared away"),
         }
     }
 
@@ -229,11 +257,16 @@ impl Writer<'_> {
 
     /// `open body close / _undo`, where `open` saves the symbols.
     fn saving(&self, open: String, body: ExprId, close: String) -> Bound<Level> {
+        self.bracketed(open, body, close, "_undo")
+    }
+
+    /// `open body close / undo`
+    fn bracketed(&self, open: String, body: ExprId, close: String, undo: &str) -> Bound<Level> {
         let (items, marks) = self.split_marks(body);
         let items = if marks.is_empty() { items } else { vec![body] };
         let items = items.iter().map(|&item| self.expr(item).at(Level::Sequence));
         let attempt = Doc::list([open.into()].into_iter().chain(items).chain([close.into()]), SEQUENCE);
-        Bound(Level::Choice, Doc::list([attempt, "_undo".into()], CHOICE))
+        Bound(Level::Choice, Doc::list([attempt, undo.into()], CHOICE))
     }
 
     /// The items of `id`, and as JavaScript, the tags and texts that it ends with.
@@ -273,6 +306,18 @@ fn suffix(Repetition { min, max }: Repetition, guard: Option<Guard>) -> Option<S
 
 fn predicate(code: &str) -> String {
     format!("&{{ return {code}; }}")
+}
+
+/// `/^(?:if|[Oo][Rr])$/u.test(matched())`, or its negation.
+fn spelling_test(Spelling { words, wanted }: &Spelling) -> String {
+    let shown = |c: char| match c {
+        _ if c.is_ascii_alphanumeric() || c == '_' => c.to_string(),
+        _ => format!("\\u{{{:X}}}", u32::from(c)),
+    };
+    let exact = words.exact.iter().map(|word| word.chars().map(shown).collect::<String>());
+    let class = |cases: Vec<char>| format!("[{}]", cases.into_iter().map(shown).collect::<String>());
+    let all: Vec<_> = exact.chain(cases(words).map(|word| word.into_iter().map(class).collect())).collect();
+    format!("{}/^(?:{})$/u.test(matched())", if *wanted == Wanted::OneOf { "" } else { "!" }, all.join("|"))
 }
 
 fn class(listing: &Listing) -> String {

@@ -3,16 +3,17 @@
 use std::collections::BTreeMap;
 
 use nez_compiler::diagnostic::Diagnostic;
-use nez_compiler::grammar::Grammar;
-use nez_compiler::ir::{Expr, ExprId, Wrapper};
+use nez_compiler::grammar::{Grammar, Wanted};
+use nez_compiler::ir::{Expr, ExprId, Trim, Wrapper};
 use nez_compiler::syntax::Repetition;
+use nez_runtime::__private::Words;
 
 use super::guards::{self, Guard};
 use super::layout::{Breaks, Doc, Separator};
 use super::names::{Names, identifier};
 use super::prepare::{self, Trees, Width};
 use super::rules::Rules;
-use super::support::{Listing, comments, headline};
+use super::support::{Listing, cases, comments, headline};
 
 /// Keywords; common macros; then what the header declares, and what a rule inherits.
 const RESERVED: &str = include_str!("reserved.txt");
@@ -54,6 +55,9 @@ pub(super) fn write(grammar: &Grammar, title: &str) -> Result<String, Diagnostic
         kinds.inside("enum class kind { ", " };").print(0, &mut out);
         out += concat!("\n\n", include_str!("symbols.hpp"), "\n");
     }
+    let support =
+        [(rules.have_keywords(), include_str!("keywords.hpp")), (rules.have_trims(), include_str!("trims.hpp"))];
+    support.iter().filter(|(needed, _)| *needed).for_each(|(_, code)| out += &format!("{code}\n"));
     let declarations = rules.order.iter().map(|&rule| format!("struct {};", rules.name(rule)).into());
     Doc::list(declarations, Separator::operator("", Breaks::WhereFull)).print(0, &mut out);
     for &rule in &rules.order {
@@ -105,10 +109,7 @@ impl Writer<'_> {
         match &ir[id] {
             Expr::Empty => "success".into(),
             Expr::Fail => "failure".into(),
-            Expr::Literal(text, _) => {
-                let name = if text.chars().count() == 1 { "one" } else { "string" };
-                characters(name, &text.chars().collect::<Vec<_>>())
-            }
+            Expr::Literal(text, _) => literal(text),
             Expr::Class(set, _) => match Listing::of(set) {
                 Listing::Any => "utf8::any".into(),
                 Listing::Only(ranges) => class(&ranges),
@@ -131,9 +132,16 @@ impl Writer<'_> {
                 Wrapper::Block(hidden) => {
                     template("nez::block", [self.expr(*body)].into_iter().chain(hidden.map(kind)))
                 }
-                Wrapper::Define(name) => template("nez::symbol", [kind(name), self.expr(*body)]),
-                Wrapper::Is(name, _) => template("nez::is", [kind(name), self.expr(*body)]),
-                Wrapper::Isa(name, _) => template("nez::isa", [kind(name), self.expr(*body)]),
+                Wrapper::Define(name) => self.on_text(*body, |rule| template("nez::symbol", [kind(name), rule])),
+                Wrapper::Is(name, _) => self.on_text(*body, |rule| template("nez::is", [kind(name), rule])),
+                Wrapper::Isa(name, _) => self.on_text(*body, |rule| template("nez::isa", [kind(name), rule])),
+                Wrapper::Spelled(ref spelling) => {
+                    let name = if spelling.wanted == Wanted::OneOf { "nez::one_of" } else { "nez::none_of" };
+                    self.on_text(*body, |rule| template(name, [rule, whole_words(&spelling.words)]))
+                }
+                Wrapper::Lead => template("nez::lead", [self.expr(*body)]),
+                Wrapper::Trim(Trim::Own) => template("nez::trim", [self.expr(*body)]),
+                Wrapper::Trim(Trim::Shared) => template("nez::trim", [self.expr(*body), "true".into()]),
                 _ => unreachable!("it was prepared away"),
             },
             Expr::Match(name) => template("nez::latest", [kind(*name)]),
@@ -142,6 +150,14 @@ impl Writer<'_> {
                 template("nez::exists_text", [kind(*name)].into_iter().chain(text.bytes().map(byte)))
             }
             Expr::Tag(_) | Expr::Text(_) | Expr::Recover(_) | Expr::If(..) => unreachable!("it was prepared away"),
+        }
+    }
+
+    /// An `operator` that uses the text which `body` matches.
+    fn on_text(&self, body: ExprId, operator: impl Fn(Doc) -> Doc) -> Doc {
+        match self.rules.ir.untrimmed(body) {
+            (_, Some(_)) => template("nez::trimmed", [operator("success".into()), self.expr(body)]),
+            (_, None) => operator(self.expr(body)),
         }
     }
 
@@ -195,6 +211,19 @@ fn group(name: &str, items: Vec<Doc>, separator: Separator) -> Doc {
         parts.push(group(name, items.by_ref().take(MAX_ARGUMENTS).collect(), separator));
     }
     group(name, parts, separator)
+}
+
+fn literal(text: &str) -> Doc {
+    let name = if text.chars().count() == 1 { "one" } else { "string" };
+    characters(name, &text.chars().collect::<Vec<_>>())
+}
+
+/// A rule for an input that is just one of `words`.
+fn whole_words(words: &Words) -> Doc {
+    let exact = words.exact.iter().map(|word| vec![literal(word)]);
+    let caseless = cases(words).map(|word| word.iter().map(|cases| characters("one", cases)).collect());
+    let whole = |items: Vec<Doc>| group("seq", items.into_iter().chain(["eof".into()]).collect(), Separator::COMMA);
+    group("sor", exact.chain(caseless).map(whole).collect(), ALTERNATIVES)
 }
 
 fn class(ranges: &[(char, char)]) -> Doc {

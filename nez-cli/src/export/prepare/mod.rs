@@ -1,5 +1,6 @@
 //! Passes that leave an IR which a writer can print as it is.
 
+mod leads;
 mod prune;
 mod split;
 
@@ -14,7 +15,9 @@ pub(super) use split::{Part, Width, split};
 /// The IR of `grammar` without flags, and without what only errors need. Its entries are the grammar's.
 pub(super) fn lower(grammar: &Grammar, trees: Trees) -> Result<(Ir, Vocabulary), Diagnostic> {
     let Lowered { ir, vocabulary, .. } = ir::lower(grammar, Probes::Without)?;
-    let pruned = prune::prune(needed_copies(&ir, grammar)?.with_operands().with_layout(), trees);
+    let pruned = prune::prune(needed_copies(&ir.without_found(), grammar)?.with_operands(), trees);
+    // Only what is left needs its span trimmed.
+    let pruned = leads::undo_on_failure(pruned.with_layout());
     // Some copies were called only from code that is now gone.
     let mut ir = needed_copies(&pruned, grammar)?;
     ir.analyse();

@@ -3,6 +3,7 @@
 //! Where `F` is not set, `<if F> 'a' / <expect 'a b' { 'b' }>` becomes `{ 'b' }`, or `'b'` for a
 //! target without trees.
 
+use nez_compiler::grammar::{Spelling, Wanted};
 use nez_compiler::ir::{Expr, ExprId, Ir, Wrapper};
 use nez_compiler::syntax::Repetition;
 use nez_runtime::__private::SlotClass;
@@ -17,6 +18,11 @@ pub(in crate::export) enum Trees {
 pub(super) fn prune(ir: Ir, trees: Trees) -> Ir {
     ir.rewrite(|ir, id| match &*ir.get(id) {
         Expr::Wrap(Wrapper::Region(..) | Wrapper::DropTrivia, body) | Expr::Recover([body, _]) => *body,
+        Expr::Wrap(Wrapper::Spelled(Spelling { words, wanted: Wanted::NoneOf }), body)
+            if words.exact.is_empty() && words.caseless.is_empty() =>
+        {
+            *body
+        }
         Expr::Wrap(Wrapper::Trivia, body) if trees == Trees::Built => ir.wrap(Wrapper::Drop, *body),
         Expr::Wrap(wrapper, body) if trees == Trees::Dropped && shapes_trees(wrapper) => *body,
         Expr::Tag(_) | Expr::Text(_) if trees == Trees::Dropped => ir.add(Expr::Empty),
@@ -32,8 +38,8 @@ pub(super) fn prune(ir: Ir, trees: Trees) -> Ir {
 }
 
 fn shapes_trees(wrapper: &Wrapper) -> bool {
-    use Wrapper::{Assign, Drop, DropTags, Fold, KeepLinked, Node, Operand, Scope, Trivia};
-    matches!(wrapper, Node(_) | Fold(_) | Assign(_) | DropTags | Drop | KeepLinked | Scope | Operand | Trivia)
+    use Wrapper::{Assign, Drop, DropTags, Fold, KeepLinked, Node, Operand, Root, Scope, Trivia};
+    matches!(wrapper, Node(_) | Fold(_) | Assign(_) | DropTags | Drop | KeepLinked | Scope | Operand | Root | Trivia)
 }
 
 /// Something simpler than `body` in `wrapper`, if there is one.

@@ -93,6 +93,7 @@ impl Splitter<'_> {
     fn height(&self, id: ExprId) -> usize {
         let expr = &self.ir[id];
         let own = match (expr, self.width) {
+            (Expr::Wrap(Wrapper::Trim(_), _), _) => 1,
             (Expr::Wrap(wrapper, _), _) if is_implied(wrapper) => 0,
             // The limits multiply, so a wide list counts as several levels.
             (_, Width::AtMost(width)) => 1 + 2 * expr.children().len() / width,
@@ -106,5 +107,5 @@ impl Splitter<'_> {
 /// Whether a writer may print the wrapper as one with the node, link or lookahead around it. The
 /// two must then stay in one rule.
 fn is_implied(wrapper: &Wrapper) -> bool {
-    matches!(wrapper, Wrapper::Scope | Wrapper::DropTags | Wrapper::Drop | Wrapper::KeepLinked)
+    matches!(wrapper, Wrapper::Scope | Wrapper::DropTags | Wrapper::Drop | Wrapper::KeepLinked | Wrapper::Trim(_))
 }

@@ -3,6 +3,7 @@
 mod operators;
 mod random;
 mod suite;
+mod tokens;
 mod tools;
 
 use std::path::{Path, PathBuf};
@@ -24,6 +25,16 @@ fn subject(path: &Path, more: impl IntoIterator<Item = String>) -> Subject {
 #[test]
 fn each_operator() {
     agree("operators", &operators::subjects(), &Tool::ALL);
+}
+
+#[test]
+fn layout_words_and_tables() {
+    agree("tokens", &tokens::subjects(), &Tool::ALL);
+}
+
+#[test]
+fn the_cases_of_tokens_and_operators() {
+    agree("token-cases", &tokens::shared_subjects(), &Tool::ALL);
 }
 
 #[test]

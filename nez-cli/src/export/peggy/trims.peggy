@@ -1,0 +1,4 @@
+_trim = &{ return openTrim(); }
+
+// Always fails, as `_undo` does.
+_untrim = !{ return closeTrim(false); } .

@@ -1,0 +1,114 @@
+//! Grammars with layout, words and operator tables.
+
+use std::collections::BTreeMap;
+
+use conformance::{read, shared};
+use serde::Deserialize;
+
+use crate::random::{Random, texts};
+use crate::suite::Subject;
+
+/// `#` is a comment that builds a node.
+const LAYOUT: &str = "\nlayout _ = ' ' / { '#' #Comment }";
+
+/// A name, a grammar that gets [`LAYOUT`], and characters; every short text of those is an input.
+const SHORT: &[(&str, &str, &str)] = &[
+    ("trivia", r#"S = { $(A) $more?("b") ~_? #S } {$ "!" #Bang }*  A = { "a" #A }"#, "a b#!"),
+    ("empty_nodes", r#"S = { { "a"? #A } { "b"* #B } { #C } #S }"#, "ab #"),
+    ("root", r#"S = { "-" }* "!"? #Root"#, "-! #"),
+    ("root_token", "token S = { 'a' ' '? 'b' }", "ab #"),
+    ("root_called", r#"S = { "(" S? ")" }"#, "() #"),
+    ("end", r#"S = { "-"+ !. #Last } / { "-" "+" }"#, "-+ #"),
+    ("either_start", r#"S = { (' ' '!' / "-") "+"? #A }+"#, "-+! "),
+    ("lead_in_rule", r#"S = { L "!"? }  L = { <block (' ' '+' / "-")*> #L }"#, "-+! "),
+    ("lead_dropped", r#"S = { ~(' ' '+' / { "-" }) &{ "!"? } "!"? }"#, "-+! "),
+    ("lone_fold", r#"S = {$ "-"? #F } ("+"? { "!" }) {$ "-"* #G }"#, "-+! "),
+    ("symbols", r#"S = <symbol X> "=" (<is X> / '=' <isa X> / '!' <match X>)  X = ' ' '!' / "-"?"#, "-=! "),
+    ("flags", r#"S = { A <on F A> }  A = { (<if F> "-" / <if !F> "+")* }"#, "-+ #"),
+    ("no_word_rule", r#"S = { ("a" / "ab"i / "é")+ }"#, "aB é"),
+    ("keywords", r#"S = ({ "ab" #K } / { "b"i #C } / W)*  word W = { [a-bB]+ #W }"#, "abB "),
+    ("other_words", r#"S = ({ "a" #K } / { "a-b"i #C } / W / "-")*  word W = { [aAb] ('-' [ab])? }"#, "aAb- "),
+    ("wide_cases", r#"S = ({ "ké"i #K } / W)*  word W = { ![ #] . 'é'i? }"#, "k\u{212A}éÉ "),
+    ("signs_in_words", r#"S = ({ "{/" #K } / { "\\😀" #L } / W)*  word W = { [{\\] [/😀]? }"#, "{/\\😀 "),
+    ("spaced_word", r#"S = ({ "a" #K } / W)*  word W = { Sign [ab]+ }  Sign = "-"?"#, "ab- "),
+    ("holes", r#"S = T  token T = { '<' (S / 'a')* '>' }"#, "<>a "),
+    (
+        "table",
+        r#"S = <operators N <right "=" #Set> <none "<" #Less> <prefix "-" #Neg> <left "-" #Sub / "<<" #Shift>>
+           token N = { '1' }"#,
+        "1<-=",
+    ),
+    (
+        "table_folds",
+        r#"S = <operators N <postfix "!" #Bang> <left {$f $x(<operand>) #Apply }> <postfix {$f "(" #Open }>>
+           token N = { '1' }"#,
+        "1!( ",
+    ),
+    ("lists", r#"S = { ($(K) %% ",")? }  enum K = "+" #Plus / "-" #Minus"#, "+-, "),
+];
+
+/// Its names are those that an export would give to hidden rules and to support code.
+const NAMES: &str = r#"
+S = { skip_layout* S_inner? _trim? _untrim? E? }
+skip_layout = "a"
+S_inner = "b"
+_trim = "c"
+_untrim = "d"
+E = <operators E_primary <left "+" #operand / "-" #operand>>
+token E_primary = { [0-9] }
+"#;
+
+pub fn subjects() -> Vec<Subject> {
+    let short = SHORT.iter().map(|(name, text, alphabet)| {
+        let (mut subject, alphabet) =
+            (Subject::new(name, &format!("{text}{LAYOUT}")), Vec::from_iter(alphabet.chars()));
+        texts(&alphabet, 5).into_iter().for_each(|input| subject.add(input));
+        subject
+    });
+    let long = [
+        ("names", format!("{NAMES}{LAYOUT}"), " a a b c d 1 + 2 - 3 ".to_owned()),
+        (
+            "deep",
+            format!("S = {}\"+\"{}{LAYOUT}", "{ (' !' / ".repeat(16), ")? \"-\"? }".repeat(16)),
+            " # + - -".into(),
+        ),
+        ("nullable_layout", "S = { \"a\"* }\nlayout _ = ' '*".into(), " a  a ".into()),
+        ("words_alone", "S = (\"if\" / W / ' ')*\nword W = { [a-z]+ }".into(), "if iffy if".into()),
+    ];
+    let long = long.map(|(name, text, input)| {
+        let mut subject = Subject::new(name, &text);
+        subject.add(input);
+        subject.mutate(&mut Random::new(1));
+        subject
+    });
+    let subjects: Vec<_> = short.chain(long).collect();
+    for subject in &subjects {
+        assert!(subject.trees().iter().any(Option::is_some), "{} accepts nothing", subject.name);
+    }
+    subjects
+}
+
+#[derive(Deserialize)]
+struct Case {
+    name: String,
+    grammar: String,
+    input: String,
+    result: String,
+}
+
+/// The grammars of `tokens-and-operators.jsonl`, with their inputs and mutants of those.
+pub fn shared_subjects() -> Vec<Subject> {
+    let mut subjects = BTreeMap::new();
+    for (index, line) in read(shared().join("tokens-and-operators.jsonl")).lines().enumerate() {
+        let Case { name, grammar, input, result } = serde_json::from_str(line).unwrap();
+        if result == "accept" || result == "reject" {
+            let subject = || Subject::new(&format!("case{index}"), &grammar);
+            let mut alone = subject();
+            alone.add(input.clone());
+            assert_eq!(alone.trees()[0].is_some(), result == "accept", "{name}");
+            subjects.entry(grammar.clone()).or_insert_with(subject).add(input);
+        }
+    }
+    subjects.values_mut().for_each(|subject| subject.mutate(&mut Random::new(1)));
+    subjects.into_values().collect()
+}
