@@ -116,7 +116,7 @@ fn a_retry_that_cannot_multiply_is_not_warned_of() {
 const TABLE: &str = r#"
     /// All of it.
     File = { $(Expr)* }
-    Expr = <operators Name / { "(" $(Expr) ")" } <none "in" #In> <left "+" #Add> <prefix "-" #Neg>>
+    Expr = <operators (Name / { "(" $(Expr) ")" }) <none "in" #In> <left "+" #Add> <prefix "-" #Neg>>
     word Name = { [a-z]+ ('-' [a-z]+)? }
     layout _ = ' '"#;
 

@@ -27,15 +27,19 @@ enum Area {
     Errors,
 }
 
+impl Set {
+    /// Its cases.
+    pub fn cases(&self) -> Vec<Case> {
+        let mut cases: Vec<Case> = super::json_lines(self.file);
+        cases.retain(|case| case.area == self.area);
+        assert!(!cases.is_empty(), "{self:?} has no cases");
+        cases
+    }
+}
+
 /// The cases of all the [`SETS`].
 pub fn cases() -> Vec<Case> {
-    let of_set = |set: &Set| {
-        let mut cases: Vec<Case> = super::json_lines(set.file);
-        cases.retain(|case| case.area == set.area);
-        assert!(!cases.is_empty(), "{set:?} has no cases");
-        cases
-    };
-    SETS.iter().flat_map(of_set).collect()
+    SETS.iter().flat_map(Set::cases).collect()
 }
 
 /// A grammar, an input, and the result of parsing all of it from the start rule.

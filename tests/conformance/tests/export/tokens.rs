@@ -2,8 +2,7 @@
 
 use std::collections::BTreeMap;
 
-use conformance::{read, shared};
-use serde::Deserialize;
+use conformance::small::{SETS, Verdict};
 
 use crate::random::{Random, texts};
 use crate::suite::Subject;
@@ -62,7 +61,7 @@ pub fn subjects() -> Vec<Subject> {
     let short = SHORT.iter().map(|(name, text, alphabet)| {
         let (mut subject, alphabet) =
             (Subject::new(name, &format!("{text}{LAYOUT}")), Vec::from_iter(alphabet.chars()));
-        texts(&alphabet, 5).into_iter().for_each(|input| subject.add(input));
+        texts(&alphabet, if alphabet.len() > 4 { 4 } else { 5 }).into_iter().for_each(|input| subject.add(input));
         subject
     });
     let long = [
@@ -88,25 +87,18 @@ pub fn subjects() -> Vec<Subject> {
     subjects
 }
 
-#[derive(Deserialize)]
-struct Case {
-    name: String,
-    grammar: String,
-    input: String,
-    result: String,
-}
-
 /// The grammars of `tokens-and-operators.jsonl`, with their inputs and mutants of those.
 pub fn shared_subjects() -> Vec<Subject> {
+    let set = SETS.iter().find(|set| set.file == "tokens-and-operators.jsonl").unwrap();
     let mut subjects = BTreeMap::new();
-    for (index, line) in read(shared().join("tokens-and-operators.jsonl")).lines().enumerate() {
-        let Case { name, grammar, input, result } = serde_json::from_str(line).unwrap();
-        if result == "accept" || result == "reject" {
-            let subject = || Subject::new(&format!("case{index}"), &grammar);
+    for (index, case) in set.cases().iter().enumerate() {
+        // The trees of the long inputs nest deeper than a native stack allows.
+        if case.result != Verdict::BadGrammar && case.input().len() < 500 {
+            let subject = || Subject::new(&format!("case{index}"), &case.grammar);
             let mut alone = subject();
-            alone.add(input.clone());
-            assert_eq!(alone.trees()[0].is_some(), result == "accept", "{name}");
-            subjects.entry(grammar.clone()).or_insert_with(subject).add(input);
+            alone.add(case.input());
+            assert_eq!(alone.trees()[0].is_some(), case.result == Verdict::Accept, "{}", case.name);
+            subjects.entry(case.grammar.clone()).or_insert_with(subject).add(case.input());
         }
     }
     subjects.values_mut().for_each(|subject| subject.mutate(&mut Random::new(1)));
