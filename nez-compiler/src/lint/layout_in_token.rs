@@ -89,7 +89,7 @@ impl Search {
                 // The sequence closes its own hole.
                 items.iter().position(|item| self.visit(item)).is_some_and(|index| index + 1 == items.len())
             }
-            _ => expr.children().fold(false, |is_open, child| self.visit(child) || is_open),
+            _ => expr.children().filter(|child| self.visit(child)).count() > 0,
         }
     }
 }

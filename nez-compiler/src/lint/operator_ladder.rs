@@ -12,6 +12,9 @@ const FEWEST_RUNGS: usize = 3;
 /// How many rules a ladder is followed through.
 const MAX_LENGTH: usize = 64;
 
+/// A rule of a ladder, and the place of the tag in it.
+type Rung = (RuleId, Span);
+
 pub(super) fn check(context: &Context<'_>) -> Vec<Diagnostic> {
     let grammar = context.grammar;
     let (mut findings, mut ladders) = (Vec::new(), Vec::new());
@@ -28,7 +31,7 @@ pub(super) fn check(context: &Context<'_>) -> Vec<Diagnostic> {
     }
     for (index, (tag, rungs)) in ladders.iter().enumerate() {
         // A lower part of a ladder is a ladder too.
-        let is_better = |(other, (other_tag, others)): (usize, &(TagId, Vec<(RuleId, Span)>))| {
+        let is_better = |(other, (other_tag, others)): (usize, &(TagId, Vec<Rung>))| {
             other_tag == tag && others.contains(&rungs[rungs.len() - 1]) && (others.len(), index) > (rungs.len(), other)
         };
         if !ladders.iter().enumerate().any(is_better) {
@@ -38,8 +41,8 @@ pub(super) fn check(context: &Context<'_>) -> Vec<Diagnostic> {
     findings
 }
 
-/// The rules from `top` down that write a fold with this tag, each with the tag's place.
-fn rungs(grammar: &Grammar, top: RuleId, tag: TagId) -> Vec<(RuleId, Span)> {
+/// The rules from `top` down that write a fold with this tag.
+fn rungs(grammar: &Grammar, top: RuleId, tag: TagId) -> Vec<Rung> {
     let (mut rungs, mut next) = (Vec::new(), Some(top));
     for _ in 0..MAX_LENGTH {
         let Some(rule) = next.filter(|&rule| rungs.iter().all(|&(known, _)| known != rule)) else { break };
@@ -77,7 +80,7 @@ fn operand(expr: &Expr) -> Option<RuleId> {
     }
 }
 
-fn report(grammar: &Grammar, tag: TagId, rungs: &[(RuleId, Span)]) -> Diagnostic {
+fn report(grammar: &Grammar, tag: TagId, rungs: &[Rung]) -> Diagnostic {
     let (tag, (top, first), (bottom, last)) = (&grammar.tags[tag.0], rungs[0], rungs[rungs.len() - 1]);
     let message = format!("a ladder of {} rules splits `#{tag}` into as many structs", rungs.len());
     Diagnostic::warning(Lint::OperatorLadder, first, message)
