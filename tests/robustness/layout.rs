@@ -40,6 +40,15 @@ cases! {
         "#1 (#2(#3)) #4 () ? #5" => Trivia("[#C '#1'][#C '#2'][#C '#3'][#C '#4'][#C '#5']"),
         "#1 (#2(#3)) #4 () ? #5" => Tree("[#S [#A [#A '(#3)']] [#A '()']]"),
     }
+    lookahead_keeps_no_trivia: r#"S = "a" &"b" "b" !.  layout _ = { '#' [0-9] #C }"# {
+        "a#1b#2" => Trivia("[#C '#1'][#C '#2']"),
+    }
+    a_test_before_a_token_sees_no_symbol_of_its_layout: r#"
+        S = { <exists W> "b" #Before } / { "b" <exists W> #After }
+        token W = [0-9]
+        layout _ = '#' <symbol W>"# {
+        "#1b" => Tree("[#After 'b']"),
+    }
     trivia_is_no_operand: r#"S = N {$ "!" #F }  token N = { [0-9] #N }  layout _ = { '#' #C }"# {
         "#1#!#" => Tree("[#F [#N '1']]"),
     }

@@ -14,6 +14,10 @@ cases! {
         "a<b+c|a<b" => Match,
         "a<b<c" => At("1:4"),
     }
+    no_looser_level_takes_a_second_none_operator: r#"S = <operators { [a-c] } <left '<' #Or> <none '<' #Less>>"# {
+        "a<b" => Tree("[#Binary $left=[# 'a'] $op=[#Less '<'] $right=[# 'b']]"),
+        "a<b<c" => At("1:4"),
+    }
     a_failed_alternative_is_undone: r#"
         S = <operators N <postfix "not" #Not> <left "not" "in" #NotIn>>
         word N = { [a-z]+ #N }

@@ -210,7 +210,10 @@ impl Table {
                 Some(level) if level + 1 == end => (level, Repetition::OPTIONAL),
                 _ => (last_none.map_or(levels.start, |level| level + 1), Repetition::STAR),
             };
-            let is_later = |it: &Alternative| !it.is_prefix && (levels.start..start).contains(&it.level);
+            // An operator of a tighter `none` level that is still here is a second one, and ends the expression.
+            let is_second = |it: &Alternative| it.level >= end && self.levels[it.level] == Fixity::None;
+            let is_rival =
+                |it: &Alternative| !it.is_prefix && (levels.start..start).contains(&it.level) || is_second(it);
             let mut ways = Vec::new();
             for (index, it) in self.alternatives.iter().enumerate() {
                 if !it.is_prefix && (start..end).contains(&it.level) {
@@ -218,7 +221,7 @@ impl Table {
                     let tighter =
                         (!it.ends_with_operand && end < self.levels.len()).then(|| self.tail(grammar, end, tails));
                     ways.push(Expr::sequence(
-                        [self.in_turn(index, &is_later)].into_iter().chain(tighter).collect(),
+                        [self.in_turn(index, &is_rival)].into_iter().chain(tighter).collect(),
                         self.span,
                     ));
                 }
@@ -246,13 +249,13 @@ impl Table {
     }
 
     /// A call of the alternative at `index`. It gives way to those that have their turn before it,
-    /// although a `none` level has put them later.
-    fn in_turn(&self, index: usize, is_later: &dyn Fn(&Alternative) -> bool) -> Expr {
+    /// although a `none` level has put them in another loop.
+    fn in_turn(&self, index: usize, is_rival: &dyn Fn(&Alternative) -> bool) -> Expr {
         let own = &self.alternatives[index];
         let text = |it: &Alternative| it.literal.as_ref().map(|(text, _)| text.clone());
         let rivals = self.alternatives[..index]
             .iter()
-            .filter(|it| is_later(it) && (own.literal.is_none() || text(it) == text(own)));
+            .filter(|it| is_rival(it) && (own.literal.is_none() || text(it) == text(own)));
         Expr::sequence(
             rivals.map(|it| not(call(it.rule, self.span))).chain([call(own.rule, self.span)]).collect(),
             self.span,

@@ -77,7 +77,7 @@ struct Hoister {
 
 impl Ir {
     /// The same grammar without [`Wrapper::Layout`]. No rule may call an entry point. The result is analysed.
-    pub fn with_layout(self) -> Self {
+    pub fn with_layout(mut self) -> Self {
         let graph = self.call_graph();
         let mut layouts = Vec::new();
         for expr in self.exprs.iter() {
@@ -88,6 +88,7 @@ impl Ir {
         if layouts.is_empty() {
             return self;
         }
+        self.layouts = layouts;
         let bodies = self.rules.iter().map(|rule| rule.body).collect_vec();
         let mut rules = graph
             .solve(Opening::default(), |rule, known: &[Opening]| known[rule].or(opening(&self, bodies[rule], known)));
@@ -103,7 +104,7 @@ impl Ir {
             hoister.ir.rules[hoister.bodies.len() + copy].body = hoister.form(hoister.bodies[rule.0], Form::Leading);
             copy += 1;
         }
-        let mut ir = Self { layouts, ..hoister.ir };
+        let mut ir = hoister.ir;
         ir.analyse();
         ir
     }
@@ -145,12 +146,19 @@ fn opening(ir: &Ir, id: ExprId, rules: &[Opening]) -> Opening {
                 }
                 // Layout can depend on symbols, so it must not pass what changes them.
                 Wrapper::Define(_) => pinned_if(inner.passes),
+                Wrapper::Is(..) | Wrapper::Isa(..) => pinned_if(inner.passes && layout_defines_symbols(ir)),
                 Wrapper::Block(_) => pinned_if(minds_symbols),
                 _ => inner,
             }
         }
-        Expr::Empty | Expr::Tag(_) | Expr::Text(_) | Expr::Exists(..) | Expr::If(..) => Opening::NOTHING,
+        Expr::Exists(..) => Opening { is_pinned: layout_defines_symbols(ir), ..Opening::NOTHING },
+        Expr::Empty | Expr::Tag(_) | Expr::Text(_) | Expr::If(..) => Opening::NOTHING,
     }
+}
+
+/// If so, layout must not pass a test of symbols.
+fn layout_defines_symbols(ir: &Ir) -> bool {
+    ir.layouts.iter().any(|rule| ir.facts(ir.rules[rule.0].body).effects.has(Effects::SYMBOLS))
 }
 
 impl Wrapper {

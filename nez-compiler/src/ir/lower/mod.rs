@@ -212,7 +212,7 @@ impl Lowering<'_> {
             }
             ExprKind::And(body) => {
                 let keep = if body.properties.leaves.linked { KeepLinked } else { Drop };
-                return self.around([Ahead, Wrapper::DropTrivia, keep, Scope], body, Calls::Unnamed);
+                return self.around([Wrapper::DropTrivia, Ahead, keep, Scope], body, Calls::Unnamed);
             }
             ExprKind::Not(body) => {
                 let not = Wrapper::Not(self.report(body));
