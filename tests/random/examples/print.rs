@@ -11,9 +11,10 @@ fn main() -> ExitCode {
         (Some(seed), None) => print!("{}", grammar(seed, Options::DEFAULT)),
         (Some(seed), Some("analysis")) => print!("{}", grammar(seed, Options::ANALYSIS)),
         (Some(seed), Some("export")) => print!("{}", grammar(seed, Options::EXPORT)),
+        (Some(seed), Some("tokens")) => print!("{}", grammar(seed, Options::TOKENS)),
         (Some(seed), Some("tbpeg")) => print!("{}", tbpeg(seed)),
         _ => {
-            eprintln!("usage: print SEED [analysis | export | tbpeg]");
+            eprintln!("usage: print SEED [analysis | export | tokens | tbpeg]");
             return ExitCode::from(2);
         }
     }

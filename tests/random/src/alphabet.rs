@@ -55,6 +55,27 @@ impl Alphabet {
         symbol: "a",
     };
 
+    /// Letters for words, signs for operators, and blanks. The first two classes are those of a word.
+    pub const SIGNS: Self = Self {
+        letters: "aaabbcAé1++--**(),   \n#",
+        literals: &["a", "a", "b", "ab", "c", "é", "a1", "a-b", "1", "+", "+", "++", "-", "*", "(", ")", ","],
+        classes: &[
+            ("[a-cA]", |c| matches!(c, 'a'..='c' | 'A')),
+            ("[a-c1é]", |c| matches!(c, 'a'..='c' | '1' | 'é')),
+            ("[ab]", |c| matches!(c, 'a' | 'b')),
+            ("[*+]", |c| matches!(c, '*' | '+')),
+            ("[^a]", |c| c != 'a'),
+            ("[ \\n]", |c| matches!(c, ' ' | '\n')),
+        ],
+        caseless: &["ab", "A", "Éa"],
+        spellings: &[("0x20", " "), ("'\\n'", "\n"), ("'#'", "#")],
+        brackets: ["(", ")"],
+        keyword: "cc",
+        blank: ("[ \\n]", |c| matches!(c, ' ' | '\n')),
+        comment: "#",
+        symbol: "a",
+    };
+
     /// `a` and `b`, so that alternatives often compete. No terminal holds a space or a parenthesis.
     pub const TWO_LETTERS: Self = Self {
         letters: "ab",

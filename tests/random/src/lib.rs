@@ -19,7 +19,7 @@ mod written;
 
 pub use alphabet::{Alphabet, texts};
 pub use generator::grammar;
-pub use options::{Calls, Context, Entries, Files, Options};
+pub use options::{Calls, Context, Entries, Files, Notation, Options};
 pub use tbpeg::tbpeg;
 
 /// The seeds that an environment variable gives as `FIRST..END`, or else `default`.

@@ -41,6 +41,95 @@ pub enum Expr {
     Exists(usize, Option<Word>),
     /// `<if Flag>`, or with `false`, `<if !Flag>`
     If(Word, bool),
+    /// A token that is written where this `layout` rule holds.
+    Token(usize, Box<Expr>),
+    /// `"text"` or `"text"i`, without a rule of its own.
+    Quoted(Text),
+    /// `<operators …>`
+    Table(Box<Table>),
+    /// `<operand>` in this rule's table, in this level.
+    Operand(usize, usize),
+}
+
+/// The `layout` and `word` rules of a file.
+#[derive(Clone, Copy, Debug, Default, PartialEq)]
+pub struct Lexicon {
+    /// The `layout` rule.
+    pub layout: Option<usize>,
+    /// The `word` rule.
+    pub word: Option<usize>,
+}
+
+/// A text in double quotes.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct Text {
+    /// Without the quotes.
+    pub text: Word,
+    /// Whether `i` follows.
+    pub is_caseless: bool,
+    /// That of the file where it is written.
+    pub lexicon: Lexicon,
+}
+
+/// An operator table.
+#[derive(Clone, Debug)]
+pub struct Table {
+    /// What an operand is, without operators.
+    pub primary: Expr,
+    /// From the loosest to the tightest.
+    pub levels: Vec<Level>,
+}
+
+/// A level of a table.
+#[derive(Clone, Debug)]
+pub struct Level {
+    /// The word that it starts with.
+    pub fixity: Fixity,
+    /// In written order.
+    pub alternatives: Vec<Alternative>,
+}
+
+/// Where the operators of a level stand, and how they group.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum Fixity {
+    /// `<left …>`
+    Left,
+    /// `<right …>`
+    Right,
+    /// `<none …>`
+    None,
+    /// `<prefix …>`
+    Prefix,
+    /// `<postfix …>`
+    Postfix,
+}
+
+/// An alternative of a level.
+#[derive(Clone, Debug)]
+pub struct Alternative {
+    /// The literal text that it starts with, and what matches that.
+    pub literal: Option<(Word, Expr)>,
+    /// The fold or node that it builds. For a plain operator, that is `#Binary`, `#Unary` or `#Postfix`.
+    pub node: Expr,
+}
+
+/// The word before a rule's name.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum Modifier {
+    /// `layout`
+    Layout,
+    /// `token`
+    Token,
+    /// `word`
+    Word,
+    /// `enum`
+    Enum,
+}
+
+impl Modifier {
+    pub(crate) fn prefix(modifier: Option<Self>) -> Word {
+        modifier.map_or("", |modifier| ["layout ", "token ", "word ", "enum "][modifier as usize])
+    }
 }
 
 /// The operators with one operand.
@@ -83,6 +172,20 @@ impl Expr {
         Self::Apply(operator, Box::new(self))
     }
 
+    /// The expressions that are written in it.
+    pub fn parts(&self) -> Vec<&Self> {
+        match self {
+            Self::Sequence(items) | Self::Choice(items) => items.iter().collect(),
+            Self::Recover(pair) => pair.iter().collect(),
+            Self::Apply(_, body) | Self::Token(_, body) => vec![body],
+            Self::Table(table) => {
+                let alternatives = table.levels.iter().flat_map(|level| &level.alternatives);
+                alternatives.map(|it| &it.node).chain([&table.primary]).collect()
+            }
+            _ => Vec::new(),
+        }
+    }
+
     /// A template's body, with arguments in place of its parameters.
     pub(crate) fn with(&self, arguments: &[Self]) -> Self {
         let all = |items: &[Self]| items.iter().map(|item| item.with(arguments)).collect();
@@ -104,6 +207,8 @@ pub struct Rule {
     pub name: Word,
     /// Whether its name is written in quotes.
     pub is_token: bool,
+    /// For `enum`, the body has the leaf around it.
+    pub modifier: Option<Modifier>,
     /// What it matches, with templates expanded and left recursion as folds.
     pub body: Expr,
 }
@@ -113,6 +218,8 @@ pub struct Rule {
 pub struct Grammar {
     /// First those that call no rule, then `Start` and the others.
     pub rules: Vec<Rule>,
+    /// That of the main file.
+    pub lexicon: Lexicon,
     /// `Start`, and the `public` rules.
     pub entries: Vec<usize>,
     /// The main file. Each declaration is one line; `Start` is the first rule, and the template is the last.

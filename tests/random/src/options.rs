@@ -2,7 +2,7 @@
 
 use crate::Alphabet;
 
-/// Which grammars to draw from. Every operator can occur under any options.
+/// Which grammars to draw from. Every core operator can occur under any options.
 #[derive(Clone, Copy, Debug)]
 pub struct Options {
     /// What the terminals match.
@@ -15,6 +15,8 @@ pub struct Options {
     pub entries: Entries,
     /// Whether there may be a second file.
     pub files: Files,
+    /// Whether there are modifiers and operator tables.
+    pub notation: Notation,
 }
 
 impl Options {
@@ -25,7 +27,11 @@ impl Options {
         context: Context::Sometimes,
         entries: Entries::Some,
         files: Files::MayImport,
+        notation: Notation::Plain,
     };
+
+    /// Valid grammars with layout, tokens and operator tables.
+    pub const TOKENS: Self = Self { alphabet: &Alphabet::SIGNS, notation: Notation::Tokens, ..Self::DEFAULT };
 
     /// For the lints, the types and the formatter: every rule can be tried on every short input.
     pub const ANALYSIS: Self = Self {
@@ -34,6 +40,7 @@ impl Options {
         context: Context::Often,
         entries: Entries::All,
         files: Files::One,
+        notation: Notation::Plain,
     };
 
     /// For the exporters, whose targets count characters in other units and have no symbols of their own.
@@ -67,6 +74,15 @@ pub enum Entries {
     Some,
     /// Each of them.
     All,
+}
+
+/// How a grammar says what its tokens are.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Notation {
+    /// No rule has a modifier, and layout is placed by hand.
+    Plain,
+    /// With `layout`, `token`, `word`, `enum`, `<operators>`, `$label?(e)` and `%%`. It needs [`Alphabet::SIGNS`].
+    Tokens,
 }
 
 /// How many files a grammar has.

@@ -18,6 +18,7 @@ mod batch {
 }
 
 use engines::{Generated, check_each};
+use random_grammars::Notation;
 use subject::{Subject, Tally};
 
 /// An entry point whose typed trees can be looked into.
@@ -35,9 +36,15 @@ where
     }
 }
 
-fn check(batch: impl Iterator<Item = (u64, &'static [&'static dyn Typed])>) {
+/// A grammar, and the generated code of each of its entry points or of none.
+type Case = (Notation, u64, &'static [&'static dyn Typed]);
+
+fn check(notation: Notation, batch: impl Iterator<Item = Case>) {
     let mut tally = Tally::default();
-    let mut batch: Vec<_> = batch.map(|(seed, parsers)| (seed, random::grammar(seed), parsers)).collect();
+    let mut batch: Vec<_> = batch
+        .filter(|case| case.0 == notation)
+        .map(|(_, seed, parsers)| (seed, random::grammar(notation, seed), parsers))
+        .collect();
     // Nothing is shrunk, so the shortest failing grammar comes first.
     batch.sort_by_key(|(_, grammar, _)| grammar.text.len());
     let grammars = batch.len();
@@ -45,7 +52,7 @@ fn check(batch: impl Iterator<Item = (u64, &'static [&'static dyn Typed])>) {
         check_each(
             batch,
             |(seed, grammar, _)| format!("seed {seed}:\n{grammar}"),
-            |(seed, grammar, parsers)| Subject::new(grammar, *seed).check(*seed, parsers, &mut tally),
+            |(seed, grammar, parsers)| Subject::new(grammar, notation, *seed).check(*seed, parsers, &mut tally),
         )
     };
     // The reference interpreter recurses freely.
@@ -59,19 +66,40 @@ fn check(batch: impl Iterator<Item = (u64, &'static [&'static dyn Typed])>) {
 
 #[test]
 fn generated_code_agrees_with_the_reference() {
-    check(batch::BATCH.iter().copied());
+    check(Notation::Plain, batch::BATCH.iter().copied());
+}
+
+#[test]
+fn generated_code_agrees_with_the_reference_on_tokens_and_tables() {
+    check(Notation::Tokens, batch::BATCH.iter().copied());
+}
+
+fn check_machine(notation: Notation, seeds: std::ops::Range<u64>) {
+    check(notation, random_grammars::seeds("NEZ_SEEDS", seeds).map(|seed| (notation, seed, &[][..])));
 }
 
 #[test]
 fn the_machine_agrees_with_the_reference() {
-    check(random_grammars::seeds("NEZ_SEEDS", 1000..1120).map(|seed| (seed, &[][..])));
+    check_machine(Notation::Plain, 1000..1120);
+}
+
+#[test]
+fn the_machine_agrees_with_the_reference_on_tokens_and_tables() {
+    check_machine(Notation::Tokens, 1000..1120);
+}
+
+/// Those of the `forms` that no grammar of the default batch has.
+fn missing(notation: Notation, forms: &str) -> Vec<&str> {
+    let text: String = random::generated(notation).map(|seed| random::grammar(notation, seed).to_string()).collect();
+    forms.split(' ').filter(|form| !text.contains(form)).collect()
 }
 
 #[test]
 fn the_default_batch_uses_every_operator() {
-    let text: String = random::GENERATED.map(|seed| random::grammar(seed).to_string()).collect();
     let operators = "?) *) +) *2) {3} {0,2} {2,} (& (! (~ (@ {@ {$ $( $x( #A `t` % 'i \\p{ \\P{ [^ 0x U+ \"cc\") Pair(( \
         import public Item0 <symbol <is <isa <match <exists <block <local <on <if <expect <recover";
-    let missing: Vec<_> = operators.split(' ').filter(|operator| !text.contains(operator)).collect();
-    assert_eq!(missing, [""; 0]);
+    assert_eq!(missing(Notation::Plain, operators), [""; 0]);
+    let forms =
+        "layout token word (Mode) #Comment Gap \"i (!.) %% $has?( <left <right <none <prefix <postfix <operand>";
+    assert_eq!(missing(Notation::Tokens, forms), [""; 0]);
 }

@@ -1,7 +1,7 @@
 //! The two facts about a grammar that its meaning depends on: whether an expression has a way to
 //! build a node, and whether a rule starts a scope for folds.
 
-use random_grammars::model::{Expr, Grammar, Operator};
+use random_grammars::model::{Expr, Grammar, Modifier, Operator, Rule};
 
 /// The kinds of node that an expression can leave.
 #[derive(Clone, Copy, Default, PartialEq)]
@@ -17,7 +17,11 @@ impl Leaves {
     pub(crate) fn of_rules(grammar: &Grammar) -> Vec<Self> {
         let mut rules = vec![Self::default(); grammar.rules.len()];
         loop {
-            let next: Vec<_> = grammar.rules.iter().map(|rule| Self::of(&rule.body, &rules)).collect();
+            let of_rule = |rule: &Rule| match rule.modifier {
+                Some(Modifier::Layout) => Self::default(),
+                _ => Self::of(&rule.body, &rules),
+            };
+            let next: Vec<_> = grammar.rules.iter().map(of_rule).collect();
             if next == rules {
                 return rules;
             }
@@ -33,6 +37,8 @@ impl Leaves {
                 let next = Self::of(item, rules);
                 Self { own: all.own || next.own, linked: all.linked || next.linked, fold: all.fold || next.fold }
             }),
+            Expr::Token(_, body) => Self::of(body, rules),
+            Expr::Table(_) | Expr::Operand(..) => Self { own: true, ..none },
             Expr::Recover(pair) => Self::of(&pair[0], rules),
             Expr::Apply(operator, body) => match operator {
                 Operator::Node => Self { own: true, ..none },

@@ -8,14 +8,20 @@ use nez_compiler::diagnostic::Style;
 use nez_compiler::optimise::Pass;
 use nez_compiler::source::Sources;
 use nez_compiler::{Memoise, Tuning, grammar};
-use random_grammars::Options;
 use random_grammars::model::Grammar;
+use random_grammars::{Notation, Options};
 
 /// The seeds of the grammars that are compiled to Rust by default.
-pub(crate) const GENERATED: Range<u64> = 0..80;
+pub(crate) fn generated(notation: Notation) -> Range<u64> {
+    if notation == Notation::Plain { 0..80 } else { 0..30 }
+}
 
-pub(crate) fn grammar(seed: u64) -> Grammar {
-    random_grammars::grammar(seed, Options::DEFAULT)
+pub(crate) fn options(notation: Notation) -> Options {
+    if notation == Notation::Plain { Options::DEFAULT } else { Options::TOKENS }
+}
+
+pub(crate) fn grammar(notation: Notation, seed: u64) -> Grammar {
+    random_grammars::grammar(seed, options(notation))
 }
 
 /// What the compiler makes of the text.

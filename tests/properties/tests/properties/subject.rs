@@ -5,6 +5,7 @@ use nez::{Error, ErrorKind, Expected, Tree};
 use nez_compiler::grammar::RuleId;
 use nez_compiler::{Memoise, Tuning};
 use nez_tools::Types;
+use random_grammars::Notation;
 use random_grammars::model::Grammar;
 
 use crate::Typed;
@@ -36,6 +37,7 @@ impl Tally {
 
 pub(crate) struct Subject<'g> {
     grammar: &'g Grammar,
+    notation: Notation,
     engines: Engines,
     types: Types,
 }
@@ -62,20 +64,20 @@ impl Drop for Context<'_> {
 
 impl<'g> Subject<'g> {
     /// Compiling is the slow part, so each grammar gets only a few of the tunings.
-    pub(crate) fn new(grammar: &'g Grammar, seed: u64) -> Self {
+    pub(crate) fn new(grammar: &'g Grammar, notation: Notation, seed: u64) -> Self {
         let plain = Tuning { passes: Vec::new(), memo: Memoise::Off };
         let all_memo = Tuning { memo: Memoise::Everything, ..Tuning::default() };
         let listed = fastrand::Rng::with_seed(seed).choice(tunings()).expect("there are tunings");
         let tunings = vec![plain, Tuning::default(), all_memo, listed, random::tuning(seed)];
         let engines = Engines::tuned(random::load(grammar).1, tunings);
-        Self { grammar, types: Types::infer(&engines.grammar), engines }
+        Self { grammar, notation, types: Types::infer(&engines.grammar), engines }
     }
 
     /// `parsers` has generated code for each entry point, or for none.
     pub(crate) fn check(&self, seed: u64, parsers: &[&dyn Typed], tally: &mut Tally) {
         for (index, &rule) in self.grammar.entries.iter().enumerate() {
             let (name, too_slow) = (self.grammar.rules[rule].name, tally.too_slow);
-            for input in &inputs(self.grammar, rule, seed) {
+            for input in &inputs(self.grammar, rule, self.notation, seed) {
                 let _context = Context(name, input);
                 let trial = Trial { rule, id: self.engines.rule(name), parser: parsers.get(index).copied(), input };
                 if self.check_input(trial, tally).is_none() {
@@ -120,6 +122,8 @@ impl<'g> Subject<'g> {
     fn check_parse(&self, trial: Trial<'_>, extent: Extent, expected: Result<&Match, &Failure>) {
         match (self.parse(trial, extent), expected) {
             (Ok(tree), Ok(matched)) => self.check_tree(trial, &tree, matched),
+            // Where an error stands among layout and operators is left to the engines, which agree.
+            (Err(error), Err(_)) if self.notation == Notation::Tokens => assert_eq!(error.kind(), ErrorKind::Syntax),
             (Err(error), Err(failure)) => check_error(&error, failure),
             (actual, expected) => panic!("{actual:?}, but the reference gives {:?}", expected.map(|it| it.end)),
         }
@@ -129,6 +133,9 @@ impl<'g> Subject<'g> {
         let actual = self.engines.recover_on_machines(trial.id, trial.input);
         if let Some(parser) = trial.parser {
             assert_eq!(parser.recovered(trial.input), actual, "the generated parser (left) recovers otherwise");
+        }
+        if self.notation == Notation::Tokens {
+            return assert!(!actual.errors.is_empty() && actual.errors.is_sorted_by_key(Error::offset), "{actual:?}");
         }
         assert_eq!(actual.tree.is_some(), expected.is_some(), "whether recovery reaches the end: {actual:?}");
         assert!(!actual.errors.is_empty() && actual.errors.is_sorted_by_key(Error::offset), "{actual:?}");
@@ -144,12 +151,34 @@ impl<'g> Subject<'g> {
     }
 
     fn check_tree(&self, trial: Trial<'_>, tree: &Tree<'_>, expected: &Match) {
-        let reference = (expected.root.describe(trial.input), expected.end);
-        assert_eq!((describe_actual(tree.root()), tree.consumed()), reference, "the tree differs from the reference's");
+        assert!(
+            expected.root.is(tree.root(), trial.input, &expected.gaps),
+            "the tree differs from the reference's\n     tree: {}\nreference: {}",
+            describe_actual(tree.root()),
+            expected.root.describe(trial.input)
+        );
+        assert_eq!(tree.consumed(), expected.end, "the end differs from the reference's");
+        check_trivia(tree, expected, trial.input);
         assert!(self.types.admits(trial.id, tree), "{tree} does not have its rule's type:\n{}", self.types);
         if let Some(parser) = trial.parser.filter(|_| expected.end == trial.input.len()) {
             check_typed(&parser.debug(trial.input).expect("a typed tree"), tree);
         }
+    }
+}
+
+fn check_trivia(tree: &Tree<'_>, expected: &Match, input: &str) {
+    let described = |wanted: &dyn Fn(usize) -> bool| -> Vec<_> {
+        expected.trivia.iter().filter(|it| wanted(it.1)).map(|it| it.0.describe(input)).collect()
+    };
+    let all: Vec<_> = tree.trivia().map(describe_actual).collect();
+    assert_eq!(all, described(&|_| true), "the trivia differ from the reference's");
+    for offset in (0..=input.len()).filter(|_| !all.is_empty()) {
+        let before: Vec<_> = tree.trivia_before(offset).map(describe_actual).collect();
+        assert_eq!(
+            before,
+            described(&|token| token == offset),
+            "the trivia before {offset} differ from the reference's"
+        );
     }
 }
 
@@ -161,13 +190,14 @@ fn check_error(error: &Error, failure: &Failure) {
     assert!(!terminal || !error.expected().is_empty(), "{error}, but {failure:?}");
 }
 
-/// The typed tree has one struct for each node, and perhaps one around them all.
+/// The typed tree has one struct for each node that is no `bool` and no plain enum, and perhaps one around them all.
 fn check_typed(debug: &str, tree: &Tree<'_>) {
     let mut spans: Vec<_> = debug.split("span: ").skip(1).map(|rest| rest.split(' ').next().unwrap_or(rest)).collect();
-    if spans.len() == tree.walk().count() + 1 {
+    let structs = tree.walk().filter(|node| !["First", "Second", "Third", "Present"].contains(&node.tag()));
+    let mut expected: Vec<_> = structs.map(|node| format!("{:?}", node.span())).collect();
+    if spans.len() == expected.len() + 1 {
         spans.pop();
     }
-    let mut expected: Vec<_> = tree.walk().map(|node| format!("{:?}", node.span())).collect();
     spans.sort_unstable();
     expected.sort_unstable();
     assert_eq!(spans, expected, "the typed tree lost or gained a node: {debug}");

@@ -11,6 +11,9 @@ pub(crate) struct Node {
     /// What replaces its own text.
     pub(crate) text: Option<Word>,
     pub(crate) span: Range<usize>,
+    /// For a fold whose first operand has no text, where that stands. The engines may start the span
+    /// there, and not past the layout that follows.
+    pub(crate) early: Option<usize>,
     pub(crate) children: Vec<Child>,
 }
 
@@ -22,11 +25,28 @@ pub(crate) struct Child {
 }
 
 impl Node {
+    /// Whether `actual` is this tree. A node without text may stand on either side of the layout in `gaps`.
+    pub(crate) fn is(&self, actual: nez::Node<'_>, input: &str, gaps: &[Range<usize>]) -> bool {
+        let (span, next) = (actual.span().range(), past(gaps, self.span.start));
+        let same_child =
+            |(own, actual): (&Child, nez::Node<'_>)| own.label == actual.label() && own.node.is(actual, input, gaps);
+        let is_early = self.early.is_some_and(|start| span == (start..self.span.end));
+        (span == self.span || self.span.is_empty() && span == (next..next) || is_early)
+            && (self.tag, self.text.unwrap_or_else(|| &input[span])) == (actual.tag(), actual.text())
+            && self.children.len() == actual.children().count()
+            && self.children.iter().zip(actual.children()).all(same_child)
+    }
+
     /// The tree with every label, span and text.
     pub(crate) fn describe(&self, input: &str) -> String {
         let children = self.children.iter().map(|child| (child.label, child.node.describe(input)));
         describe(self.tag, &self.span, self.text.unwrap_or_else(|| &input[self.span.clone()]), children)
     }
+}
+
+/// Where the text starts that follows `offset`, if layout was skipped in the `gaps`.
+pub(crate) fn past(gaps: &[Range<usize>], offset: usize) -> usize {
+    gaps.iter().fold(offset, |offset, gap| if gap.start == offset { gap.end } else { offset })
 }
 
 /// As [`Node::describe`], for the engines' trees.

@@ -15,7 +15,13 @@ impl Generator {
     }
 
     pub(super) fn literal(&mut self) -> Written {
-        literal(self.pick(self.options.alphabet.literals))
+        let text = self.pick(self.options.alphabet.literals);
+        self.spell(text)
+    }
+
+    /// `'text'`, or in a grammar with tokens mostly `"text"`.
+    pub(super) fn spell(&mut self, text: Word) -> Written {
+        if self.has_tokens() && !self.wants_bare() { self.text(text, false) } else { literal(text) }
     }
 
     pub(super) fn class(&mut self) -> Written {
@@ -32,6 +38,11 @@ impl Generator {
 
     /// Matches some text.
     pub(super) fn terminal(&mut self) -> Written {
+        if self.has_tokens() && !self.wants_bare() {
+            let (alphabet, is_caseless) = (self.options.alphabet, self.one_in(10));
+            let text = self.pick(if is_caseless { alphabet.caseless } else { alphabet.literals });
+            return self.text(text, is_caseless);
+        }
         match self.rng.u32(..16) {
             0..8 => self.literal(),
             8..12 => self.class(),
@@ -94,7 +105,7 @@ impl Generator {
         self.pick(&[WORD, WORD, NAME])
     }
 
-    fn symbol(&mut self) -> Written {
+    pub(super) fn symbol(&mut self) -> Written {
         let (kind, text) = (self.kind(), self.options.alphabet.symbol);
         let call = self.call(kind);
         match self.rng.u32(..10) {
@@ -133,6 +144,9 @@ impl Generator {
 
     pub(super) fn expression(&mut self, depth: u32) -> Written {
         let Some(depth) = depth.checked_sub(1) else { return self.leaf() };
+        if self.has_tokens() && self.one_in(8) {
+            return self.token_idiom(depth);
+        }
         match self.rng.u32(..24) {
             0..5 => sequence(self.several(depth)),
             5..8 => choice(self.several(depth)),
@@ -164,7 +178,7 @@ impl Generator {
                 body.spelt(form, Operator::Repeat(min, max))
             }
             8 | 9 => body.spelt("(&…)", Operator::And),
-            10 => body.refused(),
+            10 => self.refuse(body),
             11 => body.spelt("(~…)", Operator::Drop),
             12 => body.node(),
             13 | 14 => body.fold(self.label()),
@@ -205,7 +219,12 @@ impl Generator {
     }
 
     fn until(&mut self) -> Written {
-        sequence([self.terminal().refused(), any()]).star()
+        self.other_character().star()
+    }
+
+    fn other_character(&mut self) -> Written {
+        let end = self.terminal();
+        sequence([self.refuse(end), any()])
     }
 
     fn idiom(&mut self, depth: u32) -> Written {
@@ -226,7 +245,7 @@ impl Generator {
             3 => self.until(),
             4 => self.class().star(),
             5 => choice([self.class(), sequence([self.literal(), self.leaf()])]).star(),
-            6 => choice([sequence([self.literal(), self.leaf()]), sequence([self.terminal().refused(), any()])]).plus(),
+            6 => choice([sequence([self.literal(), self.leaf()]), self.other_character()]).plus(),
             7 => choice((0..self.rng.u32(2..7)).map(|_| self.terminal()).collect::<Vec<_>>()),
             _ => {
                 let keywords = choice((0..self.rng.u32(2..6)).map(|_| self.literal()).collect::<Vec<_>>());

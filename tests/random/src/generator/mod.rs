@@ -1,14 +1,16 @@
 //! Random rules, and the files that hold them.
 
 mod expression;
+mod table;
+mod tokens;
 
 use std::fmt::Write;
 
 use fastrand::Rng;
 
-use crate::model::{Expr, Grammar, Operator, Rule, Word};
+use crate::model::{Expr, Grammar, Lexicon, Modifier, Operator, Rule, Word};
 use crate::written::{Written, any, choice, class, literal, sequence, written};
-use crate::{Context, Entries, Files, Options};
+use crate::{Context, Entries, Files, Notation, Options};
 
 /// The names of the rules. Those before [`BUILDING`] call no rule, and may be imported.
 const NAMES: [Word; 9] = ["Word", "Name", "cc", "_", "Start", "Item", "Term", "Atom", "Entry"];
@@ -17,6 +19,8 @@ const NAME: usize = 1;
 const TOKEN: usize = 2;
 const LAYOUT: usize = 3;
 const BUILDING: usize = 4;
+
+const PREFIXED_IMPORT: Word = "import w.* from 'words.nez'\n";
 
 struct Generator {
     rng: Rng,
@@ -36,6 +40,13 @@ struct Generator {
     template: Option<Expr>,
     /// What stands before an imported name.
     prefix: Word,
+    /// That of the file being written.
+    lexicon: Lexicon,
+    modifiers: [Option<Modifier>; NAMES.len()],
+    /// Whether the tokens that are being written skip nothing.
+    is_lexical: bool,
+    /// How many terminals in eight are bare, with [`Notation::Tokens`].
+    bare: u32,
 }
 
 /// The grammar of a seed.
@@ -57,44 +68,81 @@ pub fn grammar(seed: u64, options: Options) -> Grammar {
         parameters: 0,
         template: None,
         prefix: "",
+        lexicon: Lexicon::default(),
+        modifiers: [None; NAMES.len()],
+        is_lexical: false,
+        bare: 0,
     };
-    let mut grammar =
-        Grammar { rules: Vec::new(), entries: vec![BUILDING], text: String::new(), imported: String::new() };
-    let words = it.words(&mut grammar.rules);
-    let import = match options.files {
-        Files::One => "",
-        Files::MayImport => it.pick(&["", "", "", "import * from 'words.nez'\n", "import w.* from 'words.nez'\n"]),
-    };
-    it.prefix = if import.contains("w.*") { "w." } else { "" };
-    grammar.text += import;
-    for (rule, &name) in NAMES.iter().enumerate().take(end).skip(BUILDING) {
-        it.current = Some(rule);
-        if rule > BUILDING && (options.entries == Entries::All || !grammar.text.contains(name) || it.one_in(4)) {
-            grammar.entries.push(rule);
-            grammar.text += "public ";
-        }
-        let body = it.body(rule);
-        writeln!(grammar.text, "{name} = {}", body.bare()).unwrap();
-        grammar.rules.push(Rule { name, is_token: false, body: body.means });
+    let (text, imported) = Default::default();
+    let mut grammar = Grammar { rules: Vec::new(), lexicon: it.lexicon, entries: vec![BUILDING], text, imported };
+    match options.notation {
+        Notation::Plain => it.plain_files(&mut grammar),
+        Notation::Tokens => it.files_with_tokens(&mut grammar),
     }
-    let (token, others) = words.split_once('\n').expect("several lines");
-    writeln!(grammar.text, "{token}").unwrap();
-    *(if import.is_empty() { &mut grammar.text } else { &mut grammar.imported }) += others;
     grammar
 }
 
 impl Generator {
+    fn plain_files(&mut self, grammar: &mut Grammar) {
+        let words = self.words(&mut grammar.rules);
+        let import = match self.options.files {
+            Files::One => "",
+            Files::MayImport => self.pick(&["", "", "", "import * from 'words.nez'\n", PREFIXED_IMPORT]),
+        };
+        self.prefix = if import == PREFIXED_IMPORT { "w." } else { "" };
+        grammar.text += import;
+        self.building_rules(grammar);
+        let (token, others) = words.split_once('\n').expect("several lines");
+        writeln!(grammar.text, "{token}").unwrap();
+        *(if import.is_empty() { &mut grammar.text } else { &mut grammar.imported }) += others;
+    }
+
+    /// Only the template is imported, from a file with another layout or none.
+    fn files_with_tokens(&mut self, grammar: &mut Grammar) {
+        if self.declare() {
+            self.prefix = "w.";
+            grammar.text += PREFIXED_IMPORT;
+        }
+        let (text, later) = self.lexical_rules(grammar);
+        self.building_rules(grammar);
+        grammar.text += &text;
+        grammar.rules.extend(later);
+        grammar.lexicon = self.lexicon;
+    }
+
+    /// Writes `Start` and the rules after it.
+    fn building_rules(&mut self, grammar: &mut Grammar) {
+        for (rule, &name) in NAMES.iter().enumerate().take(self.end).skip(BUILDING) {
+            let modifier = self.modifiers[rule];
+            (self.current, self.is_lexical) = (Some(rule), modifier.is_some());
+            let all = self.options.entries == Entries::All;
+            if rule > BUILDING && (all || !grammar.text.contains(name) || self.one_in(4)) {
+                grammar.entries.push(rule);
+                grammar.text += "public ";
+            }
+            let body = self.body(rule);
+            writeln!(grammar.text, "{}{name} = {}", Modifier::prefix(modifier), body.bare()).unwrap();
+            grammar.rules.push(Rule { name, is_token: false, modifier, body: body.means });
+        }
+    }
+
+    fn has_tokens(&self) -> bool {
+        self.options.notation == Notation::Tokens
+    }
+
     fn call(&self, rule: usize) -> Written {
         let text = match rule {
             TOKEN => format!("\"{}\"", NAMES[rule]),
-            ..BUILDING => format!("{}{}", self.prefix, NAMES[rule]),
+            ..BUILDING if !self.has_tokens() => format!("{}{}", self.prefix, NAMES[rule]),
             _ => NAMES[rule].to_owned(),
         };
-        written(text, Expr::Call(rule))
+        let call = written(text, Expr::Call(rule));
+        let is_token = rule == TOKEN || matches!(self.modifiers[rule], Some(Modifier::Token | Modifier::Word));
+        if is_token { self.token(call) } else { call }
     }
 
-    fn bracketed(&self, rule: usize) -> Written {
-        let [open, close] = self.options.alphabet.brackets.map(literal);
+    fn bracketed(&mut self, rule: usize) -> Written {
+        let [open, close] = self.options.alphabet.brackets.map(|text| self.spell(text));
         sequence([open, self.call(rule), close])
     }
 
@@ -117,20 +165,28 @@ impl Generator {
             if index != TOKEN {
                 writeln!(text, "{} = {}", NAMES[index], body.bare()).unwrap();
             }
-            rules.push(Rule { name: NAMES[index], is_token: index == TOKEN, body: body.means });
+            rules.push(Rule { name: NAMES[index], is_token: index == TOKEN, modifier: None, body: body.means });
         }
+        text + &self.template()
+    }
+
+    /// The line that declares `Pair(X, Y)`.
+    fn template(&mut self) -> String {
         self.parameters = 2;
         let template = self.expression(2);
-        writeln!(text, "Pair(X, Y) = {}", template.bare()).unwrap();
+        let text = format!("Pair(X, Y) = {}\n", template.bare());
         (self.parameters, self.template) = (0, Some(template.means));
         text
     }
 
     fn body(&mut self, rule: usize) -> Written {
+        if self.has_tokens() && !self.is_lexical && self.one_in(4) {
+            return self.table(rule);
+        }
         let depth = self.pick(&[1, 2, 2, 3]);
         let next = (rule + 1 < self.end).then(|| self.call(rule + 1));
         match (self.rng.u32(..12), next) {
-            (0, _) => self.left_recursive(rule),
+            (0, _) if !self.is_lexical => self.left_recursive(rule),
             (1..4, Some(next)) => self.precedence_level(next),
             (4, Some(next)) => sequence([self.expression(depth), next.link(self.label()).star(), self.tag()]).node(),
             (5, Some(next)) => choice([self.expression(depth), next, self.expression(depth)]),

@@ -1,14 +1,17 @@
 //! The language's meaning, as plainly as it can be written: no memo, no analysis of first
 //! bytes, and backtracking by keeping a copy of the whole state.
 
+mod table;
+mod tokens;
+
 use std::ops::Range;
 use std::rc::Rc;
 
 use nez::Expected;
-use random_grammars::model::{Expr, Grammar, Operator, Word};
+use random_grammars::model::{Expr, Grammar, Modifier, Operator, Text, Word};
 
 use crate::outline::Leaves;
-use crate::tree::{Child, Node};
+use crate::tree::{Child, Node, past};
 
 /// Random grammars can take exponential time here; such inputs are left out.
 const MAX_STEPS: usize = 10_000;
@@ -25,7 +28,15 @@ struct State<'i> {
     symbols: Vec<(usize, &'i str)>,
     flags: Vec<(Word, bool)>,
     errors: Vec<Skipped>,
+    /// The layout that has been skipped before tokens.
+    gaps: Vec<Range<usize>>,
+    trivia: Vec<Trivium>,
+    /// Where a second operator of a `none` level has ended the expression.
+    ended: Option<usize>,
 }
+
+/// A node of the layout rule, and where the layout before a token, or the call of that rule, ends.
+pub(crate) type Trivium = (Rc<Node>, usize);
 
 /// A recovered error's offset, and the text that was skipped.
 pub(crate) type Skipped = (usize, Range<usize>);
@@ -55,6 +66,8 @@ pub(crate) struct Match {
     pub(crate) root: Rc<Node>,
     pub(crate) end: usize,
     pub(crate) errors: Vec<Skipped>,
+    pub(crate) gaps: Vec<Range<usize>>,
+    pub(crate) trivia: Vec<Trivium>,
 }
 
 #[derive(Clone, Copy, PartialEq)]
@@ -66,14 +79,18 @@ pub(crate) enum Mode {
 /// Runs a rule. `None` means that it took too many steps.
 pub(crate) fn run(grammar: &Grammar, rule: usize, input: &str, mode: Mode) -> Option<(Option<Match>, Failure)> {
     let (leaves, failure) = (Leaves::of_rules(grammar), Failure::default());
-    let mut reference = Reference { grammar, leaves, input, mode, failure, in_token: false, steps: 0 };
+    let mut reference =
+        Reference { grammar, leaves, keywords: Vec::new(), input, mode, failure, in_token: false, steps: 0 };
+    reference.find_keywords();
     let start = if input.starts_with('\u{FEFF}') { 3 } else { 0 };
-    let matched = reference.call(rule, State { pos: start, ..State::default() }).map(|state| {
+    let matched = reference.enter(rule, State { pos: start, ..State::default() }).map(|state| {
+        let span = state.span_from(start);
         let root = match &state.nodes[..] {
             [only] => only.node.clone(),
-            _ => Rc::new(Node { tag: state.tag, text: state.text, span: start..state.pos, children: state.nodes }),
+            _ => Rc::new(Node { tag: state.tag, text: state.text, span, early: None, children: state.nodes.clone() }),
         };
-        Match { root, end: state.pos, errors: state.errors }
+        let state = reference.last_layout(state);
+        Match { root, end: state.pos, errors: state.errors, gaps: state.gaps, trivia: state.trivia }
     });
     (reference.steps < MAX_STEPS).then_some((matched, reference.failure))
 }
@@ -81,6 +98,7 @@ pub(crate) fn run(grammar: &Grammar, rule: usize, input: &str, mode: Mode) -> Op
 struct Reference<'a> {
     grammar: &'a Grammar,
     leaves: Vec<Leaves>,
+    keywords: Vec<Text>,
     input: &'a str,
     mode: Mode,
     failure: Failure,
@@ -129,6 +147,13 @@ impl<'a> Reference<'a> {
             Expr::Choice(items) => items.iter().find_map(|item| self.eval(item, state.clone())),
             Expr::Recover(pair) => self.recover(&pair[0], &pair[1], state),
             Expr::Apply(operator, body) => self.apply(*operator, body, state),
+            Expr::Token(layout, body) => {
+                let state = self.skip(*layout, state);
+                self.eval(body, state)
+            }
+            Expr::Quoted(text) => self.quoted(*text, state),
+            Expr::Table(table) => self.climb(table, 0, state).map(|after| State { ended: None, ..after }),
+            Expr::Operand(rule, level) => self.operand(*rule, *level, state),
             Expr::Tag(tag) => Some(State { tag, ..state }),
             Expr::Text(text) => Some(State { text: Some(text), ..state }),
             Expr::Match(kind) => {
@@ -149,10 +174,12 @@ impl<'a> Reference<'a> {
     fn call(&mut self, index: usize, state: State<'a>) -> Outcome<'a> {
         let (rule, start) = (&self.grammar.rules[index], state.pos);
         let outer = std::mem::replace(&mut self.in_token, rule.is_token);
-        let after = match self.leaves[index].own {
-            true => self.scoped(&rule.body, state).map(|(after, nodes)| after.leaving(nodes)),
-            false => self.eval(&rule.body, state),
+        let after = match (rule.modifier, self.leaves[index].own) {
+            (Some(Modifier::Layout), _) => self.layout(&rule.body, state),
+            (_, true) => self.scoped(&rule.body, state).map(|(after, nodes)| after.leaving(nodes)),
+            (_, false) => self.eval(&rule.body, state),
         };
+        let after = after.filter(|after| !self.is_keyword(index, &self.input[start..after.pos]));
         self.in_token = outer;
         let name = if rule.is_token { Expected::Literal } else { Expected::Rule };
         after.or_else(|| self.fail(start, Some(name(rule.name.into()))))
@@ -165,7 +192,7 @@ impl<'a> Reference<'a> {
         match &after.nodes[before..] {
             [] => {}
             [_] => after.origin = start,
-            [.., last] => after.origin = last.node.span.start.min(after.pos),
+            [.., last] => after.origin = last.node.early.unwrap_or(last.node.span.start).min(after.pos),
         }
         Some(after)
     }
@@ -187,9 +214,11 @@ impl<'a> Reference<'a> {
     /// Runs `body` in a new node, and gives the node apart.
     fn node(&mut self, body: &Expr, state: State<'a>, operand: Option<Child>) -> Option<(State<'a>, Vec<Child>)> {
         let (tag, text, start) = (state.tag, state.text, if operand.is_some() { state.origin } else { state.pos });
+        let may_start_early = operand.as_ref().is_some_and(|it| it.node.span.is_empty() || it.node.early.is_some());
         let (after, nodes) = self.scoped(body, State { tag: "", text: None, ..state })?;
+        let early = may_start_early.then_some(start);
         let children = operand.into_iter().chain(nodes).collect();
-        let node = Rc::new(Node { tag: after.tag, text: after.text, span: start..after.pos, children });
+        let node = Rc::new(Node { tag: after.tag, text: after.text, span: after.span_from(start), early, children });
         Some((State { tag, text, ..after }, vec![Child { label: None, linked: false, node }]))
     }
 
@@ -229,8 +258,11 @@ impl<'a> Reference<'a> {
                 Some(state)
             }
             Operator::And => {
+                let (gaps, trivia) = (state.gaps.clone(), state.trivia.clone());
                 let (after, nodes) = self.scoped(body, state)?;
-                Some(State { pos: start, ..after }.leaving(nodes.into_iter().filter(|child| child.linked)))
+                Some(
+                    State { pos: start, gaps, trivia, ..after }.leaving(nodes.into_iter().filter(|child| child.linked)),
+                )
             }
             Operator::Not => match self.aside(|this| this.scoped(body, state.clone())).0 {
                 None => Some(state),
@@ -243,7 +275,7 @@ impl<'a> Reference<'a> {
             Operator::Fold(label) => {
                 let operand = state.nodes.pop().map(|child| Child { label: label.or(child.label), ..child });
                 let (after, node) = self.node(body, state, operand)?;
-                Some(State { origin: node[0].node.span.start, ..after }.leaving(node))
+                Some(State { origin: node[0].node.early.unwrap_or(node[0].node.span.start), ..after }.leaving(node))
             }
             Operator::Link(label) => {
                 let (after, nodes) = match Leaves::of(body, &self.leaves).nothing() {
@@ -254,7 +286,7 @@ impl<'a> Reference<'a> {
             }
             Operator::Define(kind) => {
                 let mut after = self.eval(body, state)?;
-                after.symbols.push((kind, &self.input[start..after.pos]));
+                after.symbols.push((kind, &self.input[after.span_from(start)]));
                 Some(after)
             }
             Operator::Is(kind) | Operator::Isa(kind) => self.symbol_test(operator, kind, body, state),
@@ -287,7 +319,7 @@ impl<'a> Reference<'a> {
             self.failure.add(inside.pos, inside.expected);
             return None;
         };
-        let (text, latest) = (&self.input[start..after.pos], after.symbols_of(kind).last());
+        let (text, latest) = (&self.input[after.span_from(start)], after.symbols_of(kind).last());
         match (operator, latest) {
             (Operator::Is(_), Some(latest)) if latest == text => Some(after),
             (Operator::Is(_), Some(latest)) => self.fail(start, Some(Expected::Literal(latest.into()))),
@@ -301,6 +333,11 @@ impl<'i> State<'i> {
     fn leaving(mut self, nodes: impl IntoIterator<Item = Child>) -> Self {
         self.nodes.extend(nodes);
         self
+    }
+
+    /// What has been matched since `start`, without the layout before its first token.
+    fn span_from(&self, start: usize) -> Range<usize> {
+        past(&self.gaps, start)..self.pos
     }
 
     fn symbols_of(&self, kind: usize) -> impl Iterator<Item = &'i str> {
