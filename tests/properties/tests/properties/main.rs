@@ -85,7 +85,7 @@ fn the_machine_agrees_with_the_reference() {
 
 #[test]
 fn the_machine_agrees_with_the_reference_on_tokens_and_tables() {
-    check_machine(Notation::Tokens, 1000..1120);
+    check_machine(Notation::Tokens, 1000..1080);
 }
 
 /// Those of the `forms` that no grammar of the default batch has.

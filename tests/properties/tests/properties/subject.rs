@@ -134,13 +134,16 @@ impl<'g> Subject<'g> {
         if let Some(parser) = trial.parser {
             assert_eq!(parser.recovered(trial.input), actual, "the generated parser (left) recovers otherwise");
         }
-        if self.notation == Notation::Tokens {
-            return assert!(!actual.errors.is_empty() && actual.errors.is_sorted_by_key(Error::offset), "{actual:?}");
-        }
         assert_eq!(actual.tree.is_some(), expected.is_some(), "whether recovery reaches the end: {actual:?}");
         assert!(!actual.errors.is_empty() && actual.errors.is_sorted_by_key(Error::offset), "{actual:?}");
         let (Some(tree), Some(mut expected)) = (actual.tree, expected) else { return };
         self.check_tree(trial, &tree, &expected);
+        if self.notation == Notation::Tokens {
+            let mut skipped: Vec<_> = actual.errors.iter().filter_map(|error| Some(error.skipped()?.range())).collect();
+            let mut reference: Vec<_> = expected.errors.into_iter().map(|error| error.1).collect();
+            [&mut skipped, &mut reference].into_iter().for_each(|spans| spans.sort_by_key(|it| (it.start, it.end)));
+            return assert_eq!(skipped, reference, "the skipped texts differ from the reference's");
+        }
         if expected.errors.is_empty() {
             // Recovery inside `!e` changed the course of the parse, and left no record.
             return check_error(&actual.errors[0], first);

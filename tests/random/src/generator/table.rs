@@ -1,7 +1,7 @@
 //! Random operator tables.
 
 use super::{Generator, NAME, TOKEN};
-use crate::model::{Alternative, Expr, Fixity, Level, Table, Word};
+use crate::model::{Alternative, Expr, Fixity, Level, Operator, Table, Word};
 use crate::written::{Written, choice, literal, sequence, tag, written};
 
 const FIXITIES: [(Fixity, Word); 6] = [
@@ -49,6 +49,12 @@ impl Generator {
     }
 
     fn alternative(&mut self, rule: usize, fixity: Fixity, operand: Written) -> (String, Alternative) {
+        // An infix operator may be empty. Rarely, since it takes every operand that follows another.
+        let is_empty = !matches!(fixity, Fixity::Prefix | Fixity::Postfix) && self.one_in(16);
+        if is_empty {
+            let node = sequence([operand.link(self.label()), self.tag()]).fold(self.label());
+            return (node.text, Alternative { literal: None, node: node.means });
+        }
         let (sign, text) = self.sign();
         let literal = text.map(|text| (text, sign.means.clone()));
         let mut items = vec![sign];
@@ -78,7 +84,10 @@ impl Generator {
             _ => {}
         }
         if fixity != Fixity::Postfix {
-            let operand = operand.link(self.label());
+            let mut operand = operand.link(self.label());
+            if self.flags && self.rng.bool() {
+                operand = operand.spelt("<on F …>", Operator::On("F", true));
+            }
             match self.rng.u32(..8) {
                 0 => {}
                 1 => items.push(operand.optional()),

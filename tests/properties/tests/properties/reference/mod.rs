@@ -76,11 +76,20 @@ pub(crate) enum Mode {
     Recovering,
 }
 
-/// Runs a rule. `None` means that it took too many steps.
+/// Runs a rule. `None` means that it took too many steps, or cannot tell where a recovery starts.
 pub(crate) fn run(grammar: &Grammar, rule: usize, input: &str, mode: Mode) -> Option<(Option<Match>, Failure)> {
     let (leaves, failure) = (Leaves::of_rules(grammar), Failure::default());
-    let mut reference =
-        Reference { grammar, leaves, keywords: Vec::new(), input, mode, failure, in_token: false, steps: 0 };
+    let mut reference = Reference {
+        grammar,
+        leaves,
+        keywords: Vec::new(),
+        input,
+        mode,
+        failure,
+        in_token: false,
+        steps: 0,
+        is_unsure: false,
+    };
     reference.find_keywords();
     let start = if input.starts_with('\u{FEFF}') { 3 } else { 0 };
     let matched = reference.enter(rule, State { pos: start, ..State::default() }).map(|state| {
@@ -92,7 +101,7 @@ pub(crate) fn run(grammar: &Grammar, rule: usize, input: &str, mode: Mode) -> Op
         let state = reference.last_layout(state);
         Match { root, end: state.pos, errors: state.errors, gaps: state.gaps, trivia: state.trivia }
     });
-    (reference.steps < MAX_STEPS).then_some((matched, reference.failure))
+    (reference.steps < MAX_STEPS && !reference.is_unsure).then_some((matched, reference.failure))
 }
 
 struct Reference<'a> {
@@ -104,6 +113,7 @@ struct Reference<'a> {
     failure: Failure,
     in_token: bool,
     steps: usize,
+    is_unsure: bool,
 }
 
 type Outcome<'a> = Option<State<'a>>;
@@ -230,9 +240,10 @@ impl<'a> Reference<'a> {
     }
 
     fn recover(&mut self, body: &Expr, skip: &Expr, state: State<'a>) -> Outcome<'a> {
-        let start = state.pos;
         let (after, inside) = self.aside(|this| this.eval(body, state.clone()));
         if after.is_none() && self.mode == Mode::Recovering {
+            let state = self.before_skip(body, state);
+            let start = state.pos;
             let skipped = self.aside(|this| this.shielded(skip, state)).0;
             if let Some((mut after, _)) = skipped.filter(|(after, _)| after.pos > start) {
                 after.errors.push((inside.pos, start..after.pos));

@@ -1,6 +1,6 @@
 //! Layout, which is skipped anew before each token, and keywords.
 
-use random_grammars::model::{Expr, Modifier, Text};
+use random_grammars::model::{Expr, Modifier, Operator, Text};
 
 use super::{Outcome, Reference, State};
 
@@ -29,6 +29,21 @@ impl<'a> Reference<'a> {
         state.trivia[earlier..].iter_mut().for_each(|it| it.1 = state.pos);
         state.gaps.extend((state.pos > start).then_some(start..state.pos));
         state
+    }
+
+    /// Moves to where the skip of `<recover body …>` starts: past the layout of the body's first token.
+    pub(super) fn before_skip(&mut self, body: &Expr, state: State<'a>) -> State<'a> {
+        match body {
+            Expr::Token(layout, _) => self.skip(*layout, state),
+            Expr::Sequence(items) if matches!(items[0], Expr::Token(..)) => self.before_skip(&items[0], state),
+            Expr::Apply(Operator::Node | Operator::Link(_) | Operator::Fold(_), body) => self.before_skip(body, state),
+            _ => {
+                // Whether this has one first token is a matter of analysis, so it counts only where no layout starts.
+                let has_layout = self.grammar.rules.iter().any(|rule| rule.modifier == Some(Modifier::Layout));
+                self.is_unsure |= has_layout && self.input[state.pos..].starts_with([' ', '\n', '#', ',']);
+                state
+            }
+        }
     }
 
     /// Matches the layout rule's body once. Its nodes are trivia.
