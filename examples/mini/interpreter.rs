@@ -5,7 +5,7 @@ use std::collections::HashMap;
 use nez::Span;
 
 use crate::mini::ast::{
-    Binary, BinaryOp, Block, Call, Expr, Function, If, IfOtherwise, Item, Name, Program, Statement,
+    Binary, BinaryOp, Block, Call, Expr, Function, If, IfOtherwise, Item, Name, Number, Program, Statement,
 };
 use crate::value::{self, Value};
 
@@ -126,8 +126,8 @@ impl<'p> Frame<'p> {
                 (Value::Str(text), "len") => Ok(Value::Int(text.chars().count() as i64)),
                 (owner, name) => Err(fail(&format!("{owner} has no field `{name}`"))),
             },
-            Expr::Int(it) => it.text.parse().map(Value::Int).map_err(|_| fail("too large a number")),
-            Expr::Float(it) => Ok(Value::Float(it.text.parse().expect("digits around a point"))),
+            Expr::Number(Number::Int(it)) => it.text.parse().map(Value::Int).map_err(|_| fail("too large a number")),
+            Expr::Number(Number::Float(it)) => Ok(Value::Float(it.text.parse().expect("digits around a point"))),
             Expr::Str(it) => value::string(it.text).ok_or_else(|| fail("an escape is no character")),
             Expr::Bool(it) => Ok(Value::Bool(it.text == "true")),
             Expr::Name(name) => Ok(self.variable(name)?.value.clone()),

@@ -11,7 +11,7 @@ use crate::bit_set::BitSet;
 use crate::collect::CollectVec;
 use crate::count::Count;
 use crate::diagnostic::Diagnostic;
-use crate::grammar::{Grammar, RuleId};
+use crate::grammar::{Grammar, Origin, Part, RuleId};
 use crate::interner::Interner;
 use crate::ir::Vocabulary;
 use crate::sort::sort_by;
@@ -101,7 +101,11 @@ pub(super) fn complete(
     while let Some(held) = sets.enums.get(enums.len()).cloned() {
         let table = table_of.get(&held);
         let parts = match table {
-            Some((_, kinds)) => flat_parts(&drafts, kinds),
+            Some((rule, kinds)) => {
+                let primary = grammar.rules.iter().position(|it| it.origin == Origin::Part(*rule, Part::Primary));
+                let primary = everything_in(&contents.rules[primary.expect("a table has a primary")]);
+                table_parts(&drafts, kinds, &primary, &rule_sets)
+            }
             None => parts(&held, &sets.handed_up[&held], &rule_sets),
         };
         let variants = parts.iter().map(|part| sets.ty(&drafts, part)).collect_vec();
@@ -114,14 +118,16 @@ pub(super) fn complete(
     Ok((Model { structs, enums, plains: drafts.plains, aliases: Vec::new(), roots }, rule_types))
 }
 
-/// One set for each struct of these kinds, in their order. Nothing nests in a table's enum, so a new
-/// form of its primary leaves the other variants as they are.
-fn flat_parts(drafts: &Drafts, kinds: &[usize]) -> Vec<BitSet> {
-    let mut parts = Interner::default();
+/// Splits a table's enum, in the order of its `kinds`. Only the enums below its `primary` nest in it,
+/// and not the primary's own, so a new form of the primary leaves the other variants as they are.
+fn table_parts(drafts: &Drafts, kinds: &[usize], primary: &Holds, rule_sets: &[Option<BitSet>]) -> Vec<BitSet> {
+    let nested = parts(&drafts.of(&primary.kinds), &primary.rules, rule_sets);
+    let mut ordered = Interner::default();
     for &kind in kinds {
-        parts.intern(drafts.of(&BitSet::of(kind)));
+        let own = drafts.of(&BitSet::of(kind));
+        ordered.intern(nested.iter().find(|part| part.overlaps(&own)).cloned().unwrap_or(own));
     }
-    parts.to_vec()
+    ordered.to_vec()
 }
 
 /// Splits `held` into one set for each variant, in the grammar's order.

@@ -95,7 +95,7 @@ fn the_table_keeps_its_name_beside_a_tag_of_that_name() {
 }
 
 #[test]
-fn no_enum_nests_in_that_of_a_table() {
+fn enums_nest_in_that_of_a_table_but_not_the_primarys_own() {
     grammar!(
         G = "
         S = E / { '!' $(Literal) $(P) #Other }
@@ -105,10 +105,10 @@ fn no_enum_nests_in_that_of_a_table() {
     "
     );
     use g::ast::*;
-    variants!(E { Binary(Box<Binary>), Int(Int), Str(Str), Name(Name) });
+    variants!(E { Binary(Box<Binary>), Literal(Literal), Name(Name) });
     variants!(P { Name(Name), Literal(Literal) });
     variants!(S { Other(Box<Other>), E(E) });
-    assert!(matches!(typed(g::rules::S, "s"), S::E(E::Str(_))));
+    assert!(matches!(typed(g::rules::S, "s"), S::E(E::Literal(Literal::Str(_)))));
 }
 
 #[test]
