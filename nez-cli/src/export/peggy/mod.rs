@@ -172,7 +172,8 @@ impl Writer<'_> {
                 let open = hidden.map_or("_try".into(), |kind| predicate(&format!("save({})", self.symbol(kind))));
                 self.saving(open, body, "_restore".into())
             }
-            KeepLinked => unreachable!("it stands only in a lookahead"),
+            // Layout stands between it and its lookahead, which keeps only linked nodes anyway.
+            KeepLinked => self.expr(body),
             Wrapper::On(..)
             | Wrapper::Region(..)
             | Wrapper::Probe(_)

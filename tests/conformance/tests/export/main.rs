@@ -74,14 +74,25 @@ fn rules_with_thousands_of_items() {
     agree("thousands-pegtl", &subjects[1..3], &[Tool::Pegtl]);
 }
 
-/// `NEZ_EXPORT_SEED` tries others.
+/// `NEZ_EXPORT_SEED` tries other random grammars.
+fn seed() -> u64 {
+    std::env::var("NEZ_EXPORT_SEED").map_or(1, |seed| seed.parse().expect("a number"))
+}
+
 #[test]
 fn random_grammars() {
-    let seed = std::env::var("NEZ_EXPORT_SEED").map_or(1, |seed| seed.parse().expect("a number"));
-    let mut random = Random::new(seed);
+    let mut random = Random::new(seed());
     let subjects: Vec<_> = (0..150).map(|index| random.subject(&format!("random{index}"))).collect();
     agree("random", &subjects, &[Tool::Peggy, Tool::Lpeg]);
     agree("random-pegtl", &subjects[..30], &[Tool::Pegtl]);
+}
+
+#[test]
+fn random_grammars_with_tokens() {
+    let mut random = Random::new(seed());
+    let subjects: Vec<_> = (0..100).map(|index| random.subject_with_tokens(&format!("random{index}"))).collect();
+    agree("random-tokens", &subjects, &[Tool::Peggy, Tool::Lpeg]);
+    agree("random-tokens-pegtl", &subjects[..10], &[Tool::Pegtl]);
 }
 
 #[test]

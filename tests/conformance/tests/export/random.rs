@@ -1,8 +1,8 @@
 //! Seeded grammars that mix every operator, and seeded changes to inputs.
 
 use fastrand::Rng;
-use random_grammars::Options;
 pub use random_grammars::texts;
+use random_grammars::{Files, Options};
 
 use crate::suite::Subject;
 
@@ -46,6 +46,20 @@ impl Random {
         let tail = self.pick(&["", "{ .* }", "{$ .* }", "<match Word> .?"]);
         let mut subject = Subject::new(name, &format!("File = Start {tail}\n{}", grammar.text));
         Options::EXPORT.alphabet.texts(4).into_iter().for_each(|input| subject.add(input));
+        subject
+    }
+
+    /// A grammar with layout, tokens and tables, with the shortest texts and some longer ones as inputs.
+    pub fn subject_with_tokens(&mut self, name: &str) -> Subject {
+        let options = Options { files: Files::One, ..Options::TOKENS };
+        let grammar = random_grammars::grammar(self.0.u64(..), options);
+        let tail = self.pick(&["", "{ .* }", "{$ .* }"]);
+        let mut subject = Subject::new(name, &format!("File = Start {tail}\n{}", grammar.text));
+        let pieces = options.alphabet.texts(2);
+        for _ in 0..200 {
+            subject.add((0..3).map(|_| pieces[self.below(pieces.len())].as_str()).collect());
+        }
+        pieces.into_iter().for_each(|input| subject.add(input));
         subject
     }
 }
