@@ -92,3 +92,16 @@ fn without_recover_there_is_the_one_error_of_a_normal_parse() {
     let recovered = Both::new(plain::rules::S, Plain::SOURCE).recover("ac");
     assert_eq!((recovered.tree, messages(&recovered.errors)), (None, vec!["1:2: expected 'b', found 'c'".into()]));
 }
+
+#[test]
+fn a_skip_starts_after_layout_though_a_bare_terminal_could_stand_before_it() {
+    grammar!(
+        Mixed = r#"S = { <recover $({ "a" ";" / '@' }) ([^;]* ';'?)>* #S }  layout _ = ' ' / { '#;' #Note }"#,
+        allow(warnings)
+    );
+    let input = " #; a 1; #; b; a; ";
+    let recovered = Both::new(mixed::rules::S, Mixed::SOURCE).recover(input);
+    assert_eq!(skipped(&recovered.errors, input), [Some("a 1;"), Some("b;")]);
+    let tree = recovered.tree.unwrap();
+    assert_eq!((&input[tree.root().span()], tree.trivia().len()), ("a 1; #; b; a;", 2));
+}

@@ -33,3 +33,9 @@ fn trivia_is_found_by_the_token_after_it() {
         assert_eq!(tree.trivia().len(), 4);
     }
 }
+
+#[test]
+fn the_layout_rule_is_never_the_start_rule() {
+    grammar!(G, r#"layout _ = ' '  S = { "a" #S }"#);
+    assert_eq!(G::parse_tree(" a ").unwrap().to_string(), "[#S 'a']");
+}

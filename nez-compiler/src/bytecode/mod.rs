@@ -226,9 +226,15 @@ impl Compiler<'_> {
         let none = Saves::default();
         let begin = Inst::BeginRegion(failed, self.saves(body, Effects::NONE));
         self.between([begin], body, [Inst::EndRegion(OnMatch::Keep, done)]);
-        self.out
-            .at(failed, [Inst::IfRecovering(abort), Inst::Choice(abort, none), Inst::BeginRegion(not_skipped, none)]);
-        self.between([Inst::Choice(stuck, none)], skip, [Inst::Round(moved)]);
+        self.out.at(failed, [Inst::IfRecovering(abort)]);
+        let mut items = self.ir.items(skip);
+        if let Some(&Expr::Wrap(Wrapper::Layout, layout)) = items.first().map(|&first| &self.ir[first]) {
+            self.expr(layout);
+            items.remove(0);
+        }
+        self.out.emit([Inst::Choice(abort, none), Inst::BeginRegion(not_skipped, none), Inst::Choice(stuck, none)]);
+        items.into_iter().for_each(|item| self.expr(item));
+        self.out.emit([Inst::Round(moved)]);
         self.out.at(stuck, [Inst::FailQuietly]);
         self.out.at(not_skipped, [Inst::AbortRegion(OnFailure::Replace(ExpectedId::default()))]);
         self.out.at(abort, [Inst::AbortRegion(OnFailure::Keep)]);

@@ -96,6 +96,13 @@ fn variant(alternative: &Expr, origin: Origin) -> Option<Diagnostic> {
         };
         return Some(Diagnostic::error(alternative.span, format!("{what} cannot build a node")).with_help(help));
     }
+    if let ExprKind::Sequence(items) = &alternative.kind
+        && let Some(tag) = items.iter().position(|item| matches!(item.kind, ExprKind::Tag(_)))
+        && let Some(second) = items[tag + 1..].iter().find(|item| matches!(item.kind, ExprKind::Tag(_)))
+    {
+        let error = Diagnostic::error(second.span, "this alternative has two tags");
+        return Some(error.with_note(items[tag].span, "the first is here").with_help("put a `/` after the first"));
+    }
     alternative.properties.tags.contains(TagId::NONE.0).then(|| {
         Diagnostic::error(alternative.span, format!("{what} needs a tag on every path"))
             .saying("this can match without one")

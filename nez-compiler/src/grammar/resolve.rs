@@ -9,7 +9,7 @@ use super::{Example, Grammar, Options, RuleId};
 use crate::collect::CollectVec;
 use crate::diagnostic::{Diagnostic, nearest};
 use crate::source::Span;
-use crate::syntax::{Declaration, Name, RuleName};
+use crate::syntax::{Declaration, Modifier, Name, RuleName};
 
 /// Where there are errors, the grammar has stand-ins, and is good only for finding more errors.
 pub(super) fn resolve(files: &[File], options: &Options, marks: Marks, errors: &mut Vec<Diagnostic>) -> Grammar {
@@ -54,7 +54,9 @@ impl Lowering<'_> {
         let own = self.scopes.definitions.iter().zip(&self.rule_of).filter(|(definition, _)| definition.file == 0);
         let written = own.filter_map(|(definition, &id)| Some((definition.rule?, id))).collect_vec();
         let mut entries = Vec::new();
-        match (&options.start, written.iter().find_map(|&(_, id)| id)) {
+        let is_layout = |id: RuleId| self.grammar[id].modifier == Some(Modifier::Layout);
+        let first = written.iter().find_map(|&(_, id)| id.filter(|&id| !is_layout(id)));
+        match (&options.start, first) {
             (Some(name), _) => entries.extend(self.chosen(name, top)),
             (None, Some(first)) => entries.push(first),
             (None, None) if self.errors.is_empty() => {

@@ -84,7 +84,8 @@ pub enum Wrapper {
     Block(Option<SymbolKind>),
     /// Its body's text must pass the test.
     Spelled(Spelling),
-    /// Its body is the layout before a token. [`Ir::with_layout`](super::Ir::with_layout) removes it.
+    /// Its body is the layout before a token. [`Ir::with_layout`](super::Ir::with_layout) removes it,
+    /// except at the start of what a [`Expr::Recover`] skips, where it is no part of the skipped text.
     Layout,
     /// Sets the nodes that its body leaves aside, as trivia.
     Trivia,

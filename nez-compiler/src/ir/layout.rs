@@ -76,7 +76,7 @@ struct Hoister {
 }
 
 impl Ir {
-    /// The same grammar without [`Wrapper::Layout`]. No rule may call an entry point. The result is analysed.
+    /// The same grammar with [`Wrapper::Layout`] only in `<recover>`. No rule may call an entry point. The result is analysed.
     pub fn with_layout(mut self) -> Self {
         let graph = self.call_graph();
         let mut layouts = Vec::new();
@@ -127,8 +127,11 @@ fn opening(ir: &Ir, id: ExprId, rules: &[Opening]) -> Opening {
             }
             all
         }
-        // What is skipped in its place starts where it would.
-        Expr::Recover([body, _]) => of(*body),
+        // What is skipped in its place starts after its layout.
+        Expr::Recover([body, skip]) => {
+            let body = of(*body);
+            Opening { skips: body.layout.is_some() || of(*skip).skips, ..body }
+        }
         Expr::Wrap(Wrapper::Layout, call) => {
             Opening { layout: Some(*call), skips: true, is_pinned: false, passes: false }
         }
@@ -214,8 +217,10 @@ impl Hoister {
                 self.ir.add(Expr::Choice(items))
             }
             Expr::Recover([body, skip]) => {
-                let parts =
-                    [self.form(*body, form), self.form(*skip, if form == Form::Leading { form } else { Form::Whole })];
+                let layout = self.opening(*body).layout.filter(|_| form != Form::AfterLayout);
+                let mut items = Vec::from_iter(layout.map(|call| self.wrap(Wrapper::Layout, call)));
+                items.push(self.form(*skip, if form == Form::Leading { form } else { Form::Whole }));
+                let parts = [self.form(*body, form), self.ir.sequence(&items)];
                 self.ir.add(Expr::Recover(parts))
             }
             Expr::Wrap(wrapper, body) => {

@@ -81,7 +81,10 @@ impl Reader<'_> {
             parts.push(self.nested(|reader| reader.level(fixity))?);
         }
         if self.peek() != Some('>') && !self.at_rule_end() {
-            let error = self.expected("a level or `>`").with_note(open, "opened here");
+            let mut error = self.expected("a level or `>`").with_note(open, "opened here");
+            if let Some(word) = self.rest().strip_prefix('<').map(scan::name).filter(|word| !word.is_empty()) {
+                error.message = format!("`<{word} …>` is not a level");
+            }
             return self.stop(error.with_help("the primary is one item, and a level is `<left …>`, `<right …>`, `<none …>`, `<prefix …>` or `<postfix …>`"));
         }
         self.close(open, ">")?;
