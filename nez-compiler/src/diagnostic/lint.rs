@@ -57,6 +57,14 @@ lints! {
     UnmarkedToken = "unmarked_token",
     /// A helper of a token skips layout inside that token.
     LayoutInToken = "layout_in_token",
+    /// A text in double quotes must end a word, but its token goes on.
+    KeywordInToken = "keyword_in_token",
+    /// The word rule lacks a case of a caseless keyword.
+    KeywordCase = "keyword_case",
+    /// An imported `layout` or `word` rule does not apply to the importing file.
+    ImportedLayout = "imported_layout",
+    /// A shorter operator of a table can take the start of a longer one.
+    SplitOperator = "split_operator",
     /// A ladder of rules builds one tag, and so gets a struct for each rung.
     OperatorLadder = "operator_ladder",
     /// An example fails, names no rule, or has another tree.

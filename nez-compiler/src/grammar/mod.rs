@@ -23,6 +23,7 @@ mod words;
 use std::collections::HashSet;
 
 pub use model::*;
+pub(crate) use table::first_literal;
 
 use self::lower::Marks;
 use crate::collect::CollectVec;

@@ -8,6 +8,10 @@ mod endless_rule;
 mod failing_example;
 mod foreign_escape;
 mod greedy_loop;
+mod imported_layout;
+mod keyword;
+mod keyword_case;
+mod keyword_in_token;
 mod layout_in_token;
 mod missing_token_rule;
 mod operator_ladder;
@@ -15,6 +19,7 @@ mod prefix_capture;
 mod proof;
 mod reversed_range;
 mod right_leaning;
+mod split_operator;
 mod stray_tag;
 mod uncertain_operand;
 mod undefined_symbol;
@@ -71,6 +76,10 @@ fn run(lint: Lint, context: &Context<'_>) -> Vec<Diagnostic> {
         Lint::RightLeaning => right_leaning::check(context),
         Lint::UnmarkedToken => unmarked_token::check(context),
         Lint::LayoutInToken => layout_in_token::check(context),
+        Lint::KeywordInToken => keyword_in_token::check(context),
+        Lint::KeywordCase => keyword_case::check(context),
+        Lint::ImportedLayout => imported_layout::check(context),
+        Lint::SplitOperator => split_operator::check(context),
         Lint::OperatorLadder => operator_ladder::check(context),
         Lint::FailingExample => failing_example::check(context),
     }

@@ -24,18 +24,19 @@ fn warnings(text: &str, library: &str) -> String {
     render(&sources, &lint::check(&sources, &grammar))
 }
 
-/// Each section of the page has a grammar with that lint's fault alone, and then a fixed one.
+/// Each section of the page has a grammar with that lint's fault alone, then a fixed one, and then any file that they import.
 #[test]
 fn the_manual_shows_each_lint_and_its_fix() {
     let page = std::fs::read_to_string(repository().join("docs/lints.md")).unwrap().replace("\r\n", "\n");
     for &lint in Lint::ALL {
         let section = page.split("\n## ").find(|section| section.starts_with(&format!("`{}`", lint.name()))).unwrap();
         let grammars: Vec<_> = section.split("```nez\n").skip(1).filter_map(|rest| rest.split("```").next()).collect();
-        let (sources, grammar) = load_with(grammars[0], "");
+        let library = grammars.get(2).copied().unwrap_or_default();
+        let (sources, grammar) = load_with(grammars[0], library);
         let findings = lint::check(&sources, &grammar);
         assert!(!findings.is_empty() && findings.iter().all(|finding| finding.lint == Some(lint)), "{findings:#?}");
         insta::assert_snapshot!(lint.name(), render(&sources, &findings));
-        assert_eq!(warnings(grammars[1], ""), "");
+        assert_eq!(warnings(grammars[1], library), "");
     }
     let shown = page.split("```text\n").nth(1).and_then(|rest| rest.split("\n```").next()).unwrap();
     assert_eq!(shown, warnings("Op = '+' / '++'", "").trim_end());
@@ -397,6 +398,80 @@ fn layout_in_token() {
 }
 
 #[test]
+fn keyword_in_token() {
+    finds_with_layout(
+        Lint::KeywordInToken,
+        &[
+            (r#"token F = { "0x" [0-9a-f]+ }"#, &[r#""0x""#]),
+            (r#"S = F N  token F = { [0-9]+ ("e" [0-9]+)? }  word N = { [a-z] [a-z0-9]* }"#, &[r#""e""#]),
+            (r#"S = F N  token F = "e"i [+\-]? D  D = [0-9]  word N = [a-z] [a-z0-9]* '?'?"#, &[r#""e"i"#]),
+            (r#"token F = ("a" / '-')+"#, &[r#""a""#]),
+            (r#"S = T('1') T('2')  token T(X) = "v" X"#, &[r#""v""#]),
+            (r#"token F = '0x' [0-9]+ "px""#, &[]),
+            (r#"token F = [0-9] "." [0-9]"#, &[]),
+            (r#"token F = "r" '#' [a-z]+"#, &[]),
+            (r#"token F = "rem" [^\n]*"#, &[]),
+            (r#"token F = "else" _* "if""#, &[]),
+            (r#"token F = !"if" [a-z]+"#, &[]),
+            (r#"S = F N  token F = "e" [0-9]+  word N = [a-z]+"#, &[]),
+            (r#"S = F N  token F = "0x" [a-f]+  word N = [a-z]+"#, &[]),
+        ],
+    );
+    finds(Lint::KeywordInToken, &[(r#"token F = "0x" [0-9a-f]+"#, &[])]);
+}
+
+#[test]
+fn keyword_case() {
+    finds_with_layout(
+        Lint::KeywordCase,
+        &[
+            (r#"S = "select"i N "from"i N  word N = { [a-z]+ }"#, &[r#""select"i"#]),
+            (r#"S = "IF"i N  word N = [A-Z]+"#, &[r#""IF"i"#]),
+            (r#"S = "if"i N  word N = [a-z] [a-zA-Z]*"#, &[r#""if"i"#]),
+            (r#"S = "if"i N  word N = [a-z]+ '?'?"#, &[r#""if"i"#]),
+            (r#"S = "ask"i N  word N = [a-zA-Z]+"#, &[]),
+            (r#"S = "ask"i N  word N = [a-zA-Z]+ '?'?"#, &[]),
+            (r#"S = "if" "0x"i N  word N = [a-z]+"#, &[]),
+            (r#"S = "if"i"#, &[]),
+        ],
+    );
+}
+
+#[test]
+fn imported_layout() {
+    let count = |text: &str| {
+        let library = "word N = { [a-z]+ }\ntoken I = { [0-9]+ }\nlayout _ = ' '";
+        warnings(&text.replace('@', "from 'lib.nez'\n"), library).matches("warning[imported_layout]").count()
+    };
+    assert_eq!(count(r#"import * @ S = "let" N"#), 2);
+    assert_eq!(count(r#"import * @ S = "(" N"#), 1);
+    assert_eq!(count(r#"import _, I @ S = "let"i I"#), 1);
+    assert_eq!(count(r#"import N @ S = "let" N  layout _ = ' '"#), 1);
+    assert_eq!(count(r#"import * @ S = "let" Word  word Word = N  layout space = _"#), 0);
+    assert_eq!(count(r#"import * @ S = 'let' N"#), 0);
+    assert_eq!(count(r#"import * @ S = "(" _* I"#), 0);
+    assert_eq!(count(r#"import * @ token S = "(" I"#), 0);
+    assert_eq!(count(r#"import I @ S = "let" I"#), 0);
+    assert_eq!(count(r#"import x.* @ S = "let" x.N"#), 0);
+}
+
+#[test]
+fn split_operator() {
+    let check = |levels: &str, expected: &[&str]| {
+        let text = format!("E = <operators N {levels}>  word N = {{ [a-z]+ #N }}  layout _ = ' '");
+        finds(Lint::SplitOperator, &[(&text, expected)]);
+    };
+    check(r#"<left ("&&" / "and") #A> <left "&" #B> <prefix "&" #R>"#, &[r#""&&""#]);
+    check(r#"<prefix "-" #N / ("--" / "++") #S>"#, &[r#""--""#]);
+    check(r#"<postfix "!" #F / {$of "~"? "!!" #D }>"#, &[r#""!!""#]);
+    check(r#"<left "&&" #A / "and" #A> <left "&" #B> <prefix "&" #R>"#, &[]);
+    check(r#"<left ("&&" / "and") #A> <prefix "&" #R>"#, &[]);
+    check(r#"<left ("&&" / "and") #A> <left "&" !'&' #B> <prefix "&" #R>"#, &[]);
+    check(r#"<left ("<=" / "le") #A> <left "<" #B>"#, &[]);
+    check(r#"<left ("into" / "->") #A> <left "in" #B>"#, &[]);
+}
+
+#[test]
 fn operator_ladder() {
     let rung = |name, next, tag| format!("{name} = {next} {{$left '{name}' $right({next}) #{tag} }}*\n");
     let ladder = |rungs: &[(&'static str, &'static str, &'static str)], rest: &str| {
@@ -431,7 +506,7 @@ fn layout_words_and_tables_cause_no_findings() {
         Primary = Int / Name / { "true" #True } / { "null"i #Null } / { "(" $(Expr) ")" #Paren }
         enum  Visibility = "pub" #Public / "public" #Long
         token Int  = { [0-9]+ #Int }
-        word  Name = { [a-z]+ #Name }"#;
+        word  Name = { [a-zA-Z]+ #Name }"#;
     let others = [
         r#"S = "if" / "iffy"  word W = L+  L = [a-z]"#,
         r#"S = W / "a-b" / "a"  word W = [a-z]+ ('-' [a-z]+)?"#,
