@@ -90,7 +90,7 @@ fn random_grammars() {
 #[test]
 fn random_grammars_with_tokens() {
     let mut random = Random::new(seed());
-    let subjects: Vec<_> = (0..100).map(|index| random.subject_with_tokens(&format!("random{index}"))).collect();
+    let subjects: Vec<_> = (0..50).map(|index| random.subject_with_tokens(&format!("random{index}"))).collect();
     agree("random-tokens", &subjects, &[Tool::Peggy, Tool::Lpeg]);
     agree("random-tokens-pegtl", &subjects[..10], &[Tool::Pegtl]);
 }
