@@ -25,16 +25,21 @@ const MAX_DEPTH: usize = 12;
 
 /// The grammar must be analysed, and have no left recursion.
 pub(super) fn settle(grammar: &mut Grammar, errors: &mut Vec<Diagnostic>) {
-    let mut has_words = false;
-    for body_rule in (0..grammar.rules.len()).map(RuleId) {
-        if let Origin::Part(word, Part::WordBody) = grammar[body_rule].origin
+    let mut words = Vec::new();
+    for (body_rule, rule) in grammar.iter() {
+        if let Origin::Part(word, Part::WordBody) = rule.origin
             && grammar[word].modifier == Some(Modifier::Word)
         {
-            settle_word(grammar, word, body_rule, errors);
-            has_words = true;
+            let unreached = grammar.call_graph().reachable([word.0]).iter().filter(|&&is_reached| !is_reached).count();
+            words.push((unreached, word, body_rule));
         }
     }
-    if has_words {
+    // A word rule that calls an imported one goes first, while that can still be run on a text.
+    sort_by(&mut words, &|&(unreached, word, _)| [unreached, word.0, 0]);
+    for &(_, word, body_rule) in &words {
+        settle_word(grammar, word, body_rule, errors);
+    }
+    if !words.is_empty() {
         grammar.analyse();
     }
 }

@@ -456,6 +456,22 @@ fn imported_layout() {
 }
 
 #[test]
+fn a_word_rule_can_call_one_that_was_imported_earlier() {
+    let mut sources = nez_compiler::source::Sources::default();
+    let main = "import * from 'lex.nez'\nimport S from 'let.nez'\nT = S\nexample T let a\nexample !T let let";
+    let file = sources.add("test.nez", main);
+    let mut loader = |path: &std::path::Path| {
+        std::io::Result::Ok(String::from(if path.ends_with("lex.nez") {
+            "word N = [a-z]+  layout _ = ' '"
+        } else {
+            "import * from 'lex.nez'\nS = \"let\" W  word W = N  layout space = _"
+        }))
+    };
+    let grammar = nez_compiler::grammar::load(&mut sources, file, &mut loader, &Default::default()).unwrap();
+    assert_eq!(render(&sources, &lint::check(&sources, &grammar)), "");
+}
+
+#[test]
 fn split_operator() {
     let check = |levels: &str, expected: &[&str]| {
         let text = format!("E = <operators N {levels}>  word N = {{ [a-z]+ #N }}  layout _ = ' '");
