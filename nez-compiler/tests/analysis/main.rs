@@ -3,6 +3,7 @@
 mod examples;
 mod lints;
 mod random;
+mod token_lints;
 mod types;
 
 use std::io;
