@@ -18,6 +18,16 @@ cases! {
         "a<b" => Tree("[#Binary $left=[# 'a'] $op=[#Less '<'] $right=[# 'b']]"),
         "a<b<c" => At("1:4"),
     }
+    a_second_none_operator_ends_an_operand_under_a_flag: r#"
+        S = <operators { [a-d] } <right {$ ':' <on F $(<operand>)> #Set }> <none '<' <if F> #Less>>"# {
+        "a:b<c" => Match,
+        "a:b<c<d" => At("1:6"),
+    }
+    a_none_operator_applies_to_what_a_tighter_one_has_built: r#"
+        S = <operators { [a-d] } <prefix '!' #Not> <none '<' #Less> <left '+' #Add>>"# {
+        "!b<c<d" => At("1:5"),
+        "a+!b<c<d" => Spans("0..8 0..6 0..1 1..2 2..6 2..3 3..6 3..4 4..5 5..6 6..7 7..8"),
+    }
     a_failed_alternative_is_undone: r#"
         S = <operators N <postfix "not" #Not> <left "not" "in" #NotIn>>
         word N = { [a-z]+ #N }

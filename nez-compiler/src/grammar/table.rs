@@ -290,11 +290,10 @@ pub(crate) fn first_literal<'e>(grammar: &'e Grammar, expr: &'e Expr) -> Option<
 }
 
 fn ends_with(expr: &Expr, rule: RuleId) -> bool {
+    let last_ends_with = || expr.children().rfind(|item| !is_mark(item)).is_some_and(|last| ends_with(last, rule));
     match expr.kind {
         ExprKind::Call(called) => called == rule,
-        _ => {
-            expr.is_transparent()
-                && expr.children().rfind(|item| !is_mark(item)).is_some_and(|last| ends_with(last, rule))
-        }
+        ExprKind::On(..) | ExprKind::Block(_) | ExprKind::Local(..) => last_ends_with(),
+        _ => expr.is_transparent() && last_ends_with(),
     }
 }

@@ -31,8 +31,6 @@ struct State<'i> {
     /// The layout that has been skipped before tokens.
     gaps: Vec<Range<usize>>,
     trivia: Vec<Trivium>,
-    /// Where a second operator of a `none` level has ended the expression.
-    ended: Option<usize>,
 }
 
 /// A node of the layout rule, and where the layout before a token, or the call of that rule, ends.
@@ -162,7 +160,7 @@ impl<'a> Reference<'a> {
                 self.eval(body, state)
             }
             Expr::Quoted(text) => self.quoted(*text, state),
-            Expr::Table(table) => self.climb(table, 0, state).map(|after| State { ended: None, ..after }),
+            Expr::Table(table) => self.climb(table, 0, state),
             Expr::Operand(rule, level) => self.operand(*rule, *level, state),
             Expr::Tag(tag) => Some(State { tag, ..state }),
             Expr::Text(text) => Some(State { text: Some(text), ..state }),

@@ -1,6 +1,6 @@
 //! Operator tables, by precedence climbing.
 
-use random_grammars::model::{Alternative, Expr, Fixity, Table};
+use random_grammars::model::{Alternative, Expr, Fixity, Operator, Table};
 
 use super::{Outcome, Reference, State};
 
@@ -16,30 +16,30 @@ impl<'a> Reference<'a> {
     pub(super) fn climb(&mut self, table: &Table, from: usize, state: State<'a>) -> Outcome<'a> {
         let start = state.pos;
         let prefixes = self.candidates(table, |fixity| fixity == Fixity::Prefix, &state);
-        let mut operands = prefixes.iter().map(|(_, it)| &it.node).chain([&table.primary]);
-        let mut state = operands.find_map(|operand| self.eval(operand, state.clone()))?;
-        // The `none` levels that have had their operator, with no looser one since.
-        let mut used = Vec::new();
-        while state.ended != Some(state.pos) {
+        let prefixed = prefixes.iter().find_map(|&(level, it)| Some((self.eval(&it.node, state.clone())?, level, it)));
+        // The `none` levels that have had their turn, with no looser operator since.
+        let (mut state, mut used) = match prefixed {
+            Some((after, level, prefix)) => (after, had_turn(table, level, prefix)),
+            None => (self.eval(&table.primary, state)?, Vec::new()),
+        };
+        loop {
             state.origin = start;
-            let mut matches = Vec::new();
+            let mut matches: Vec<(usize, _, _)> = Vec::new();
             for (level, alternative) in self.candidates(table, |fixity| fixity != Fixity::Prefix, &state) {
                 // Only a tighter operator goes before a second one of a `none` level, as it would in an operand.
-                let may_win = matches.last().is_none_or(|(first, _)| used.contains(first) && level > *first);
+                let may_win = matches.last().is_none_or(|(first, ..)| used.contains(first) && level > *first);
                 if level >= from && may_win {
-                    matches.extend(self.eval(&alternative.node, state.clone()).map(|after| (level, after)));
+                    matches
+                        .extend(self.eval(&alternative.node, state.clone()).map(|after| (level, alternative, after)));
                 }
             }
-            let Some((level, after)) = matches.pop() else { break };
-            if used.contains(&level) {
-                state.ended = Some(state.pos);
-            } else {
-                used.retain(|&other| other < level);
-                used.extend((table.levels[level].fixity == Fixity::None).then_some(level));
-                state = after;
-            }
+            let Some((level, alternative, after)) = matches.pop().filter(|(level, ..)| !used.contains(level)) else {
+                return Some(state);
+            };
+            used.retain(|&other| other < level);
+            used.extend(had_turn(table, level, alternative));
+            state = after;
         }
-        Some(state)
     }
 
     /// The alternatives that are tried here, in turn, each with its level.
@@ -63,5 +63,22 @@ impl<'a> Reference<'a> {
         }
         let longest = matching.iter().map(|it| it.0).max();
         matching.into_iter().filter(|it| Some(it.0) == longest).map(|it| it.1).chain(others).collect()
+    }
+}
+
+/// The `none` levels that are done after this alternative of `level`: its own, and those of a last operand.
+fn had_turn(table: &Table, level: usize, alternative: &Alternative) -> Vec<usize> {
+    let end = if ends_with_operand(&alternative.node) { table.levels.len() } else { level + 1 };
+    (level..end).filter(|&level| table.levels[level].fixity == Fixity::None).collect()
+}
+
+fn ends_with_operand(expr: &Expr) -> bool {
+    match expr {
+        Expr::Operand(..) => true,
+        Expr::Sequence(items) => items.iter().rfind(|it| !matches!(it, Expr::Tag(_))).is_some_and(ends_with_operand),
+        Expr::Apply(Operator::Node | Operator::Fold(_) | Operator::Link(_) | Operator::On(..), body) => {
+            ends_with_operand(body)
+        }
+        _ => false,
     }
 }
