@@ -25,7 +25,7 @@ macro_rules! lints {
 lints! {
     /// An earlier alternative matches the start of whatever a later one would.
     PrefixCapture = "prefix_capture",
-    /// An alternative follows one that cannot fail.
+    /// An alternative follows one that cannot fail, or a table has an operator twice.
     UnreachableAlternative = "unreachable_alternative",
     /// A loop eats what must follow it.
     GreedyLoop = "greedy_loop",

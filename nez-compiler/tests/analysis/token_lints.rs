@@ -45,6 +45,21 @@ fn unmarked_token() {
 }
 
 #[test]
+fn an_operator_that_is_written_twice() {
+    for (levels, expected) in [
+        (r#"<left "+" #Add / "-" #Sub / "+" #Plus>"#, &[r#""+" #Plus"#][..]),
+        (r#"<left "not" "in" #Out> <none "not" "in" #NotIn>"#, &[r#""not" "in" #NotIn"#]),
+        (r#"<prefix "-" #Neg> <prefix "-" #Minus>"#, &[r#""-" #Minus"#]),
+        (r#"<postfix "-" #Less> <left "-" #Sub> <prefix "-" #Neg>"#, &[]),
+        (r#"<left "is" #Is / "is" "not" #IsNot / '+' #Tight / "+" #Add>"#, &[]),
+        (r#"<left <if F> "+" #Join / "+" #Add>"#, &[]),
+    ] {
+        let text = format!("S = <operators N {levels}>  token N = {{ [0-9] }}");
+        finds_with_layout(Lint::UnreachableAlternative, &[(&text, expected)]);
+    }
+}
+
+#[test]
 fn layout_in_token() {
     finds_with_layout(
         Lint::LayoutInToken,

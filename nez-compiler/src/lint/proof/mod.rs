@@ -11,6 +11,7 @@ mod starts;
 use std::cell::Cell;
 
 pub(super) use sample::Samples;
+pub(super) use shared::same;
 
 use crate::grammar::analysis::Start;
 use crate::grammar::partial::{Answer, Budget, Run};

@@ -52,7 +52,7 @@ fn beginnings<'g>(grammar: &'g Grammar, stack: &[&'g Expr], budget: &mut Budget<
 }
 
 /// Whether the two are written alike, as far as matching goes.
-fn same(a: &Expr, b: &Expr) -> bool {
+pub(in crate::lint) fn same(a: &Expr, b: &Expr) -> bool {
     let same_operator = match (&a.kind, &b.kind) {
         (K::Literal(a), K::Literal(b)) => a == b,
         (K::Caseless(_, a), K::Caseless(_, b)) => a == b,
