@@ -49,13 +49,15 @@ fn token_in_layout(grammar: &Grammar, layout: RuleId) -> Option<Diagnostic> {
     let (rule, token) = grammar.iter().filter(|(id, _)| is_reached[id.0]).find_map(|(_, rule)| {
         Some((rule, rule.body.descendants().find(|expr| matches!(expr.kind, ExprKind::Token(..)))?))
     })?;
+    // A template or a table cannot be marked `token`.
+    let other_fix = match rule.origin {
+        Origin::Instance(_) | Origin::Part(..) => "and call no `token` or `word` rule here".to_owned(),
+        _ => format!("or make the rule a token: `token {} = …`", rule.name.text),
+    };
     let error = Diagnostic::error(token.span, "the layout rule reaches a token")
         .saying("layout would be skipped here, inside layout")
         .with_note(grammar[layout].name.span, "the layout rule")
-        .with_help(format!(
-            "write `'text'` in place of `\"text\"`, or make the rule a token: `token {} = …`",
-            rule.name.text
-        ));
+        .with_help(format!("write `'text'` in place of `\"text\"`, {other_fix}"));
     Some(error)
 }
 
@@ -96,16 +98,27 @@ fn variant(alternative: &Expr, origin: Origin) -> Option<Diagnostic> {
         };
         return Some(Diagnostic::error(alternative.span, format!("{what} cannot build a node")).with_help(help));
     }
-    if let ExprKind::Sequence(items) = &alternative.kind
-        && let Some(tag) = items.iter().position(|item| matches!(item.kind, ExprKind::Tag(_)))
-        && let Some(second) = items[tag + 1..].iter().find(|item| matches!(item.kind, ExprKind::Tag(_)))
-    {
+    if let Some((first, second)) = alternative.descendants().find_map(two_tags) {
         let error = Diagnostic::error(second.span, "this alternative has two tags");
-        return Some(error.with_note(items[tag].span, "the first is here").with_help("put a `/` after the first"));
+        return Some(error.with_note(first.span, "the first is here").with_help("put a `/` after the first"));
     }
     alternative.properties.tags.contains(TagId::NONE.0).then(|| {
         Diagnostic::error(alternative.span, format!("{what} needs a tag on every path"))
             .saying("this can match without one")
             .with_help("add the name of its variant: `\"+\" #Add`")
     })
+}
+
+/// Two tags of a sequence, of which the second always replaces the first.
+fn two_tags(expr: &Expr) -> Option<(&Expr, &Expr)> {
+    let ExprKind::Sequence(items) = &expr.kind else { return None };
+    let mut tags = items.iter().filter_map(certain_tag);
+    Some((tags.next()?, tags.next()?))
+}
+
+/// The first tag that is written in `expr`, if `expr` tags every path.
+fn certain_tag(expr: &Expr) -> Option<&Expr> {
+    let tags = &expr.properties.tags;
+    let is_tag = |it: &&Expr| matches!(it.kind, ExprKind::Tag(tag) if tags.contains(tag.0));
+    if tags.contains(TagId::NONE.0) { None } else { expr.descendants().find(is_tag) }
 }

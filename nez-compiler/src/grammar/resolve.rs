@@ -61,8 +61,12 @@ impl Lowering<'_> {
             (None, Some(first)) => entries.push(first),
             (None, None) if self.errors.is_empty() => {
                 let error = Diagnostic::error(top, "the grammar has no rule to start from");
-                self.errors
-                    .push(error.with_help("the first rule without parameters is the start rule: `Name = 'text'`"));
+                self.errors.push(match written.iter().find_map(|&(_, id)| id) {
+                    Some(layout) => error
+                        .with_note(self.grammar[layout].name.span, "the layout rule is never the start rule")
+                        .with_help("add a rule for the whole input, or import this file from one that has it"),
+                    None => error.with_help("the first rule without parameters is the start rule: `Name = 'text'`"),
+                });
             }
             (None, None) => {}
         }

@@ -62,15 +62,9 @@ pub(super) fn complete(
         })
         .collect_vec();
 
-    let checker = Checker { grammar, vocabulary, drafts: &drafts, rule_sets: &rule_sets };
-    for &entry in grammar.entries.iter().filter(|entry| rule_sets[entry.0].is_some()) {
-        checker.place(&everything_in(&contents.rules[entry.0]), &[entry])?;
-    }
-    for draft in &drafts.structs {
-        for field in &draft.fields {
-            checker.field(field, &draft.rules)?;
-        }
-    }
+    let typed_entries = grammar.entries.iter().filter(|entry| rule_sets[entry.0].is_some());
+    let held_by_roots = typed_entries.map(|&entry| (entry, everything_in(&contents.rules[entry.0]))).collect_vec();
+    Checker { grammar, vocabulary, drafts: &drafts, rule_sets: &rule_sets }.check(&held_by_roots)?;
 
     let root = |entry: &RuleId| match &rule_sets[entry.0] {
         Some(structs) => Some(sets.ty(&drafts, structs)),

@@ -18,8 +18,31 @@ pub(super) struct Checker<'a> {
 }
 
 impl Checker<'_> {
+    /// Checks every root and every field. The error is about the first fault, with a note at each other one.
+    pub(super) fn check(&self, roots: &[(RuleId, Holds)]) -> Result<(), Diagnostic> {
+        let mut errors = Vec::new();
+        for (entry, holds) in roots {
+            errors.extend(self.place(holds, &[*entry]).err());
+        }
+        for draft in &self.drafts.structs {
+            for field in &draft.fields {
+                errors.extend(self.field(field, &draft.rules).err());
+            }
+        }
+        let mut errors = errors.into_iter();
+        let Some(mut first) = errors.next() else { return Ok(()) };
+        let mut shown = vec![first.primary.span];
+        for Diagnostic { primary, message, .. } in errors {
+            if !shown.contains(&primary.span) {
+                shown.push(primary.span);
+                first = first.with_note(primary.span, format!("also: {message}"));
+            }
+        }
+        Err(first)
+    }
+
     /// Checks a field of the struct that `rules` build.
-    pub(super) fn field(&self, field: &DraftField, rules: &[RuleId]) -> Result<(), Diagnostic> {
+    fn field(&self, field: &DraftField, rules: &[RuleId]) -> Result<(), Diagnostic> {
         let Some(owner) = self.owner(&field.holds, &|ty| ty == Type::Bool) else {
             return self.place(&field.holds, rules);
         };
@@ -40,7 +63,7 @@ impl Checker<'_> {
     }
 
     /// Checks what a field or a root of `rules` holds.
-    pub(super) fn place(&self, holds: &Holds, rules: &[RuleId]) -> Result<(), Diagnostic> {
+    fn place(&self, holds: &Holds, rules: &[RuleId]) -> Result<(), Diagnostic> {
         let is_union = self.drafts.of(&holds.kinds).len() > 1;
         let Some(owner) = self.owner(holds, &|ty| is_union && matches!(ty, Type::Plain(_))) else { return Ok(()) };
         let declared = &self.grammar[owner];

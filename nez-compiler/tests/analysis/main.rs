@@ -2,6 +2,7 @@
 
 mod examples;
 mod lints;
+mod misuse;
 mod random;
 mod token_lints;
 mod types;
