@@ -1,7 +1,6 @@
 //! Small grammars for the places where a target's own operator means something else.
 
-use crate::random::{Random, texts};
-use crate::suite::Subject;
+use crate::suite::{Subject, accepting};
 
 /// A name, a grammar, and characters; every short text of those is an input.
 const SHORT: &[(&str, &str, &str)] = &[
@@ -59,11 +58,7 @@ const TEXTS: &str = concat!(
 );
 
 pub fn subjects() -> Vec<Subject> {
-    let short = SHORT.iter().map(|(name, text, alphabet)| {
-        let (mut subject, alphabet) = (Subject::new(name, text), alphabet.chars().collect::<Vec<_>>());
-        texts(&alphabet, if alphabet.len() > 4 { 4 } else { 5 }).into_iter().for_each(|input| subject.add(input));
-        subject
-    });
+    let short = SHORT.iter().map(|(name, text, alphabet)| Subject::on_alphabet(name, text, alphabet));
     let words: Vec<_> = (0..300).map(|n| format!("'w{n};'")).collect();
     let long = [
         ("names", NAMES.to_owned(), "abcdefghijklmnopqrstuvwxx".to_owned()),
@@ -71,15 +66,5 @@ pub fn subjects() -> Vec<Subject> {
         ("wide", format!("S = ({})+", words.join(" / ")), "w0;w150;w299;".to_owned()),
         ("deep", format!("S = {}'b'{}", "{ 'a' ('c' / ".repeat(24), ")? }".repeat(24)), "a".repeat(24) + "b"),
     ];
-    let long = long.map(|(name, text, input)| {
-        let mut subject = Subject::new(name, &text);
-        subject.add(input);
-        subject.mutate(&mut Random::new(1));
-        subject
-    });
-    let subjects: Vec<_> = short.chain(long).collect();
-    for subject in &subjects {
-        assert!(subject.trees().iter().any(Option::is_some), "{} accepts nothing", subject.name);
-    }
-    subjects
+    accepting(short.chain(long.map(|(name, text, input)| Subject::on_mutants(name, &text, input))))
 }

@@ -8,7 +8,7 @@ use nez_compiler::Interpreter;
 use nez_compiler::grammar::{self, Grammar, Origin};
 use nez_compiler::source::Sources;
 
-use crate::random::Random;
+use crate::random::{Random, texts};
 
 /// Longer inputs get one mutant, since each takes the tools a while.
 const SHORT: usize = 2_000;
@@ -27,6 +27,21 @@ impl Subject {
         let grammar = load(text);
         let start = grammar[grammar.start()].name.text.clone();
         Self { name: name.to_owned(), text: text.to_owned(), inputs: BTreeSet::new(), start }
+    }
+
+    /// Its inputs are all short texts of these characters.
+    pub fn on_alphabet(name: &str, text: &str, alphabet: &str) -> Self {
+        let (mut subject, alphabet) = (Self::new(name, text), Vec::from_iter(alphabet.chars()));
+        texts(&alphabet, if alphabet.len() > 4 { 4 } else { 5 }).into_iter().for_each(|input| subject.add(input));
+        subject
+    }
+
+    /// Its inputs are `input` and mutants of that.
+    pub fn on_mutants(name: &str, text: &str, input: String) -> Self {
+        let mut subject = Self::new(name, text);
+        subject.add(input);
+        subject.mutate(&mut Random::new(1));
+        subject
     }
 
     /// Gives the rule of each example an entry point.
@@ -71,6 +86,15 @@ impl Subject {
         };
         self.inputs.iter().map(tree).collect()
     }
+}
+
+/// Collects `subjects`, and checks that each accepts some input.
+pub fn accepting(subjects: impl Iterator<Item = Subject>) -> Vec<Subject> {
+    let subjects: Vec<_> = subjects.collect();
+    for subject in &subjects {
+        assert!(subject.trees().iter().any(Option::is_some), "{} accepts nothing", subject.name);
+    }
+    subjects
 }
 
 pub fn hex(bytes: &[u8]) -> String {

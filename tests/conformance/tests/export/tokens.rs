@@ -4,8 +4,8 @@ use std::collections::BTreeMap;
 
 use conformance::small::{SETS, Verdict};
 
-use crate::random::{Random, texts};
-use crate::suite::Subject;
+use crate::random::Random;
+use crate::suite::{Subject, accepting};
 
 /// `#` is a comment that builds a node.
 const LAYOUT: &str = "\nlayout _ = ' ' / { '#' #Comment }";
@@ -59,12 +59,7 @@ token E_primary = { [0-9] }
 "#;
 
 pub fn subjects() -> Vec<Subject> {
-    let short = SHORT.iter().map(|(name, text, alphabet)| {
-        let (mut subject, alphabet) =
-            (Subject::new(name, &format!("{text}{LAYOUT}")), Vec::from_iter(alphabet.chars()));
-        texts(&alphabet, if alphabet.len() > 4 { 4 } else { 5 }).into_iter().for_each(|input| subject.add(input));
-        subject
-    });
+    let short = SHORT.iter().map(|(name, text, alphabet)| Subject::on_alphabet(name, &format!("{text}{LAYOUT}"), alphabet));
     let long = [
         ("names", format!("{NAMES}{LAYOUT}"), " a a b c d 1 + 2 - 3 ".to_owned()),
         (
@@ -75,17 +70,7 @@ pub fn subjects() -> Vec<Subject> {
         ("nullable_layout", "S = { \"a\"* }\nlayout _ = ' '*".into(), " a  a ".into()),
         ("words_alone", "S = (\"if\" / W / ' ')*\nword W = { [a-z]+ }".into(), "if iffy if".into()),
     ];
-    let long = long.map(|(name, text, input)| {
-        let mut subject = Subject::new(name, &text);
-        subject.add(input);
-        subject.mutate(&mut Random::new(1));
-        subject
-    });
-    let subjects: Vec<_> = short.chain(long).collect();
-    for subject in &subjects {
-        assert!(subject.trees().iter().any(Option::is_some), "{} accepts nothing", subject.name);
-    }
-    subjects
+    accepting(short.chain(long.map(|(name, text, input)| Subject::on_mutants(name, &text, input))))
 }
 
 /// The grammars of `tokens-and-operators.jsonl`, with their inputs and mutants of those.
