@@ -19,6 +19,8 @@ pub(crate) enum Gives {
     Spans(&'static str),
     /// A tree with these trivia, in printed form.
     Trivia(&'static str),
+    /// A tree with these trivia before the token at this offset.
+    Before(usize, &'static str),
     /// A syntax error at this `line:column`.
     At(&'static str),
     /// This error.
@@ -52,6 +54,10 @@ pub(crate) fn check(grammar: &str, generated: &dyn Generated, cases: &[(&str, Gi
             }
             (Ok(tree), Gives::Trivia(expected)) => {
                 assert_eq!(tree.trivia().map(|node| node.to_string()).collect::<String>(), expected, "on {input:?}");
+            }
+            (Ok(tree), Gives::Before(offset, expected)) => {
+                let texts: String = tree.trivia_before(offset).map(|node| node.text()).collect();
+                assert_eq!(texts, expected, "on {input:?}");
             }
             (Err(error), Gives::Error(expected)) => assert_eq!(error.to_string(), expected, "on {input:?}"),
             (Err(error), Gives::At(place)) if error.kind() == nez::ErrorKind::Syntax => {

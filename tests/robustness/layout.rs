@@ -19,6 +19,47 @@ cases! {
     a_fold_starts_at_its_operand: r#"S = ("@" N) {$ "!" }*  token N = { [0-9] }  layout _ = ' '"# {
         " @ 1 ! " => Spans("1..6 3..4"),
     }
+    a_fold_of_an_empty_operand_starts_at_its_first_token: r#"S = I {$ "-" #F }*  I = { "c"? #I }  layout _ = ' '"# {
+        " -" => Spans("1..2 1..1"),
+        " - -" => Spans("1..4 1..2 1..1"),
+        " c -" => Spans("1..4 1..2"),
+    }
+    a_fold_of_an_empty_operand_starts_at_whichever_text_comes_first: r#"
+        S = '(' I &"x"? "x"? {$ "-" / ' ' '!' / "+"? } {$ "?" }?
+        I = { "c"? }
+        layout _ = ' '"# {
+        "( x -" => Spans("2..5 2..2"),
+        "(  -" => Spans("3..4 3..3"),
+        "( !" => Spans("1..3 1..1"),
+        "( ?" => Spans("2..3 2..2 2..2"),
+    }
+    a_fold_of_the_last_of_several_nodes_holds_no_layout: r#"
+        S = Two {$ "-" }
+        Two = { "a" } { "c"? } "x"
+        layout _ = ' '"# {
+        "a x -" => Spans("0..5 0..1 2..5 2..2"),
+    }
+    an_empty_node_lies_within_its_parent: r#"
+        S = { '(' $(E) $({ $(E) "x"? }) }
+        E = { $({ "c"? `none` }) }
+        layout _ = ' '"# {
+        "( x" => Spans("0..3 1..1 1..1 2..3 2..2 2..2"),
+        "( x" => Tree("[# [# [# 'none']] [# [# [# 'none']]]]"),
+    }
+    an_empty_node_lies_within_a_root_around_several_nodes: r#"S = { "c"? } { "x" }?  layout _ = ' '"# {
+        " x" => Spans("1..2 1..1 1..2"),
+    }
+    trivia_of_a_direct_call_stands_before_the_next_token: r#"
+        S = "a" _ _? "b" _? '!'? "c"?
+        layout _ = ' ' / { '#' [0-9] #C }"# {
+        "a#1 #2 b" => Before(7, "#1#2"),
+        "a#1  b" => Before(5, "#1"),
+        "a#1 b" => Before(4, "#1"),
+        "a#1 b" => Before(3, ""),
+        "a b#1 " => Before(6, "#1"),
+        "a b#1!#2c" => Before(5, "#1"),
+        "a b#1!#2c" => Before(8, "#2"),
+    }
     a_symbol_holds_no_layout: r#"S = <symbol W> "=" <is W>  token W = [a-z]+  layout _ = ' '"# {
         "  ab=   ab" => Match,
         "ab = ba" => At("1:6"),

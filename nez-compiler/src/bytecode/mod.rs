@@ -22,7 +22,7 @@ use nez_runtime::__private::machine::{
 use crate::collect::CollectVec;
 use crate::count::Count;
 use crate::grammar::Wanted;
-use crate::ir::{Effects, Expr, ExprId, Ir, Report, Trim, Vocabulary, Wrapper};
+use crate::ir::{Effects, Expr, ExprId, Gap, Ir, Report, Trim, Vocabulary, Wrapper};
 use crate::optimise::{Call, CallPolicy, Memoise, Tuning};
 use assembler::Assembler;
 
@@ -81,18 +81,43 @@ impl Compiler<'_> {
         self.out.emit(after);
     }
 
-    /// The same for an operator that uses the start of `body`, which `before` pushes in this `frame`.
-    fn spanned<const A: usize>(&mut self, frame: Frame, before: [Inst; A], body: ExprId, after: Inst) {
-        self.out.emit(before);
-        match self.ir.untrimmed(body) {
-            (body, Some(trim)) => self.between([Inst::BeginTrim], body, [Inst::EndTrim(frame, trim == Trim::Shared)]),
-            (_, None) => self.expr(body),
+    /// Emits a wrapper that [has a span](Wrapper::has_span): a frame with the start of `body`, the body, and what uses them.
+    fn spanned(&mut self, wrapper: &Wrapper, body: ExprId) {
+        let (body, trim) = self.ir.untrimmed(body);
+        let facts = self.ir.facts(body);
+        let (frame, last) = match *wrapper {
+            Wrapper::Node(ref node) if !facts.effects.has(Effects::PUSH | Effects::OPEN) && node.kinds.len() == 1 => {
+                (Frame::Position, Inst::Leaf(node.kinds[0].1, node.slot))
+            }
+            Wrapper::Node(ref node) => (Frame::Node, Inst::Close(self.out.kinds(&node.kinds), node.slot)),
+            Wrapper::Fold(ref fold) => {
+                (Frame::Fold, Inst::CloseFold(self.out.kinds(&fold.node.kinds), fold.node.slot, fold.operand_slot))
+            }
+            Wrapper::Operand => (Frame::Operand, Inst::Operand),
+            Wrapper::Define(kind) => (Frame::Position, Inst::Define(kind)),
+            Wrapper::Is(kind, expected) => (Frame::Position, Inst::Is(kind, expected)),
+            Wrapper::Isa(kind, expected) => (Frame::Position, Inst::Isa(kind, expected)),
+            Wrapper::Spelled(ref spelling) => {
+                (Frame::Position, Inst::Spelled(self.out.words(&spelling.words), spelling.wanted == Wanted::OneOf))
+            }
+            Wrapper::Root => (Frame::Position, Inst::Root),
+            _ => unreachable!("it has no span: {wrapper:?}"),
+        };
+        match frame {
+            Frame::Position => self.out.emit([Inst::PushPosition]),
+            Frame::Operand => self.out.emit([Inst::PushPosition, Inst::Mark]),
+            Frame::Node => self.out.emit([Inst::Open]),
+            Frame::Fold if wrapper.passes_layout() => self.out.emit([Inst::OpenFold, Inst::PassLayout]),
+            Frame::Fold => self.out.emit([Inst::OpenFold]),
         }
-        self.out.emit([after]);
-    }
-
-    fn with_start(&mut self, body: ExprId, after: Inst) {
-        self.spanned(Frame::Position, [Inst::PushPosition], body, after);
+        match trim {
+            Some(trim) => self.between([Inst::BeginTrim], body, [Inst::EndTrim(frame, trim == Trim::Shared)]),
+            None => self.expr(body),
+        }
+        if matches!(frame, Frame::Node | Frame::Fold) && wrapper.gathers(facts, trim) {
+            self.out.emit([Inst::Gather]);
+        }
+        self.out.emit([last]);
     }
 
     fn expr(&mut self, id: ExprId) {
@@ -140,19 +165,6 @@ impl Compiler<'_> {
             Wrapper::Repeat(repetition) => self.repeat(body, repetition),
             Wrapper::Ahead => self.between([Inst::PushPosition], body, [Inst::PopPosition]),
             Wrapper::Not(report) => self.not(body, report),
-            Wrapper::Node(ref node)
-                if !self.ir.facts(body).effects.has(Effects::PUSH | Effects::OPEN) && node.kinds.len() == 1 =>
-            {
-                self.with_start(body, Inst::Leaf(node.kinds[0].1, node.slot));
-            }
-            Wrapper::Node(ref node) => {
-                let close = Inst::Close(self.out.kinds(&node.kinds), node.slot);
-                self.spanned(Frame::Node, [Inst::Open], body, close);
-            }
-            Wrapper::Fold(ref fold) => {
-                let close = Inst::CloseFold(self.out.kinds(&fold.node.kinds), fold.node.slot, fold.operand_slot);
-                self.spanned(Frame::Fold, [Inst::OpenFold], body, close);
-            }
             Wrapper::Assign(slot) if self.ir.facts(body).nodes == Count::ONE => {
                 self.between([], body, [Inst::AssignTop(slot)]);
             }
@@ -161,16 +173,8 @@ impl Compiler<'_> {
             Wrapper::Drop => self.between([Inst::Mark], body, [Inst::Drop]),
             Wrapper::KeepLinked => self.between([Inst::Mark], body, [Inst::KeepLinked]),
             Wrapper::Scope => self.between([Inst::BeginScope], body, [Inst::EndScope]),
-            Wrapper::Operand => self.spanned(Frame::Operand, [Inst::PushPosition, Inst::Mark], body, Inst::Operand),
-            Wrapper::Define(kind) => self.with_start(body, Inst::Define(kind)),
-            Wrapper::Is(kind, expected) => self.with_start(body, Inst::Is(kind, expected)),
-            Wrapper::Isa(kind, expected) => self.with_start(body, Inst::Isa(kind, expected)),
-            Wrapper::Spelled(ref spelling) => {
-                let test = Inst::Spelled(self.out.words(&spelling.words), spelling.wanted == Wanted::OneOf);
-                self.with_start(body, test);
-            }
-            Wrapper::Root => self.with_start(body, Inst::Root),
             Wrapper::Trivia => self.between([Inst::Mark], body, [Inst::SetAside]),
+            Wrapper::Gap(gap) => self.between([Inst::PushPosition], body, [Inst::Gap(gap == Gap::Called)]),
             Wrapper::DropTrivia => self.between([Inst::PushTrivia], body, [Inst::PopTrivia]),
             Wrapper::Lead => self.between([Inst::PushPosition], body, [Inst::Lead]),
             Wrapper::Trim(Trim::Shared) => self.expr(body),
@@ -197,6 +201,7 @@ impl Compiler<'_> {
                 self.out.at(done, [Inst::Matched(probe)]);
             }
             Wrapper::On(..) | Wrapper::Layout => unreachable!("flags and layout are compiled away"),
+            _ => self.spanned(wrapper, body),
         }
     }
 

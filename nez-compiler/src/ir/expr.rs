@@ -89,6 +89,8 @@ pub enum Wrapper {
     Layout,
     /// Sets the nodes that its body leaves aside, as trivia.
     Trivia,
+    /// Notes, among the trivia, that the text of its body is layout.
+    Gap(Gap),
     /// Drops the trivia of its body.
     DropTrivia,
     /// The node, operand, symbol or root right around it starts at the first `Lead` in it that
@@ -104,6 +106,15 @@ pub enum Wrapper {
     Region(OnMatch, OnFailure),
     /// Tells an observer of each try of its body.
     Probe(ProbeId),
+}
+
+/// How the layout in a [`Wrapper::Gap`] is taken.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub enum Gap {
+    /// Before a token.
+    Skipped,
+    /// By a direct call of the layout rule.
+    Called,
 }
 
 /// Whose span the start that a [`Wrapper::Trim`] finds is for.
@@ -140,6 +151,16 @@ pub struct Fold {
     /// The slot that it offers to its operand.
     pub operand_slot: Slot,
     pub(crate) operand: Operand,
+    pub(crate) start: FoldStart,
+}
+
+/// Where a fold that has an operand starts.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub enum FoldStart {
+    /// Where the operand does.
+    Operand,
+    /// The same, or at the next text if the operand has none.
+    Text,
 }
 
 /// Whether a fold's scope is known to hold a node.

@@ -108,6 +108,8 @@ pub struct Facts {
     pub(crate) reads_symbols: bool,
     /// How many nodes a match adds to the stack.
     pub(crate) nodes: Count,
+    /// A match can leave a node for which it has consumed nothing.
+    pub(crate) empty_node: bool,
     /// How many operators it has; a call is one.
     pub size: usize,
 }
@@ -129,6 +131,7 @@ impl Facts {
         touches: Effects::NONE,
         reads_symbols: false,
         nodes: Count::NEVER,
+        empty_node: false,
         size: 1,
     };
     /// It builds nothing.
@@ -261,6 +264,7 @@ impl Facts {
             effects: self.effects | other.effects,
             touches: self.touches | other.touches,
             reads_symbols: self.reads_symbols || other.reads_symbols,
+            empty_node: self.empty_node || other.empty_node,
             ..*self
         }
     }
@@ -291,7 +295,8 @@ impl Facts {
         // A node takes the tags of its body, and moves any children or text to the arena.
         let node = || {
             let branch = self.effects.has(Effects::PUSH | Effects::TEXT);
-            self.hiding(Effects::OPEN).doing(if branch { Effects::BRANCH } else { Effects::NONE })
+            let node = self.hiding(Effects::OPEN).doing(if branch { Effects::BRANCH } else { Effects::NONE });
+            Self { empty_node: self.nullable, ..node }
         };
         let unstepped = Self { step: ByteSet::NONE, ..self };
         match wrapper {
@@ -309,6 +314,7 @@ impl Facts {
                 idle: !self.viable(),
                 effects: Effects::NONE,
                 failure_effects: self.effects,
+                empty_node: false,
                 ..Self::TEST.beside(&self)
             },
             Wrapper::Node(_) => Self { nodes: Count::ONE, ..node().doing(Effects::PUSH) },
@@ -321,8 +327,10 @@ impl Facts {
             }
             Wrapper::DropTags => self.hiding(Effects::OPEN),
             Wrapper::Scope => self.hiding(Effects::SCOPE),
-            Wrapper::Drop => Self { nodes: Count::ZERO, effects: self.effects - Effects::PUSH, ..self },
-            Wrapper::KeepLinked => Self { nodes: self.nodes.or(Count::OPTIONAL), ..self },
+            Wrapper::Drop => {
+                Self { nodes: Count::ZERO, empty_node: false, effects: self.effects - Effects::PUSH, ..self }
+            }
+            Wrapper::KeepLinked => Self { nodes: self.nodes.or(Count::OPTIONAL), empty_node: true, ..self },
             Wrapper::Operand => self.doing(Effects::ORIGIN),
             Wrapper::Define(_) => self.doing(Effects::SYMBOLS),
             Wrapper::Is(..) | Wrapper::Isa(..) => self.then(&Self { reads_symbols: true, ..Self::TEST }),
@@ -334,8 +342,9 @@ impl Facts {
             Wrapper::Spelled(_) => self.then(&Self::TEST),
             Wrapper::Trivia => {
                 let effects = (self.effects - Effects::PUSH - Effects::BRANCH) | Effects::TRIVIA;
-                Self { nodes: Count::ZERO, effects, touches: self.touches | effects, ..self }
+                Self { nodes: Count::ZERO, empty_node: false, effects, touches: self.touches | effects, ..self }
             }
+            Wrapper::Gap(_) => Self { idle: self.idle, ..self.doing(Effects::TRIVIA) },
             Wrapper::DropTrivia => Self { effects: self.effects - Effects::TRIVIA, ..self },
             Wrapper::Trim(Trim::Own) => Self { touches: self.touches | Effects::LEAD, ..self.hiding(Effects::LEAD) },
             Wrapper::Trim(Trim::Shared) | Wrapper::Lead => self.doing(Effects::LEAD),

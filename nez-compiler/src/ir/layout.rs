@@ -17,7 +17,7 @@
 
 use std::collections::HashMap;
 
-use super::{Effects, Expr, ExprId, Ir, Rule, RuleRef, Trim, Wrapper};
+use super::{Effects, Expr, ExprId, Facts, Fold, FoldStart, Ir, Rule, RuleRef, Trim, Wrapper};
 use crate::collect::CollectVec;
 use crate::syntax::Repetition;
 
@@ -70,6 +70,7 @@ struct Hoister {
     /// The rules as they were.
     bodies: Vec<ExprId>,
     rules: Vec<Opening>,
+    openings: HashMap<ExprId, Opening>,
     done: HashMap<(ExprId, Form), ExprId>,
     /// The rules that have a copy in the form `Leading`, in the order of the copies.
     copied: Vec<RuleRef>,
@@ -78,7 +79,6 @@ struct Hoister {
 impl Ir {
     /// The same grammar with [`Wrapper::Layout`] only in `<recover>`. No rule may call an entry point. The result is analysed.
     pub fn with_layout(mut self) -> Self {
-        let graph = self.call_graph();
         let mut layouts = Vec::new();
         for expr in self.exprs.iter() {
             if let Expr::Wrap(Wrapper::Layout, call) = **expr {
@@ -90,11 +90,13 @@ impl Ir {
         }
         self.layouts = layouts;
         let bodies = self.rules.iter().map(|rule| rule.body).collect_vec();
-        let mut rules = graph
+        let mut rules = self
+            .call_graph()
             .solve(Opening::default(), |rule, known: &[Opening]| known[rule].or(opening(&self, bodies[rule], known)));
         // Nothing would skip for an entry point.
         self.entries.iter().for_each(|entry| rules[entry.0].is_pinned = true);
-        let mut hoister = Hoister { ir: self, bodies, rules, done: HashMap::new(), copied: Vec::new() };
+        let mut hoister =
+            Hoister { ir: self, bodies, rules, openings: HashMap::new(), done: HashMap::new(), copied: Vec::new() };
         for rule in 0..hoister.bodies.len() {
             let form = if hoister.rules[rule].leading().is_some() { Form::AfterLayout } else { Form::Whole };
             hoister.ir.rules[rule].body = hoister.form(hoister.bodies[rule], form);
@@ -137,10 +139,6 @@ fn opening(ir: &Ir, id: ExprId, rules: &[Opening]) -> Opening {
         }
         Expr::Wrap(wrapper, body) => {
             let inner = of(*body);
-            let minds_symbols = inner
-                .layout
-                .map(|layout| ir.facts(layout))
-                .is_some_and(|it| it.reads_symbols || it.effects.has(Effects::SYMBOLS));
             let pinned_if = |condition| Opening { is_pinned: inner.is_pinned || condition, ..inner };
             match wrapper {
                 Wrapper::Repeat(times) => Opening { passes: inner.passes || times.min == 0, ..inner },
@@ -150,13 +148,18 @@ fn opening(ir: &Ir, id: ExprId, rules: &[Opening]) -> Opening {
                 // Layout can depend on symbols, so it must not pass what changes them.
                 Wrapper::Define(_) => pinned_if(inner.passes),
                 Wrapper::Is(..) | Wrapper::Isa(..) => pinned_if(inner.passes && layout_defines_symbols(ir)),
-                Wrapper::Block(_) => pinned_if(minds_symbols),
+                Wrapper::Block(_) => pinned_if(inner.layout.is_some_and(|layout| uses_symbols(ir.facts(layout)))),
                 _ => inner,
             }
         }
         Expr::Exists(..) => Opening { is_pinned: layout_defines_symbols(ir), ..Opening::NOTHING },
         Expr::Empty | Expr::Tag(_) | Expr::Text(_) | Expr::If(..) => Opening::NOTHING,
     }
+}
+
+/// If so, this layout must not leave a block.
+fn uses_symbols(layout: &Facts) -> bool {
+    layout.reads_symbols || layout.effects.has(Effects::SYMBOLS)
 }
 
 /// If so, layout must not pass a test of symbols.
@@ -173,11 +176,22 @@ impl Wrapper {
             W::Node(_) | W::Fold(_) | W::Operand | W::Define(_) | W::Is(..) | W::Isa(..) | W::Spelled(_) | W::Root
         )
     }
+
+    /// Whether it is a fold that starts after the layout that follows an operand without text.
+    pub(crate) fn passes_layout(&self) -> bool {
+        matches!(self, Self::Fold(Fold { start: FoldStart::Text, .. }))
+    }
+
+    /// Whether it builds a node that can start after an empty child, which must then move to that start.
+    /// Its body has these facts, and this trim around it.
+    pub(crate) fn gathers(&self, body: &Facts, trim: Option<Trim>) -> bool {
+        self.passes_layout() || matches!(self, Self::Node(_) | Self::Fold(_)) && trim.is_some() && body.empty_node
+    }
 }
 
 impl Hoister {
-    fn opening(&self, id: ExprId) -> Opening {
-        opening(&self.ir, id, &self.rules)
+    fn opening(&mut self, id: ExprId) -> Opening {
+        *self.openings.entry(id).or_insert_with(|| opening(&self.ir, id, &self.rules))
     }
 
     fn wrap(&mut self, wrapper: Wrapper, body: ExprId) -> ExprId {

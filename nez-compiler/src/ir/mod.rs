@@ -6,6 +6,7 @@
 mod expr;
 mod facts;
 mod flags;
+mod gaps;
 mod layout;
 mod lower;
 mod operands;
@@ -20,7 +21,7 @@ use std::sync::Arc;
 use nez_runtime::__private::Words;
 use nez_runtime::__private::machine::ByteSet;
 
-pub use expr::{Expr, ExprId, Fold, Node, Operand, Report, RuleRef, Trim, Wrapper};
+pub use expr::{Expr, ExprId, Fold, FoldStart, Gap, Node, Operand, Report, RuleRef, Trim, Wrapper};
 pub use facts::{Effects, Facts};
 pub use lower::{Lowered, Probe, Probes, lower};
 pub use vocabulary::Vocabulary;

@@ -126,6 +126,27 @@ impl Log {
         self.pin();
     }
 
+    /// Where a fold of the last node starts, if it opens at `pos` and its scope says `origin`.
+    #[inline]
+    pub(crate) fn fold_start(&self, origin: usize, pos: usize) -> usize {
+        let Span { start, end } = self.top().span();
+        // A node that `&e` kept lies ahead, and its text is not consumed.
+        let has_no_text = start == end && start as usize == origin || end as usize > pos;
+        if has_no_text { self.trivia.past_layout(origin as u32) as usize } else { origin }
+    }
+
+    /// Moves the empty nodes before `start`, of those that wait from `from` up, to `start`, and the empty nodes in them too.
+    pub(crate) fn gather(&mut self, from: usize, start: u32) {
+        let mut copies = Vec::new();
+        for node in self.stack.iter_mut().skip(from) {
+            *node = node.gathered(start, &mut self.arena, &mut copies);
+        }
+        while let Some(index) = copies.pop() {
+            let copy = self.arena[index];
+            self.arena[index] = copy.gathered(start, &mut self.arena, &mut copies);
+        }
+    }
+
     pub(crate) fn keep_linked(&mut self, from: usize) {
         let mut kept = from;
         for index in from..self.stack.len() {

@@ -7,7 +7,7 @@ use super::memo::{Entry, Key, Memo, RECENT_RULES, Recent};
 use super::record::{Kind, Record, Slot};
 use super::scan::{self, END};
 use super::symbols::{State, SymbolKind, Symbols};
-use super::trivia::TriviaMark;
+use super::trivia::{Gap, TriviaMark};
 use super::words::is_caseless;
 use crate::Span;
 
@@ -260,6 +260,36 @@ impl<const BUILD: bool> Parser<'_, BUILD> {
     pub fn set_aside(&mut self, from: usize, end: usize) {
         if BUILD && self.log.stack.len() > from {
             self.log.set_aside(from, end);
+        }
+    }
+
+    /// Notes the layout before a token.
+    #[inline(always)]
+    pub fn skipped_layout(&mut self, start: usize, end: usize) {
+        if BUILD {
+            self.log.trivia.add_gap(Gap::Skipped(span(start, end)));
+        }
+    }
+
+    /// Notes what a direct call of the layout rule has taken.
+    #[inline(always)]
+    pub fn called_layout(&mut self, start: usize, end: usize) {
+        if BUILD {
+            self.log.trivia.add_gap(Gap::Called(span(start, end)));
+        }
+    }
+
+    /// Where a fold starts that opens at `pos`: at `origin`, or past the layout there if its operand has no text.
+    #[inline(always)]
+    pub fn fold_start(&self, origin: usize, pos: usize) -> usize {
+        if BUILD { self.log.fold_start(origin, pos) } else { origin }
+    }
+
+    /// Moves the empty nodes before `start`, of those that wait from `from` up, to `start`.
+    #[inline(always)]
+    pub fn gather(&mut self, from: usize, start: usize) {
+        if BUILD {
+            self.log.gather(from, start as u32);
         }
     }
 

@@ -1,5 +1,7 @@
 //! The 16-byte form in which nodes are logged and kept.
 
+use alloc::vec::Vec;
+
 use crate::Span;
 
 /// A tag together with the rule that built the node: it decides the node's struct.
@@ -128,6 +130,19 @@ impl Record {
             EXTENDED => &arena[first + 1..][..arena[first].first as usize],
             count => &arena[first..first + count],
         }
+    }
+
+    /// The same node at `start`, if it is empty and stands before that. The memo may share its
+    /// children, so it gets copies of them, whose places in the arena are added to `copies`.
+    pub(crate) fn gathered(self, start: u32, arena: &mut Vec<Record>, copies: &mut Vec<usize>) -> Self {
+        if self.span.start != self.span.end || self.span.start >= start {
+            return self;
+        }
+        let (old, first, count) = (self.first as usize, arena.len(), self.children(arena).len());
+        let header = usize::from(self.meta as usize & EXTENDED == EXTENDED);
+        arena.extend_from_within(old..old + header + count);
+        copies.extend(first + header..arena.len());
+        Self { span: Span::new(start, start), first: if self.is_plain_leaf() { 0 } else { first as u32 }, ..self }
     }
 
     /// The index of the text that replaces the node's own.

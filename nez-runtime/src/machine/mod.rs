@@ -114,6 +114,9 @@ impl<'i> Parsed<'i> {
         if wrap {
             // The first kinds are the bare tags.
             let span = self.log.root.unwrap_or(Span::new(content_start(self.input) as u32, self.end as u32));
+            if self.log.root.is_some() {
+                self.log.gather(0, span.start);
+            }
             self.log.close_with_text(Kind(self.open.tag), Slot::default(), span, 0, self.open.text);
         }
         let root = self.log.top().without_slot();

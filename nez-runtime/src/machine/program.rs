@@ -235,6 +235,12 @@ instructions! {
     EndTrim(frame: Frame, shared: bool),
     /// The pushed position is such an answer, if anything has been consumed since.
     Lead,
+    /// Pops a position, and notes the text since then as layout, which a direct call has taken if `called`.
+    Gap(called: bool),
+    /// Moves the start of the fold that has just opened past the layout after an operand without text.
+    PassLayout,
+    /// Moves the empty children that stand before the open node to its start.
+    Gather,
     /// A root that is made around the nodes starts at the pushed position, and ends here.
     Root,
     /// Requires that the text since the pushed position is `among` some words, or that it is not.

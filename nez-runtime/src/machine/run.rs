@@ -8,8 +8,11 @@ use super::{Goal, Observer};
 use crate::engine::parser::{Open, Scope};
 use crate::engine::record::Slot;
 use crate::engine::scan::{self, END};
-use crate::engine::trivia::TriviaMark;
+use crate::engine::trivia::{Gap, TriviaMark};
 use crate::{Error, Span};
+
+/// The frame of a fold starts with 1 if it has an operand, or with this if no text has come with or since that operand.
+const EMPTY_OPERAND: u32 = 2;
 
 impl Machine<'_, '_> {
     /// Runs the rule at `entry` from `pos`, and gives the end of its match. The farthest
@@ -129,7 +132,7 @@ impl Machine<'_, '_> {
                     self.open_node(if operand { self.scope.origin } else { pos }, self.nodes() - u32::from(operand));
                 }
                 Inst::CloseFold(kinds, slot, operand) => {
-                    if let [.., 1, _, from, _] = self.stack[..] {
+                    if let [.., 1 | EMPTY_OPERAND, _, from, _] = self.stack[..] {
                         self.log.stack[from as usize].assign(operand);
                     }
                     self.scope.origin = self.close_node(kinds, slot, pos);
@@ -171,6 +174,25 @@ impl Machine<'_, '_> {
                     let from = self.pop_index();
                     if self.log.stack.len() > from {
                         self.log.set_aside(from, pos);
+                    }
+                }
+                Inst::Gap(called) => {
+                    let gap = Span::new(self.pop::<1>()[0], pos as u32);
+                    if self.goal != Goal::Verdict {
+                        self.log.trivia.add_gap(if called { Gap::Called(gap) } else { Gap::Skipped(gap) });
+                    }
+                }
+                Inst::PassLayout => {
+                    if let [.., operand @ 1, start, _, _] = &mut self.stack[..] {
+                        *start = self.log.fold_start(*start as usize, pos) as u32;
+                        if *start as usize == pos {
+                            *operand = EMPTY_OPERAND;
+                        }
+                    }
+                }
+                Inst::Gather => {
+                    if let [.., start, from, _] = self.stack[..] {
+                        self.log.gather(from as usize, start);
                     }
                 }
                 Inst::PushTrivia => self.stack.push(self.log.trivia.newest.0),
@@ -317,11 +339,11 @@ impl Machine<'_, '_> {
         if shared {
             self.lead = outer.min(lead);
         }
-        // A fold with an operand starts before its own text.
+        // A fold with text in or after its operand starts before its own.
         if let (Frame::Position, [.., start])
         | (Frame::Operand, [.., start, _])
         | (Frame::Node, [.., start, _, _])
-        | (Frame::Fold, [.., 0, start, _, _]) = (frame, &mut self.stack[..])
+        | (Frame::Fold, [.., 0 | EMPTY_OPERAND, start, _, _]) = (frame, &mut self.stack[..])
         {
             *start = lead.min(end as u32);
         }

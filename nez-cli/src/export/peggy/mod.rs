@@ -179,6 +179,7 @@ impl Writer<'_> {
             | Wrapper::Probe(_)
             | Wrapper::Layout
             | Wrapper::Trivia
+            | Wrapper::Gap(_)
             | Wrapper::DropTrivia => unreachable!("it was prepared away"),
         }
     }

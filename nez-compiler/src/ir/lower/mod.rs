@@ -6,7 +6,7 @@ use nez_runtime::__private::machine::{ExpectedId, OnFailure, OnMatch, ProbeId};
 use nez_runtime::__private::{Kind, Slot, SlotClass, SymbolKind};
 use nez_runtime::Expected;
 
-use super::{Expr, ExprId, Fold, Ir, Node, Operand, Report, Rule, RuleRef, Vocabulary, Wrapper};
+use super::{Expr, ExprId, Fold, FoldStart, Ir, Node, Operand, Report, Rule, RuleRef, Vocabulary, Wrapper};
 use crate::bit_set::BitSet;
 use crate::char_set::CharSet;
 use crate::collect::CollectVec;
@@ -222,8 +222,8 @@ impl Lowering<'_> {
             ExprKind::Node(owner, body) => return self.node(*owner, body, Wrapper::Node),
             ExprKind::Fold(owner, label, body) => {
                 let operand_slot = self.link_slot(label.as_ref(), FOLD_OPERAND);
-                return self
-                    .node(*owner, body, |node| Wrapper::Fold(Fold { node, operand_slot, operand: Operand::Possible }));
+                let (operand, start) = (Operand::Possible, FoldStart::Operand);
+                return self.node(*owner, body, |node| Wrapper::Fold(Fold { node, operand_slot, operand, start }));
             }
             ExprKind::Link(owner, label, body) => return self.link(*owner, label.as_ref(), body),
             ExprKind::Tag(tag) => Expr::Tag(self.vocabulary.tag_numbers[tag.0]),

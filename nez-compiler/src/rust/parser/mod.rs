@@ -214,7 +214,7 @@ impl Writer<'_> {
                 let hidden = hidden.iter().map(|kind| number(kind.0));
                 quote!({ let symbols = p.symbols(); #(p.hide(#hidden);)* #code p.drop_symbols(symbols); })
             }
-            _ => tree::wrapped(wrapper, facts, &code),
+            _ => tree::wrapped(wrapper, facts, trim, &code),
         }
     }
 }

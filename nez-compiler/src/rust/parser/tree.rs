@@ -4,22 +4,23 @@ use proc_macro2::TokenStream;
 use quote::quote;
 
 use crate::count::Count;
-use crate::ir::{Effects, Facts, Fold, Node, Operand, Trim, Wrapper};
+use crate::ir::{Effects, Facts, Fold, FoldStart, Gap, Node, Operand, Trim, Wrapper};
 use crate::rust::number;
 
-/// `code` is that of the wrapper's body, which has these `facts`.
-pub(super) fn wrapped(wrapper: &Wrapper, facts: &Facts, code: &TokenStream) -> TokenStream {
+/// `code` is that of the wrapper's body, which has these `facts`, and this `trim` around it.
+pub(super) fn wrapped(wrapper: &Wrapper, facts: &Facts, trim: Option<Trim>, code: &TokenStream) -> TokenStream {
+    let gather = wrapper.gathers(facts, trim).then(|| quote!(p.gather(from, start);));
     let one = facts.nodes == Count::ONE;
     match wrapper {
         Wrapper::Node(node) => {
             let (open, close) = (open(node, facts), close(node, facts));
             if facts.effects.has(Effects::PUSH | Effects::TEXT) {
-                return quote!({ let (start, from) = (pos, p.nodes()); #open #code #close });
+                return quote!({ let (start, from) = (pos, p.nodes()); #open #code #gather #close });
             }
             let (kind, slot) = (kind(node), number(node.slot.0));
             quote!({ let start = pos; #open #code p.leaf(#kind, #slot, start, pos); })
         }
-        Wrapper::Fold(fold) => self::fold(fold, facts, code),
+        Wrapper::Fold(fold) => self::fold(fold, facts, &quote!(#code #gather)),
         Wrapper::Assign(slot) => {
             let slot = number(slot.0);
             if one {
@@ -31,6 +32,8 @@ pub(super) fn wrapped(wrapper: &Wrapper, facts: &Facts, code: &TokenStream) -> T
         Wrapper::DropTags => quote!({ let mut open = Open::NEW; let open = &mut open; #code }),
         Wrapper::Drop => quote!({ let mark = p.mark(); #code p.reset(mark); }),
         Wrapper::Trivia => quote!({ let from = p.nodes(); #code p.set_aside(from, pos); }),
+        Wrapper::Gap(Gap::Skipped) => quote!({ let start = pos; #code p.skipped_layout(start, pos); }),
+        Wrapper::Gap(Gap::Called) => quote!({ let start = pos; #code p.called_layout(start, pos); }),
         Wrapper::DropTrivia => quote!({ let trivia = p.trivia(); #code p.drop_trivia(trivia); }),
         Wrapper::Root => quote!({ let start = pos; #code p.root(start, pos); }),
         Wrapper::Lead => quote!({ let start = pos; #code if pos > start { *lead = start.min(*lead); } }),
@@ -50,26 +53,34 @@ pub(super) fn wrapped(wrapper: &Wrapper, facts: &Facts, code: &TokenStream) -> T
 pub(super) fn trimmed(trim: Trim, user: &Wrapper, code: &TokenStream) -> TokenStream {
     let share = (trim == Trim::Shared).then(|| quote!(*lead = found.min(*lead);));
     let start = match user {
+        Wrapper::Fold(Fold { start: FoldStart::Text, .. }) => {
+            quote!(let start = if start < opened { start } else { found.min(pos) };)
+        }
         Wrapper::Fold(Fold { operand: Operand::Certain, .. }) | Wrapper::Trim(_) => TokenStream::new(),
         Wrapper::Fold(_) => quote!(let start = if operand { start } else { found.min(pos) };),
         _ => quote!(let start = found.min(pos);),
     };
-    quote!(let mut found = usize::MAX; { let lead = &mut found; #code } #share #start)
+    let opened = user.passes_layout().then(|| quote!(let opened = pos;));
+    quote!(#opened let mut found = usize::MAX; { let lead = &mut found; #code } #share #start)
 }
 
 fn fold(fold: &Fold, facts: &Facts, code: &TokenStream) -> TokenStream {
     let (open, close, slot) = (open(&fold.node, facts), close(&fold.node, facts), number(fold.operand_slot.0));
+    let (origin, moved) = match fold.start {
+        FoldStart::Operand => (quote!(scope.origin), None),
+        FoldStart::Text => (quote!(p.fold_start(scope.origin, pos)), Some(quote!(scope.origin = start;))),
+    };
     match fold.operand {
         // Once the parse has given up, even a certain operand may be missing.
         Operand::Certain => quote!({
-            let (start, from) = (scope.origin, p.nodes().saturating_sub(1));
+            let (start, from) = (#origin, p.nodes().saturating_sub(1));
             #open #code
             p.assign_at(from, #slot);
-            #close
+            #close #moved
         }),
         Operand::Possible => quote!({
             let operand = p.nodes() > scope.base;
-            let (start, from) = if operand { (scope.origin, p.nodes() - 1) } else { (pos, p.nodes()) };
+            let (start, from) = if operand { (#origin, p.nodes() - 1) } else { (pos, p.nodes()) };
             #open #code
             if operand { p.assign_at(from, #slot); }
             #close

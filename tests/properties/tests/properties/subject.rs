@@ -171,7 +171,7 @@ impl<'g> Subject<'g> {
 
 fn check_trivia(tree: &Tree<'_>, expected: &Match, input: &str) {
     let described = |wanted: &dyn Fn(usize) -> bool| -> Vec<_> {
-        expected.trivia.iter().filter(|it| wanted(it.1)).map(|it| it.0.describe(input)).collect()
+        expected.trivia.iter().filter(|it| wanted(it.end)).map(|it| it.node.describe(input)).collect()
     };
     let all: Vec<_> = tree.trivia().map(describe_actual).collect();
     assert_eq!(all, described(&|_| true), "the trivia differ from the reference's");

@@ -11,9 +11,6 @@ pub(crate) struct Node {
     /// What replaces its own text.
     pub(crate) text: Option<Word>,
     pub(crate) span: Range<usize>,
-    /// For a fold whose first operand has no text, where that stands. The engines may start the span
-    /// there, and not past the layout that follows.
-    pub(crate) early: Option<usize>,
     pub(crate) children: Vec<Child>,
 }
 
@@ -24,14 +21,24 @@ pub(crate) struct Child {
     pub(crate) node: Rc<Node>,
 }
 
+impl Child {
+    /// The same child of a parent that starts at `start`: if it is empty, it does not stand before that.
+    pub(crate) fn within(self, start: usize) -> Self {
+        if !self.node.span.is_empty() || self.node.span.start >= start {
+            return self;
+        }
+        let children = self.node.children.iter().map(|child| child.clone().within(start)).collect();
+        Self { node: Rc::new(Node { span: start..start, children, ..*self.node }), ..self }
+    }
+}
+
 impl Node {
     /// Whether `actual` is this tree. A node without text may stand on either side of the layout in `gaps`.
     pub(crate) fn is(&self, actual: nez::Node<'_>, input: &str, gaps: &[Range<usize>]) -> bool {
         let (span, next) = (actual.span().range(), past(gaps, self.span.start));
         let same_child =
             |(own, actual): (&Child, nez::Node<'_>)| own.label == actual.label() && own.node.is(actual, input, gaps);
-        let is_early = self.early.is_some_and(|start| span == (start..self.span.end));
-        (span == self.span || self.span.is_empty() && span == (next..next) || is_early)
+        (span == self.span || self.span.is_empty() && span == (next..next))
             && (self.tag, self.text.unwrap_or_else(|| &input[span])) == (actual.tag(), actual.text())
             && self.children.len() == actual.children().count()
             && self.children.iter().zip(actual.children()).all(same_child)

@@ -33,8 +33,15 @@ struct State<'i> {
     trivia: Vec<Trivium>,
 }
 
-/// A node of the layout rule, and where the layout before a token, or the call of that rule, ends.
-pub(crate) type Trivium = (Rc<Node>, usize);
+/// A node of the layout rule.
+#[derive(Clone)]
+pub(crate) struct Trivium {
+    pub(crate) node: Rc<Node>,
+    /// Where the layout that it is part of ends.
+    pub(crate) end: usize,
+    /// A token starts there, so no more layout joins it.
+    is_closed: bool,
+}
 
 /// A recovered error's offset, and the text that was skipped.
 pub(crate) type Skipped = (usize, Range<usize>);
@@ -94,7 +101,10 @@ pub(crate) fn run(grammar: &Grammar, rule: usize, input: &str, mode: Mode) -> Op
         let span = state.span_from(start);
         let root = match &state.nodes[..] {
             [only] => only.node.clone(),
-            _ => Rc::new(Node { tag: state.tag, text: state.text, span, early: None, children: state.nodes.clone() }),
+            nodes => {
+                let children = nodes.iter().map(|child| child.clone().within(span.start)).collect();
+                Rc::new(Node { tag: state.tag, text: state.text, span, children })
+            }
         };
         let state = reference.last_layout(state);
         Match { root, end: state.pos, errors: state.errors, gaps: state.gaps, trivia: state.trivia }
@@ -200,7 +210,7 @@ impl<'a> Reference<'a> {
         match &after.nodes[before..] {
             [] => {}
             [_] => after.origin = start,
-            [.., last] => after.origin = last.node.early.unwrap_or(last.node.span.start).min(after.pos),
+            [.., last] => after.origin = last.node.span.start.min(after.pos),
         }
         Some(after)
     }
@@ -222,11 +232,10 @@ impl<'a> Reference<'a> {
     /// Runs `body` in a new node, and gives the node apart.
     fn node(&mut self, body: &Expr, state: State<'a>, operand: Option<Child>) -> Option<(State<'a>, Vec<Child>)> {
         let (tag, text, start) = (state.tag, state.text, if operand.is_some() { state.origin } else { state.pos });
-        let may_start_early = operand.as_ref().is_some_and(|it| it.node.span.is_empty() || it.node.early.is_some());
         let (after, nodes) = self.scoped(body, State { tag: "", text: None, ..state })?;
-        let early = may_start_early.then_some(start);
-        let children = operand.into_iter().chain(nodes).collect();
-        let node = Rc::new(Node { tag: after.tag, text: after.text, span: after.span_from(start), early, children });
+        let span = after.span_from(start);
+        let children = operand.into_iter().chain(nodes).map(|child| child.within(span.start)).collect();
+        let node = Rc::new(Node { tag: after.tag, text: after.text, span, children });
         Some((State { tag, text, ..after }, vec![Child { label: None, linked: false, node }]))
     }
 
@@ -284,7 +293,7 @@ impl<'a> Reference<'a> {
             Operator::Fold(label) => {
                 let operand = state.nodes.pop().map(|child| Child { label: label.or(child.label), ..child });
                 let (after, node) = self.node(body, state, operand)?;
-                Some(State { origin: node[0].node.early.unwrap_or(node[0].node.span.start), ..after }.leaving(node))
+                Some(State { origin: node[0].node.span.start, ..after }.leaving(node))
             }
             Operator::Link(label) => {
                 let (after, nodes) = match Leaves::of(body, &self.leaves).nothing() {

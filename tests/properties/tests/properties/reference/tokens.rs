@@ -2,7 +2,7 @@
 
 use random_grammars::model::{Expr, Modifier, Operator, Text};
 
-use super::{Outcome, Reference, State};
+use super::{Outcome, Reference, State, Trivium};
 
 impl<'a> Reference<'a> {
     /// Calls the rule that a parse starts with.
@@ -22,11 +22,11 @@ impl<'a> Reference<'a> {
 
     /// Matches the layout rule any number of times.
     pub(super) fn skip(&mut self, layout: usize, mut state: State<'a>) -> State<'a> {
-        let (start, earlier) = (state.pos, state.trivia.len());
+        let start = state.pos;
         while let Some(after) = self.aside(|this| this.call(layout, state.clone())).0.filter(|it| it.pos > state.pos) {
             state = after;
         }
-        state.trivia[earlier..].iter_mut().for_each(|it| it.1 = state.pos);
+        state.trivia.iter_mut().for_each(|it| it.is_closed |= state.pos > start);
         state.gaps.extend((state.pos > start).then_some(start..state.pos));
         state
     }
@@ -48,8 +48,11 @@ impl<'a> Reference<'a> {
 
     /// Matches the layout rule's body once. Its nodes are trivia.
     pub(super) fn layout(&mut self, body: &Expr, state: State<'a>) -> Outcome<'a> {
+        let earlier = state.trivia.iter().take_while(|it| it.is_closed || it.end < state.pos).count();
         let (mut after, nodes) = self.shielded(body, state)?;
-        after.trivia.extend(nodes.into_iter().map(|child| (child.node, after.pos)));
+        let end = after.pos;
+        after.trivia[earlier..].iter_mut().for_each(|it| it.end = end);
+        after.trivia.extend(nodes.into_iter().map(|child| Trivium { node: child.node, end, is_closed: false }));
         Some(after)
     }
 
