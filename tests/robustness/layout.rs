@@ -39,6 +39,16 @@ cases! {
         layout _ = ' '"# {
         "a x -" => Spans("0..5 0..1 2..5 2..2"),
     }
+    a_fold_of_an_empty_operand_does_not_search_all_layout_again: r#"
+        S = { $(Flat)* }
+        Flat = { "c"? } {$ "-" } _
+        layout _ = ' ' / { '#' #C }"# {
+        "- ".repeat(40_000) => Match,
+        " -  - " => Spans("1..6 1..2 1..1 4..5 4..4"),
+    }
+    a_deep_fold_of_an_empty_operand_does_not_either: r#"S = { "c"? } "(" ~S? ")" {$ "-" }  layout _ = ' '"# {
+        " (".repeat(20_000) + &" ) -".repeat(20_000) => Spans("1..120000 1..1"),
+    }
     an_empty_node_lies_within_its_parent: r#"
         S = { '(' $(E) $({ $(E) "x"? }) }
         E = { $({ "c"? `none` }) }

@@ -19,9 +19,17 @@ cases! {
         "a<b<c" => At("1:4"),
     }
     a_second_none_operator_ends_an_operand_under_a_flag: r#"
-        S = <operators { [a-d] } <right {$ ':' <on F $(<operand>)> #Set }> <none '<' <if F> #Less>>"# {
+        S = <operators { [a-d] } <right {$ ':' <on F $(<operand>)> #Set }> <none '<' #Less>>"# {
         "a:b<c" => Match,
         "a:b<c<d" => At("1:6"),
+    }
+    an_operator_that_an_operand_leaves_under_a_flag_applies_to_its_node: r#"
+        S = <operators { [a-d] }
+            <right {$ ':' <on F $(<operand>)> #Set }> <prefix { '!' <on F $(<operand>)> #Not }>
+            <none '<' #Less> <left '+' <if !F> #Add>>"# {
+        "a:b+c" => Spans("0..5 0..3 0..1 2..3 3..4 4..5"),
+        "!b+c" => Spans("0..4 0..2 1..2 2..3 3..4"),
+        "!b<c<d" => At("1:5"),
     }
     a_none_operator_applies_to_what_a_tighter_one_has_built: r#"
         S = <operators { [a-d] } <prefix '!' #Not> <none '<' #Less> <left '+' #Add>>"# {

@@ -153,6 +153,15 @@ fn unused_rules_are_kept_but_not_unused_copies() {
     assert!(!convert("S = <if F> <on G A> / A\nA = <if G> 'g' / 'a'", "lpeg").contains("A_G"));
 }
 
+#[test]
+fn the_class_after_a_keyword_is_printed_once() {
+    let keywords: Vec<_> = (0..40).map(|number| format!("\"word{number}\"")).collect();
+    for target in ["peggy", "lpeg", "pegtl"] {
+        let text = convert(&format!("S = {}\nlayout _ = ' '", keywords.join(" / ")), target);
+        assert!(text.len() < 40_000, "{target}: {} bytes", text.len());
+    }
+}
+
 #[track_caller]
 fn assert_refused(grammar: &str, target: &str, message: &str, place: &str) {
     let run = Folder::new(grammar).run(&format!("convert g.nez --to {target}"));

@@ -54,9 +54,22 @@ struct Alternative {
     is_prefix: bool,
     /// The literal text that it starts with, in lower case, and the token that matches that.
     literal: Option<(String, Expr)>,
-    /// If so, its operand has taken every tighter operator that follows.
-    ends_with_operand: bool,
+    ending: Ending,
 }
+
+/// What an alternative ends with, which decides the tighter operators that can apply to its node.
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Ending {
+    /// None can: the operand has taken them all.
+    Operand,
+    /// An operand under other flags or symbols. It may have left some, but the `none` levels have had their turn.
+    WrappedOperand,
+    /// All can.
+    Other,
+}
+
+/// The rules that were made for the operators from each level on: after [`Ending::Other`], and after a wrapped operand.
+type Tails = [[Option<RuleId>; 2]];
 
 pub(super) struct Table {
     rule: RuleId,
@@ -104,11 +117,11 @@ impl Table {
             Written::Operator(operator) => self.plain(grammar, level, operator),
             Written::Node(node) => node,
         };
-        let ends_with_operand = self.operand(level).is_some_and(|operand| ends_with(&node, operand));
+        let ending = self.operand(level).map_or(Ending::Other, |operand| ending(&node, operand));
         let rule = grammar.add_part(self.rule, Part::Alternative);
         grammar.rules[rule.0].body = finish(node);
         let is_prefix = self.levels[level] == Fixity::Prefix;
-        self.alternatives.push(Alternative { rule, level, is_prefix, literal, ends_with_operand });
+        self.alternatives.push(Alternative { rule, level, is_prefix, literal, ending });
     }
 
     /// The node of a plain operator.
@@ -154,7 +167,7 @@ impl Table {
         let operand = grammar.add_part(self.rule, Part::Piece);
         grammar.rules[operand.0].body = Expr::choice(operands, self.span);
 
-        let mut tails = vec![None; self.levels.len() + 1];
+        let mut tails = vec![[None; 2]; self.levels.len() + 1];
         let mut body = None;
         for (level, &rule) in self.from_level.iter().enumerate() {
             if level == 0 {
@@ -183,26 +196,28 @@ impl Table {
 
     /// Whether the operand of a prefix alternative can end at the second operator of a `none` level.
     fn passes_none(&self, prefix: &Alternative) -> bool {
-        prefix.ends_with_operand && self.levels[prefix.level..].contains(&Fixity::None)
+        prefix.ending != Ending::Other && self.levels[prefix.level..].contains(&Fixity::None)
     }
 
     /// Parses from `level`.
-    fn from(&self, grammar: &mut Grammar, operand: RuleId, level: usize, tails: &mut [Option<RuleId>]) -> Expr {
+    fn from(&self, grammar: &mut Grammar, operand: RuleId, level: usize, tails: &mut Tails) -> Expr {
         let mut ways = Vec::new();
         let is_later = |it: &Alternative| it.is_prefix && !self.passes_none(it);
         for (index, prefix) in
             self.alternatives.iter().enumerate().filter(|(_, it)| it.is_prefix && self.passes_none(it))
         {
-            let looser = self.operators(grammar, level..prefix.level, tails);
-            ways.push(Expr::sequence([vec![self.in_turn(index, &is_later)], looser].concat(), self.span));
+            let mut items = vec![self.in_turn(index, &is_later)];
+            items.extend(self.tail(grammar, level.max(prefix.level), prefix.ending, tails));
+            items.extend(self.operators(grammar, level..prefix.level, Ending::Other, tails));
+            ways.push(Expr::sequence(items, self.span));
         }
-        let all = self.operators(grammar, level..self.levels.len(), tails);
+        let all = self.operators(grammar, level..self.levels.len(), Ending::Other, tails);
         ways.push(Expr::sequence([vec![call(operand, self.span)], all].concat(), self.span));
         Expr::new(ExprKind::Expect(self.description.clone(), Expr::choice(ways, self.span).into()), self.span)
     }
 
-    /// The loops and options that apply the infix and postfix alternatives of these levels.
-    fn operators(&self, grammar: &mut Grammar, levels: Range<usize>, tails: &mut [Option<RuleId>]) -> Vec<Expr> {
+    /// The loops and options that apply the infix and postfix alternatives of these levels `after` such an ending.
+    fn operators(&self, grammar: &mut Grammar, levels: Range<usize>, after: Ending, tails: &mut Tails) -> Vec<Expr> {
         let (mut pieces, mut end) = (Vec::new(), levels.end);
         while end > levels.start {
             let last_none = (levels.start..end).rfind(|&level| self.levels[level] == Fixity::None);
@@ -214,12 +229,11 @@ impl Table {
             let is_second = |it: &Alternative| it.level >= end && self.levels[it.level] == Fixity::None;
             let is_rival =
                 |it: &Alternative| !it.is_prefix && (levels.start..start).contains(&it.level) || is_second(it);
+            let had_turn = after == Ending::WrappedOperand && self.levels[start] == Fixity::None;
             let mut ways = Vec::new();
             for (index, it) in self.alternatives.iter().enumerate() {
-                if !it.is_prefix && (start..end).contains(&it.level) {
-                    // Without an operand to take them, the tighter operators that follow apply to its node.
-                    let tighter =
-                        (!it.ends_with_operand && end < self.levels.len()).then(|| self.tail(grammar, end, tails));
+                if !it.is_prefix && !had_turn && (start..end).contains(&it.level) {
+                    let tighter = self.tail(grammar, end, it.ending, tails);
                     ways.push(Expr::sequence(
                         [self.in_turn(index, &is_rival)].into_iter().chain(tighter).collect(),
                         self.span,
@@ -236,16 +250,20 @@ impl Table {
         pieces
     }
 
-    /// A call of the operators from `level` on. `tails` has the rules that were made for that.
-    fn tail(&self, grammar: &mut Grammar, level: usize, tails: &mut [Option<RuleId>]) -> Expr {
-        let rule = tails[level].unwrap_or_else(|| {
+    /// A call of the operators from `level` on, if any can apply `after` such an ending.
+    fn tail(&self, grammar: &mut Grammar, level: usize, after: Ending, tails: &mut Tails) -> Option<Expr> {
+        if after == Ending::Operand || level == self.levels.len() {
+            return None;
+        }
+        let form = usize::from(after == Ending::WrappedOperand);
+        let rule = tails[level][form].unwrap_or_else(|| {
             let rule = grammar.add_part(self.rule, Part::Piece);
             grammar.rules[rule.0].body =
-                Expr::sequence(self.operators(grammar, level..self.levels.len(), tails), self.span);
+                Expr::sequence(self.operators(grammar, level..self.levels.len(), after, tails), self.span);
             rule
         });
-        tails[level] = Some(rule);
-        call(rule, self.span)
+        tails[level][form] = Some(rule);
+        Some(call(rule, self.span))
     }
 
     /// A call of the alternative at `index`. It gives way to those that have their turn before it,
@@ -289,11 +307,15 @@ pub(crate) fn first_literal<'e>(grammar: &'e Grammar, expr: &'e Expr) -> Option<
     }
 }
 
-fn ends_with(expr: &Expr, rule: RuleId) -> bool {
-    let last_ends_with = || expr.children().rfind(|item| !is_mark(item)).is_some_and(|last| ends_with(last, rule));
+fn ending(expr: &Expr, operand: RuleId) -> Ending {
+    let of_last = || expr.children().rfind(|item| !is_mark(item)).map_or(Ending::Other, |last| ending(last, operand));
     match expr.kind {
-        ExprKind::Call(called) => called == rule,
-        ExprKind::On(..) | ExprKind::Block(_) | ExprKind::Local(..) => last_ends_with(),
-        _ => expr.is_transparent() && last_ends_with(),
+        ExprKind::Call(called) if called == operand => Ending::Operand,
+        ExprKind::On(..) | ExprKind::Block(_) | ExprKind::Local(..) => match of_last() {
+            Ending::Other => Ending::Other,
+            Ending::Operand | Ending::WrappedOperand => Ending::WrappedOperand,
+        },
+        _ if expr.is_transparent() => of_last(),
+        _ => Ending::Other,
     }
 }

@@ -128,7 +128,7 @@ impl Log {
 
     /// Where a fold of the last node starts, if it opens at `pos` and its scope says `origin`.
     #[inline]
-    pub(crate) fn fold_start(&self, origin: usize, pos: usize) -> usize {
+    pub(crate) fn fold_start(&mut self, origin: usize, pos: usize) -> usize {
         let Span { start, end } = self.top().span();
         // A node that `&e` kept lies ahead, and its text is not consumed.
         let has_no_text = start == end && start as usize == origin || end as usize > pos;

@@ -281,7 +281,7 @@ impl<const BUILD: bool> Parser<'_, BUILD> {
 
     /// Where a fold starts that opens at `pos`: at `origin`, or past the layout there if its operand has no text.
     #[inline(always)]
-    pub fn fold_start(&self, origin: usize, pos: usize) -> usize {
+    pub fn fold_start(&mut self, origin: usize, pos: usize) -> usize {
         if BUILD { self.log.fold_start(origin, pos) } else { origin }
     }
 

@@ -3,6 +3,7 @@
 //! They form a list that is only ever added to, and is named by its newest cell. So backtracking
 //! restores one number, and a remembered rule replays all its trivia by adding one cell.
 
+use alloc::collections::BTreeMap;
 use alloc::vec::Vec;
 
 use super::record::Record;
@@ -40,6 +41,9 @@ pub(crate) struct Trivia {
     pub(crate) newest: TriviaMark,
     /// What each result in the memo of generated code has added.
     remembered: Vec<Stretch>,
+    /// For the cells that [`Self::past_layout`] has passed: an older cell in which a run of layout
+    /// ends, and a place in that run. A search for an offset up to that place can go on from there.
+    shortcuts: BTreeMap<u32, (TriviaMark, u32)>,
 }
 
 impl Trivia {
@@ -87,9 +91,9 @@ impl Trivia {
         self.replay(self.remembered[place]);
     }
 
-    /// The nodes and gaps, newest first.
-    fn backwards(&self) -> impl Iterator<Item = Cell> {
-        let (mut next, mut pending) = ((TriviaMark::default(), self.newest), Vec::new());
+    /// The nodes and gaps of a stretch, newest first.
+    fn backwards(&self, mut next: Stretch) -> impl Iterator<Item = Cell> {
+        let mut pending = Vec::new();
         core::iter::from_fn(move || {
             loop {
                 let (oldest, newest) = next;
@@ -109,15 +113,30 @@ impl Trivia {
 
     /// Where the text starts that follows `offset`, past any layout that was skipped there.
     #[inline(never)]
-    pub(crate) fn past_layout(&self, offset: u32) -> u32 {
-        let mut run = Span::new(offset, offset);
-        for cell in self.backwards() {
-            match cell {
-                Cell::Gap(Gap::Skipped(gap)) if gap.start < offset => break,
-                Cell::Gap(Gap::Skipped(gap)) if gap.end == run.start => run.start = gap.start,
-                Cell::Gap(Gap::Skipped(gap)) => run = gap,
-                _ => {}
+    pub(crate) fn past_layout(&mut self, offset: u32) -> u32 {
+        let (mut mark, mut run) = (self.newest, Span::new(offset, offset));
+        let (mut passed, mut last_run) = (Vec::new(), (mark, offset));
+        'cells: while mark != TriviaMark::default() {
+            passed.push(mark.0);
+            if let Some(&(older, _)) = self.shortcuts.get(&mark.0).filter(|shortcut| shortcut.1 >= offset) {
+                (mark, run) = (older, Span::new(offset, offset));
+                continue;
             }
+            let earlier = self.cells[mark.0 as usize - 1].0;
+            for cell in self.backwards((earlier, mark)) {
+                match cell {
+                    Cell::Gap(Gap::Skipped(gap) | Gap::Called(gap)) if gap.start < offset => break 'cells,
+                    Cell::Node(_, end) if end <= offset => break 'cells,
+                    Cell::Gap(Gap::Skipped(gap)) if gap.end == run.start => run.start = gap.start,
+                    Cell::Gap(Gap::Skipped(gap)) => (run, last_run) = (gap, (mark, gap.start)),
+                    Cell::Gap(Gap::Called(gap)) => (run, last_run) = (Span::new(offset, offset), (mark, gap.start)),
+                    Cell::Node(..) | Cell::Replay(_) => {}
+                }
+            }
+            mark = earlier;
+        }
+        for newer in passed.into_iter().take_while(|&cell| cell > last_run.0.0) {
+            self.shortcuts.insert(newer, last_run);
         }
         if run.start == offset { run.end } else { offset }
     }
@@ -127,7 +146,7 @@ impl Trivia {
         let (mut nodes, mut ends) = (Vec::new(), Vec::new());
         // The layout before one token: any direct calls, and then what is skipped.
         let mut run = Span::default();
-        for cell in self.backwards() {
+        for cell in self.backwards((TriviaMark::default(), self.newest)) {
             match cell {
                 Cell::Gap(Gap::Called(gap)) if (run.start..=run.end).contains(&gap.end) => {
                     run.start = run.start.min(gap.start);

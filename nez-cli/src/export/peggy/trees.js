@@ -6,8 +6,14 @@
     return open;
   }
 
+  // An empty node does not stand before the start of its parent.
+  function within(start, node) {
+    if (node.start < node.end || node.start >= start) return node;
+    return { ...node, start, end: start, children: node.children.map(child => within(start, child)) };
+  }
+
   function close(inner, items, start, end) {
-    const children = items.map(item => ({ ...item.node, label: item.label }));
+    const children = items.map(item => ({ ...within(start, item.node), label: item.label }));
     const text = inner.text ?? input.slice(start, end);
     const node = { tag: inner.tag, label: null, start, end, text, children };
     return { node, label: null, linked: false, origin: start };

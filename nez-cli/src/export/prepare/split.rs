@@ -1,4 +1,4 @@
-//! Makes rules of the parts of a rule that is too deep or too wide for a target.
+//! Makes rules of the parts of a rule that is too deep or too wide for a target, and of long classes.
 //!
 //! If a choice could have only two alternatives:
 //!
@@ -8,6 +8,8 @@
 //!                                      A_part2 = c / d
 //! ```
 
+use std::collections::HashMap;
+
 use nez_compiler::ir::{Expr, ExprId, Ir, Rule, RuleRef, Wrapper};
 
 use crate::export::guards;
@@ -15,6 +17,9 @@ use crate::export::guards;
 /// A higher expression becomes a rule. Peggy takes time exponential in the depth of brackets to
 /// read a grammar, and Lua refuses deep ones.
 const MAX_HEIGHT: usize = 10;
+
+/// A class with more ranges, such as the one after each keyword, is printed once, as a rule.
+const MAX_RANGES: usize = 64;
 
 /// How many items a sequence or a choice may have.
 #[derive(Clone, Copy)]
@@ -34,9 +39,10 @@ pub(in crate::export) struct Part {
 /// Adds the parts to the rules of `ir`, and returns the origin of every rule.
 pub(in crate::export) fn split(ir: &mut Ir, width: Width) -> Vec<Part> {
     let mut parts: Vec<_> = (0..ir.rules.len()).map(|rule| Part { whole: RuleRef(rule), number: 0 }).collect();
+    let classes = &mut HashMap::new();
     for rule in 0..ir.rules.len() {
         let body = ir.rules[rule].body;
-        ir.rules[rule].body = Splitter { ir, width, latest: parts[rule], parts: &mut parts }.fit(body);
+        ir.rules[rule].body = Splitter { ir, width, latest: parts[rule], parts: &mut parts, classes }.fit(body);
     }
     parts
 }
@@ -46,6 +52,8 @@ struct Splitter<'a> {
     width: Width,
     latest: Part,
     parts: &'a mut Vec<Part>,
+    /// The call that stands for each long class.
+    classes: &'a mut HashMap<ExprId, ExprId>,
 }
 
 impl Splitter<'_> {
@@ -53,7 +61,10 @@ impl Splitter<'_> {
         let expr = self.ir.get(id);
         let mut children = Vec::new();
         for &child in expr.children() {
-            let child = self.fit(child);
+            let child = match &self.ir[child] {
+                Expr::Class(set, _) if set.ranges().count() > MAX_RANGES => self.shared(child),
+                _ => self.fit(child),
+            };
             let max_height = match *expr {
                 Expr::Wrap(ref wrapper, _) if is_implied(wrapper) => usize::MAX,
                 // This body is printed twice.
@@ -72,6 +83,12 @@ impl Splitter<'_> {
             children = children.chunks(width).map(group).collect();
         }
         self.ir.add(expr.with_children(children))
+    }
+
+    fn shared(&mut self, class: ExprId) -> ExprId {
+        let call = self.classes.get(&class).copied().unwrap_or_else(|| self.part(class));
+        self.classes.insert(class, call);
+        call
     }
 
     /// Makes a rule of `id`, and returns its call.
