@@ -36,6 +36,11 @@ cases! {
         "!b<c<d" => At("1:5"),
         "a+!b<c<d" => Spans("0..8 0..6 0..1 1..2 2..6 2..3 3..6 3..4 4..5 5..6 6..7 7..8"),
     }
+    a_looser_literal_goes_before_a_class_across_a_none_level: r#"
+        S = <operators { [a-b] } <postfix '!' #Bang> <none [!?] #Sign>>"# {
+        "a!?b" => Spans("0..4 0..2 0..1 1..2 2..3 3..4"),
+        "a!!b" => At("1:4"),
+    }
     a_failed_alternative_is_undone: r#"
         S = <operators N <postfix "not" #Not> <left "not" "in" #NotIn>>
         word N = { [a-z]+ #N }

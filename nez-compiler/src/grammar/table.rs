@@ -68,8 +68,16 @@ enum Ending {
     Other,
 }
 
-/// The rules that were made for the operators from each level on: after [`Ending::Other`], and after a wrapped operand.
-type Tails = [[Option<RuleId>; 2]];
+/// A stretch of a parse that applies operators.
+#[derive(Clone, Copy, PartialEq, Eq)]
+struct Climb {
+    /// The level that the parse is from.
+    from: usize,
+    after: Ending,
+}
+
+/// The rules that were made for the operators from some level on.
+type Tails = Vec<(usize, Climb, RuleId)>;
 
 pub(super) struct Table {
     rule: RuleId,
@@ -167,7 +175,7 @@ impl Table {
         let operand = grammar.add_part(self.rule, Part::Piece);
         grammar.rules[operand.0].body = Expr::choice(operands, self.span);
 
-        let mut tails = vec![[None; 2]; self.levels.len() + 1];
+        let mut tails = Tails::new();
         let mut body = None;
         for (level, &rule) in self.from_level.iter().enumerate() {
             if level == 0 {
@@ -201,23 +209,23 @@ impl Table {
 
     /// Parses from `level`.
     fn from(&self, grammar: &mut Grammar, operand: RuleId, level: usize, tails: &mut Tails) -> Expr {
-        let mut ways = Vec::new();
+        let (mut ways, climb) = (Vec::new(), Climb { from: level, after: Ending::Other });
         let is_later = |it: &Alternative| it.is_prefix && !self.passes_none(it);
         for (index, prefix) in
             self.alternatives.iter().enumerate().filter(|(_, it)| it.is_prefix && self.passes_none(it))
         {
             let mut items = vec![self.in_turn(index, &is_later)];
-            items.extend(self.tail(grammar, level.max(prefix.level), prefix.ending, tails));
-            items.extend(self.operators(grammar, level..prefix.level, Ending::Other, tails));
+            items.extend(self.tail(grammar, level.max(prefix.level), Climb { after: prefix.ending, ..climb }, tails));
+            items.extend(self.operators(grammar, level..prefix.level, climb, tails));
             ways.push(Expr::sequence(items, self.span));
         }
-        let all = self.operators(grammar, level..self.levels.len(), Ending::Other, tails);
+        let all = self.operators(grammar, level..self.levels.len(), climb, tails);
         ways.push(Expr::sequence([vec![call(operand, self.span)], all].concat(), self.span));
         Expr::new(ExprKind::Expect(self.description.clone(), Expr::choice(ways, self.span).into()), self.span)
     }
 
-    /// The loops and options that apply the infix and postfix alternatives of these levels `after` such an ending.
-    fn operators(&self, grammar: &mut Grammar, levels: Range<usize>, after: Ending, tails: &mut Tails) -> Vec<Expr> {
+    /// The loops and options that apply the infix and postfix alternatives of these levels.
+    fn operators(&self, grammar: &mut Grammar, levels: Range<usize>, climb: Climb, tails: &mut Tails) -> Vec<Expr> {
         let (mut pieces, mut end) = (Vec::new(), levels.end);
         while end > levels.start {
             let last_none = (levels.start..end).rfind(|&level| self.levels[level] == Fixity::None);
@@ -227,13 +235,12 @@ impl Table {
             };
             // An operator of a tighter `none` level that is still here is a second one, and ends the expression.
             let is_second = |it: &Alternative| it.level >= end && self.levels[it.level] == Fixity::None;
-            let is_rival =
-                |it: &Alternative| !it.is_prefix && (levels.start..start).contains(&it.level) || is_second(it);
-            let had_turn = after == Ending::WrappedOperand && self.levels[start] == Fixity::None;
+            let is_rival = |it: &Alternative| !it.is_prefix && (climb.from..start).contains(&it.level) || is_second(it);
+            let had_turn = climb.after == Ending::WrappedOperand && self.levels[start] == Fixity::None;
             let mut ways = Vec::new();
             for (index, it) in self.alternatives.iter().enumerate() {
                 if !it.is_prefix && !had_turn && (start..end).contains(&it.level) {
-                    let tighter = self.tail(grammar, end, it.ending, tails);
+                    let tighter = self.tail(grammar, end, Climb { after: it.ending, ..climb }, tails);
                     ways.push(Expr::sequence(
                         [self.in_turn(index, &is_rival)].into_iter().chain(tighter).collect(),
                         self.span,
@@ -250,19 +257,23 @@ impl Table {
         pieces
     }
 
-    /// A call of the operators from `level` on, if any can apply `after` such an ending.
-    fn tail(&self, grammar: &mut Grammar, level: usize, after: Ending, tails: &mut Tails) -> Option<Expr> {
-        if after == Ending::Operand || level == self.levels.len() {
+    /// A call of the operators from `level` on, if any can apply.
+    fn tail(&self, grammar: &mut Grammar, level: usize, mut climb: Climb, tails: &mut Tails) -> Option<Expr> {
+        if climb.after == Ending::Operand || level == self.levels.len() {
             return None;
         }
-        let form = usize::from(after == Ending::WrappedOperand);
-        let rule = tails[level][form].unwrap_or_else(|| {
+        // Only an alternative without a literal gives way to looser ones. Without one, all parses share the rule.
+        if self.alternatives.iter().all(|it| it.is_prefix || it.level < level || it.literal.is_some()) {
+            climb.from = level;
+        }
+        let known = tails.iter().find(|it| (it.0, it.1) == (level, climb)).map(|it| it.2);
+        let rule = known.unwrap_or_else(|| {
             let rule = grammar.add_part(self.rule, Part::Piece);
             grammar.rules[rule.0].body =
-                Expr::sequence(self.operators(grammar, level..self.levels.len(), after, tails), self.span);
+                Expr::sequence(self.operators(grammar, level..self.levels.len(), climb, tails), self.span);
+            tails.push((level, climb, rule));
             rule
         });
-        tails[level][form] = Some(rule);
         Some(call(rule, self.span))
     }
 

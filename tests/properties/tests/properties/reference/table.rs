@@ -24,16 +24,10 @@ impl<'a> Reference<'a> {
         };
         loop {
             state.origin = start;
-            let mut matches: Vec<(usize, _, _)> = Vec::new();
-            for (level, alternative) in self.candidates(table, |fixity| fixity != Fixity::Prefix, &state) {
-                // Only a tighter operator goes before a second one of a `none` level, as it would in an operand.
-                let may_win = matches.last().is_none_or(|(first, ..)| used.contains(first) && level > *first);
-                if level >= from && may_win {
-                    matches
-                        .extend(self.eval(&alternative.node, state.clone()).map(|after| (level, alternative, after)));
-                }
-            }
-            let Some((level, alternative, after)) = matches.pop().filter(|(level, ..)| !used.contains(level)) else {
+            let candidates = self.candidates(table, |fixity| fixity != Fixity::Prefix, &state);
+            let mut allowed = candidates.into_iter().filter(|&(level, _)| level >= from);
+            let first = allowed.find_map(|(level, it)| Some((level, it, self.eval(&it.node, state.clone())?)));
+            let Some((level, alternative, after)) = first.filter(|(level, ..)| !used.contains(level)) else {
                 return Some(state);
             };
             used.retain(|&other| other < level);
