@@ -49,6 +49,14 @@ cases! {
     a_deep_fold_of_an_empty_operand_does_not_either: r#"S = { "c"? } "(" ~S? ")" {$ "-" }  layout _ = ' '"# {
         " (".repeat(20_000) + &" ) -".repeat(20_000) => Spans("1..120000 1..1"),
     }
+    layout_after_an_empty_first_token_is_outer_too: r#"
+        S = { W <on F "a"> } / { <symbol W> "b" }
+        token W = '*'*
+        layout _ = ' ' / <if F> '\n' / <exists W> '\t'"# {
+        " \n a" => Spans("3..4"),
+        " *\na" => Spans("1..4"),
+        " \t b" => Spans("3..4"),
+    }
     an_empty_node_lies_within_its_parent: r#"
         S = { '(' $(E) $({ $(E) "x"? }) }
         E = { $({ "c"? `none` }) }

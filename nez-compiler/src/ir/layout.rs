@@ -32,11 +32,13 @@ struct Opening {
     is_pinned: bool,
     /// It can match without having skipped or consumed.
     passes: bool,
+    /// It can match without consuming more than layout, as a token that may be empty does.
+    lacks_text: bool,
 }
 
 impl Opening {
-    const NOTHING: Self = Self { layout: None, skips: false, is_pinned: false, passes: true };
-    const TERMINAL: Self = Self { is_pinned: true, passes: false, ..Self::NOTHING };
+    const NOTHING: Self = Self { layout: None, skips: false, is_pinned: false, passes: true, lacks_text: true };
+    const TERMINAL: Self = Self { is_pinned: true, passes: false, lacks_text: false, ..Self::NOTHING };
 
     fn or(self, other: Self) -> Self {
         let differs = self.layout.zip(other.layout).is_some_and(|(a, b)| a != b);
@@ -45,6 +47,7 @@ impl Opening {
             skips: self.skips || other.skips,
             is_pinned: self.is_pinned || other.is_pinned || differs,
             passes: self.passes || other.passes,
+            lacks_text: self.lacks_text || other.lacks_text,
         }
     }
 
@@ -116,16 +119,23 @@ fn opening(ir: &Ir, id: ExprId, rules: &[Opening]) -> Opening {
     let of = |id| opening(ir, id, rules);
     match &ir[id] {
         Expr::Literal(..) | Expr::Class(..) => Opening::TERMINAL,
-        Expr::Match(_) => Opening { passes: true, ..Opening::TERMINAL },
+        Expr::Match(_) => Opening { is_pinned: true, ..Opening::NOTHING },
         Expr::Fail => Opening::default(),
         Expr::Call(rule) => rules[rule.0],
         Expr::Choice(items) => items.iter().fold(Opening::default(), |all, &item| all.or(of(item))),
         Expr::Sequence(items) => {
             let mut all = Opening::NOTHING;
             for &item in items {
-                if all.passes {
-                    all = Opening { passes: false, ..all }.or(of(item));
+                if !all.lacks_text {
+                    break;
                 }
+                let next = of(item);
+                // After an empty token, skipping again can take more: under other flags, or other symbols.
+                let skips_more = all.skips
+                    && next.skips
+                    && (all.or(next).is_pinned || next.layout.is_some_and(|layout| ir.facts(layout).reads_symbols));
+                all = if all.passes { Opening { passes: false, ..all }.or(next) } else { all };
+                all = Opening { is_pinned: all.is_pinned || skips_more, lacks_text: next.lacks_text, ..all };
             }
             all
         }
@@ -135,15 +145,16 @@ fn opening(ir: &Ir, id: ExprId, rules: &[Opening]) -> Opening {
             Opening { skips: body.layout.is_some() || of(*skip).skips, ..body }
         }
         Expr::Wrap(Wrapper::Layout, call) => {
-            Opening { layout: Some(*call), skips: true, is_pinned: false, passes: false }
+            Opening { layout: Some(*call), skips: true, passes: false, ..Opening::NOTHING }
         }
         Expr::Wrap(wrapper, body) => {
             let inner = of(*body);
             let pinned_if = |condition| Opening { is_pinned: inner.is_pinned || condition, ..inner };
             match wrapper {
-                Wrapper::Repeat(times) => Opening { passes: inner.passes || times.min == 0, ..inner },
+                Wrapper::Repeat(times) if times.min == 0 => inner.or(Opening::NOTHING),
                 Wrapper::Ahead | Wrapper::Not(_) => {
-                    Opening { skips: false, passes: true, ..pinned_if(ir.facts(id).effects.has(Effects::SYMBOLS)) }
+                    Opening { skips: false, ..pinned_if(ir.facts(id).effects.has(Effects::SYMBOLS)) }
+                        .or(Opening::NOTHING)
                 }
                 // Layout can depend on symbols, so it must not pass what changes them.
                 Wrapper::Define(_) => pinned_if(inner.passes),
@@ -263,11 +274,14 @@ impl Hoister {
             if form == Form::Leading && opening.leading().is_some() {
                 // A token is two items, and its text is in the second.
                 let rest = self.ir.sequence(&items[index..]);
-                parts.push(self.form(rest, form));
-                break;
+                if self.opening(rest).leading().is_some() {
+                    parts.push(self.form(rest, form));
+                    break;
+                }
             }
             parts.push(self.form(item, form));
-            if !opening.passes || form == Form::AfterLayout && opening.skips {
+            let goes_on = if form == Form::Leading { opening.lacks_text } else { opening.passes && !opening.skips };
+            if !goes_on {
                 form = Form::Whole;
             }
         }
