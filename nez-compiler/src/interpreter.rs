@@ -105,7 +105,15 @@ impl Probed {
     /// # Errors
     /// If the grammar passes a cap.
     pub fn new(grammar: &Grammar, memo: Memoise) -> Result<Self, Diagnostic> {
-        let lowered = ir::lower(grammar, Probes::With)?;
+        Self::with(grammar, memo, Probes::With)
+    }
+
+    /// As [`new`](Self::new), with a choice of what gets a probe.
+    ///
+    /// # Errors
+    /// If the grammar passes a cap.
+    pub fn with(grammar: &Grammar, memo: Memoise, probes: Probes) -> Result<Self, Diagnostic> {
+        let lowered = ir::lower(grammar, probes)?;
         let program = bytecode::exact(&prepare(grammar, &lowered)?, &lowered.vocabulary, memo);
         Ok(Self { program, names: Names::shared(lowered.vocabulary.lists()), probes: lowered.probes })
     }

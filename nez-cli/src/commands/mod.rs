@@ -1,6 +1,7 @@
 //! The subcommands. Each file has the arguments of one, and its `run`.
 
 mod check;
+mod completions;
 mod convert;
 mod fmt;
 mod generate;
@@ -33,6 +34,8 @@ pub(crate) enum Command {
     Fmt(fmt::Arguments),
     /// Write a grammar as .nez, or for Peggy, LPeg or PEGTL
     Convert(convert::Arguments),
+    /// Print a script that completes this command in a shell
+    Completions(completions::Arguments),
 }
 
 impl Command {
@@ -47,6 +50,7 @@ impl Command {
             Self::Generate(arguments) => generate::run(arguments, console),
             Self::Fmt(arguments) => fmt::run(arguments, console),
             Self::Convert(arguments) => convert::run(arguments, console),
+            Self::Completions(arguments) => completions::run(arguments, console),
         }
     }
 }

@@ -1,6 +1,7 @@
 //! Observers of the machine, which runs a grammar as it is written.
 
 pub(crate) mod coverage;
+pub(crate) mod parts;
 pub(crate) mod profile;
 pub(crate) mod trace;
 mod written;

@@ -38,14 +38,7 @@ fn alternatives(body: &Expr, is_rule: impl Fn(Span) -> bool) -> BTreeSet<Span> {
     let mut found = BTreeSet::from_iter((!matches!(body.kind, ExprKind::Choice(_))).then_some(body.span));
     let mut pending = vec![body];
     while let Some(expr) = pending.pop() {
-        if let ExprKind::Choice(items) = &expr.kind {
-            found.extend(items.iter().map(|item| item.span));
-        }
-        if let ExprKind::Level(_, only) = &expr.kind
-            && !matches!(only.kind, ExprKind::Choice(_))
-        {
-            found.insert(only.span);
-        }
+        found.extend(own_alternatives(expr).iter().map(|item| item.span));
         match &expr.kind {
             ExprKind::Recover(normal, _) => pending.push(normal),
             // It repeats an earlier `<def>`.
@@ -54,6 +47,15 @@ fn alternatives(body: &Expr, is_rule: impl Fn(Span) -> bool) -> BTreeSet<Span> {
         }
     }
     found
+}
+
+/// The alternatives of a choice, or the only one of a table's level.
+pub(super) fn own_alternatives(expr: &Expr) -> &[Expr] {
+    match &expr.kind {
+        ExprKind::Choice(items) => items,
+        ExprKind::Level(_, only) if !matches!(only.kind, ExprKind::Choice(_)) => std::slice::from_ref(only),
+        _ => &[],
+    }
 }
 
 /// For each rule, whether a normal parse from a rule of the main file can call it. A rule that only

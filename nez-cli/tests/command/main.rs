@@ -1,6 +1,7 @@
 //! Runs the command as its users do.
 
 mod check;
+mod completions;
 mod convert;
 mod coverage;
 mod docs;

@@ -42,3 +42,30 @@ fn a_table_a_token_and_the_layout_rule_have_one_row_each() {
         assert!(row(&table, rule).starts_with(calls), "{rule} in\n{table}");
     }
 }
+
+#[test]
+fn detail_has_the_rows_of_the_mouse_paper() {
+    let folder = Folder::new(NUMBERS).with("sum", "123 + 4567");
+    let table = |memo| folder.run(&format!("profile g.nez sum --detail --memo {memo}")).ok();
+    let (off, on) = (table("off"), table("on"));
+    assert_eq!(row(&off, "rule"), "calls matches failures backtracks rescans reuses backtracked mean longest at");
+    assert_eq!(row(&off, "  6:10 [0-9]"), "18 14 4 0 9 0 0 0.0 0");
+    assert_eq!(row(&on, "  6:10 [0-9]"), "9 7 2 0 0 0 0 0.0 0");
+    for table in [off, on] {
+        assert_eq!(row(&table, "  4:10 / Digits? '.' Digits Space"), "2 0 2 2 0 0 7 3.5 4 sum:1:7");
+        assert_eq!(row(&table, "  4:37 / Digits Space"), "2 2 0 0 0 0 0 0.0 0");
+        assert_eq!(row(&table, "Number"), "2 2 0 2 0 0 7 3.5 4 sum:1:7");
+        assert!(row(&table, "total").ends_with(" 7 3.5 4"), "{table}");
+    }
+}
+
+#[test]
+fn detail_counts_a_keyword_once_and_shows_the_operators_of_a_table() {
+    let grammar = "S = \"if\" Name / Name\nword Name = [a-z]+\nlayout _ = ' '\n";
+    let table = Folder::new(grammar).pipe("profile g.nez --detail", "if x").ok();
+    assert!(row(&table, "  1:5 \"if\"").starts_with("1 1 0 "), "{table}");
+    let table = Folder::new(TABLE).pipe("profile g.nez --detail", "1 + 2 + --x").ok();
+    for (part, matches) in [("  4:14 / \"+\" #Add", "2"), ("  4:14 \"+\"", "2"), ("  5:14 / \"-\" #Neg", "2")] {
+        assert_eq!(row(&table, part).split(' ').nth(1), Some(matches), "{part} in\n{table}");
+    }
+}

@@ -10,7 +10,7 @@ const FLAGS: [(&str, &str); 8] = [
     ("parse", "--input --start --prefix --recover --encoding --format --line-ends"),
     ("test", "--coverage --min-coverage --update --watch"),
     ("types", "--rust"),
-    ("profile", "--memo"),
+    ("profile", "--memo --detail"),
     ("trace", "--rule --depth"),
     ("generate", "--output --check --start --entries --derive --visitors --crate"),
     ("fmt", "--check"),

@@ -28,6 +28,8 @@ pub enum Probe {
     Rule(RuleId),
     /// An alternative of a choice in this rule.
     Alternative(RuleId, Span),
+    /// A literal, a keyword, a class or `.` in this rule.
+    Terminal(RuleId, Span),
 }
 
 /// Whether calls and alternatives get probes.
@@ -35,6 +37,8 @@ pub enum Probe {
 pub enum Probes {
     /// They do.
     With,
+    /// They do, and so do terminals.
+    WithTerminals,
     /// They do not.
     Without,
 }
@@ -64,6 +68,7 @@ struct Lowering<'g> {
     ir: Ir,
     vocabulary: Vocabulary,
     probes: Option<Interner<Probe>>,
+    probes_terminals: bool,
     rule: RuleId,
 }
 
@@ -92,7 +97,8 @@ pub fn lower(grammar: &Grammar, probes: Probes) -> Result<Lowered, Diagnostic> {
         reach: Reach::new(grammar),
         ir: Ir::default(),
         vocabulary,
-        probes: (probes == Probes::With).then(Interner::default),
+        probes: (probes != Probes::Without).then(Interner::default),
+        probes_terminals: probes == Probes::WithTerminals,
         rule: grammar.start(),
     };
     for (written, rule) in grammar.iter() {
@@ -103,7 +109,7 @@ pub fn lower(grammar: &Grammar, probes: Probes) -> Result<Lowered, Diagnostic> {
     let has_layout = grammar.rules.iter().any(|rule| rule.layout.is_some());
     let mut starts = Vec::new();
     for (written, _) in grammar.iter() {
-        starts.push(if has_layout || probes == Probes::With { lowering.start(written) } else { RuleRef(written.0) });
+        starts.push(if has_layout || probes != Probes::Without { lowering.start(written) } else { RuleRef(written.0) });
     }
     lowering.ir.entries = grammar.entries.iter().map(|entry| starts[entry.0]).collect_vec();
     lowering.ir.found = grammar.found.clone().map(|(rule, words)| (RuleRef(rule.0), words));
@@ -189,6 +195,15 @@ impl Lowering<'_> {
     }
 
     fn expr(&mut self, expr: &grammar::Expr, calls: Calls) -> ExprId {
+        use ExprKind::{Any, Caseless, Class, Keyword, Literal};
+        let lowered = self.unprobed(expr, calls);
+        if self.probes_terminals && matches!(expr.kind, Literal(_) | Caseless(..) | Class(..) | Any | Keyword(..)) {
+            return self.probed(Probe::Terminal(self.rule, expr.span), lowered);
+        }
+        lowered
+    }
+
+    fn unprobed(&mut self, expr: &grammar::Expr, calls: Calls) -> ExprId {
         use Wrapper::{Ahead, Block, Drop, DropTags, KeepLinked, Scope};
         let lowered = match &expr.kind {
             ExprKind::Literal(text) if text.is_empty() => Expr::Empty,
