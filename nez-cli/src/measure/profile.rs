@@ -131,7 +131,7 @@ impl Observer for Profile {
     fn enter(&mut self, probe: ProbeId, pos: usize) {
         self.move_to(pos);
         let outer = self.open.last().copied();
-        // What a keyword or an alternative was rewritten to can have its place again.
+        // What an alternative was rewritten to can have its place again.
         let own = self.row_of[probe.0 as usize].filter(|&row| outer.is_none_or(|outer| outer.part != Some((row, pos))));
         let (rule, part) = match (own, outer) {
             (Some(row), _) if row < self.rules => (row, None),

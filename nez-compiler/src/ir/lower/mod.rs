@@ -196,11 +196,14 @@ impl Lowering<'_> {
 
     fn expr(&mut self, expr: &grammar::Expr, calls: Calls) -> ExprId {
         use ExprKind::{Any, Caseless, Class, Keyword, Literal};
-        let lowered = self.unprobed(expr, calls);
-        if self.probes_terminals && matches!(expr.kind, Literal(_) | Caseless(..) | Class(..) | Any | Keyword(..)) {
-            return self.probed(Probe::Terminal(self.rule, expr.span), lowered);
+        if !self.probes_terminals || !matches!(expr.kind, Literal(_) | Caseless(..) | Class(..) | Any | Keyword(..)) {
+            return self.unprobed(expr, calls);
         }
-        lowered
+        // The terminals inside a keyword were not written.
+        self.probes_terminals = false;
+        let terminal = self.unprobed(expr, calls);
+        self.probes_terminals = true;
+        self.probed(Probe::Terminal(self.rule, expr.span), terminal)
     }
 
     fn unprobed(&mut self, expr: &grammar::Expr, calls: Calls) -> ExprId {
