@@ -1,5 +1,8 @@
 //! Prints JSON with indentation: `cargo run --example json -- data.json`, or from standard input.
+//!
+//! The option `values` decodes numbers and strings, so `1E2` is printed as `100`, and `"\u00e9"` as `"é"`.
 
+use std::borrow::Cow;
 use std::io::{self, Write};
 use std::process::ExitCode;
 
@@ -7,15 +10,29 @@ use json::ast::Value;
 
 /// Declares the module `json` too.
 #[derive(nez::Parser)]
-#[nez(grammar = "grammars/json.nez")]
+#[nez(grammar = "grammars/json.nez", values(Number: f64, String: Cow<'i, str> = nez::unescape))]
 struct Json;
+
+fn write_string(out: &mut impl Write, text: &str) -> io::Result<()> {
+    write!(out, "\"")?;
+    for c in text.chars() {
+        match c {
+            '"' | '\\' | '\n' | '\r' | '\t' => write!(out, "{}", c.escape_default())?,
+            _ if c.is_control() => write!(out, "\\u{:04x}", u32::from(c))?,
+            _ => write!(out, "{c}")?,
+        }
+    }
+    write!(out, "\"")
+}
 
 fn write_value(out: &mut impl Write, value: &Value, indent: usize) -> io::Result<()> {
     let (brackets, entries): (_, Vec<_>) = match value {
-        Value::Object(object) => (['{', '}'], object.members.iter().map(|it| (Some(it.key.text), &it.value)).collect()),
+        Value::Object(object) => (['{', '}'], object.members.iter().map(|it| (Some(&it.key), &it.value)).collect()),
         Value::Array(array) => (['[', ']'], array.values.iter().map(|value| (None, value)).collect()),
-        Value::String(string) => return write!(out, "\"{}\"", string.text),
-        Value::Number(number) => return write!(out, "{}", number.text),
+        Value::String(string) => return write_string(out, &string.value),
+        // JSON has no word for infinity.
+        Value::Number(number) if number.value.is_infinite() => return write!(out, "{}e999", number.value.signum()),
+        Value::Number(number) => return write!(out, "{}", number.value),
         Value::True(_) => return write!(out, "true"),
         Value::False(_) => return write!(out, "false"),
         Value::Null(_) => return write!(out, "null"),
@@ -24,7 +41,8 @@ fn write_value(out: &mut impl Write, value: &Value, indent: usize) -> io::Result
     for (index, (key, value)) in entries.iter().enumerate() {
         write!(out, "{}\n{:2$}", if index == 0 { "" } else { "," }, "", indent + 2)?;
         if let Some(key) = key {
-            write!(out, "\"{key}\": ")?;
+            write_string(out, &key.value)?;
+            write!(out, ": ")?;
         }
         write_value(out, value, indent + 2)?;
     }

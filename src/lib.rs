@@ -23,8 +23,9 @@
 //! ```
 //!
 //! Each entry point of the module is a [`Rule`], which gives the typed tree, an untyped [`Tree`],
-//! or an [`Error`]. The feature `dynamic` adds `Grammar`, for grammars loaded at run time; without
-//! it, the crate needs only `core` and `alloc`. The manual is in the package's folder `docs`.
+//! or an [`Error`]. The feature `arena` adds `Arena`, for trees that are freed at once. The feature
+//! `dynamic` adds `Grammar`, for grammars loaded at run time; without that one, the crate needs only
+//! `core` and `alloc`. The manual is in the package's folder `docs`.
 
 #![no_std]
 
@@ -37,8 +38,11 @@ mod dynamic;
 #[cfg(feature = "dynamic")]
 pub use dynamic::{Grammar, GrammarError, GrammarErrorKind, GrammarRule};
 pub use nez_macros::{Parser, include_grammar};
+#[cfg(feature = "arena")]
+pub use nez_runtime::{Arena, ArenaEntryPoint, unescape_in};
 pub use nez_runtime::{
-    Children, EntryPoint, Error, ErrorKind, Expected, LineIndex, Location, Node, Recovered, Rule, Span, Tree, Walk,
+    Children, EntryPoint, Error, ErrorKind, Expected, LineIndex, Location, Node, Recovered, Rule, Span, Spanned, Tree,
+    UnescapeError, Walk, unescape,
 };
 
 #[doc(hidden)]
@@ -60,6 +64,8 @@ mod doctests {
     mod lints {}
     #[doc = include_str!("../docs/migrating.md")]
     mod migrating {}
+    #[doc = include_str!("../docs/storage.md")]
+    mod storage {}
     #[doc = include_str!("../docs/tutorial.md")]
     mod tutorial {}
     #[doc = include_str!("../docs/types.md")]

@@ -6,7 +6,10 @@ use std::hint::black_box;
 use pest::Parser;
 use pest_grammars::json::{JsonParser, Rule};
 
-use crate::parsers::{self, JSON_MACHINE, java, javascript, json, lua, lua_by_hand, xml, xml_unchecked};
+use crate::parsers::{
+    self, JSON_MACHINE, java, javascript, json, json_arena, json_decoded, json_owned, lua, lua_by_hand, xml, xml_arena,
+    xml_unchecked,
+};
 use crate::{inputs, peers};
 
 /// Texts that are timed together.
@@ -75,6 +78,51 @@ macro_rules! contender {
     };
 }
 
+/// A contender that parses into a new arena, and frees it.
+macro_rules! in_arena {
+    ($name:literal, $parser:ident, |$tree:ident| $count:expr) => {
+        Contender {
+            name: $name,
+            run: |text| drop(black_box($parser::parse_in(&nez::Arena::new(), text))),
+            check: |text| {
+                let arena = nez::Arena::new();
+                let $tree = $parser::parse_in(&arena, text).expect("a valid input");
+                Some($count)
+            },
+        }
+    };
+}
+
+/// The number of values in a JSON tree of any storage.
+macro_rules! values {
+    ($parser:ident, $root:expr) => {{
+        use $parser::ast::Value;
+        fn count(value: &Value) -> usize {
+            1 + match value {
+                Value::Object(object) => object.members.iter().map(|member| count(&member.value)).sum(),
+                Value::Array(array) => array.values.iter().map(count).sum(),
+                _ => 0,
+            }
+        }
+        count($root)
+    }};
+}
+
+/// The same for the elements of XML.
+macro_rules! elements {
+    ($parser:ident, $root:expr) => {{
+        use $parser::ast::{Content, Element};
+        fn count(element: &Element) -> usize {
+            1 + element
+                .content
+                .iter()
+                .map(|it| if let Content::Element(it) = it { count(it) } else { 0 })
+                .sum::<usize>()
+        }
+        count($root)
+    }};
+}
+
 fn count(tree: Result<nez::Tree<'_>, nez::Error>, test: fn(nez::Node<'_>) -> bool) -> Option<usize> {
     Some(tree.expect("a valid input").walk().filter(|&node| test(node)).count())
 }
@@ -98,6 +146,9 @@ pub fn workloads() -> Vec<Workload> {
         (typed, "rust-peg"),
         (typed, "serde_json"),
         (typed, "winnow"),
+        ("arena", "sonic-rs"),
+        ("arena-decoded", "sonic-rs"),
+        ("owned-decoded", "serde_json"),
         ("machine", "pest"),
         ("validate", tree),
     ];
@@ -130,13 +181,20 @@ pub fn workloads() -> Vec<Workload> {
             inputs: vec![inputs::shared("gl.xml")],
             contenders: vec![
                 contender!("parse_tree", |text| xml::parse_tree(text), |it| count(it, |node| node.tag() == "Element")),
+                contender!("parse", |text| xml::parse(text), |it| Some(elements!(xml, &it.unwrap()))),
+                in_arena!("arena", xml_arena, |it| elements!(xml_arena, &it)),
                 contender!("unchecked", |text| xml_unchecked::parse_tree(text), |it| count(it, |node| node.tag()
                     == "Element")),
                 contender!("roxmltree", |text| roxmltree::Document::parse(text), |it| {
                     Some(it.unwrap().descendants().filter(roxmltree::Node::is_element).count())
                 }),
             ],
-            comparisons: rows(&[(tree, "roxmltree"), (tree, "unchecked")]),
+            comparisons: rows(&[
+                (tree, "roxmltree"),
+                (typed, "roxmltree"),
+                ("arena", "roxmltree"),
+                (tree, "unchecked"),
+            ]),
         },
         Workload {
             name: "csv",
@@ -194,16 +252,12 @@ fn json() -> Vec<Contender> {
     fn is_value(node: nez::Node<'_>) -> bool {
         node.tag() != "Member" && node.label() != Some("key")
     }
-    fn ours(value: &json::ast::Value<'_>) -> usize {
-        1 + match value {
-            json::ast::Value::Object(object) => object.members.iter().map(|member| ours(&member.value)).sum(),
-            json::ast::Value::Array(array) => array.values.iter().map(ours).sum(),
-            _ => 0,
-        }
-    }
     vec![
         contender!("parse_tree", |text| json::parse_tree(text), |it| count(it, is_value)),
-        contender!("parse", |text| json::parse(text), |it| Some(ours(&it.unwrap()))),
+        contender!("parse", |text| json::parse(text), |it| Some(values!(json, &it.unwrap()))),
+        in_arena!("arena", json_arena, |it| values!(json_arena, &it)),
+        in_arena!("arena-decoded", json_decoded, |it| values!(json_decoded, &it)),
+        contender!("owned-decoded", |text| json_owned::parse(text), |it| Some(values!(json_owned, &it.unwrap()))),
         contender!("validate", |text| json::validate(text), |it| accepted(it.is_ok())),
         contender!("machine", |text| JSON_MACHINE.parse_tree(text), |it| count(it, is_value)),
         contender!("pest", |text| JsonParser::parse(Rule::json, text), |it| {
@@ -212,6 +266,7 @@ fn json() -> Vec<Contender> {
         contender!("rust-peg", |text| peers::peg::parse(text), |it| Some(it.unwrap().count())),
         contender!("winnow", |text| peers::winnow::parse(text), |it| Some(it.unwrap().count())),
         contender!("serde_json", |text| serde_json::from_str::<serde_json::Value>(text), |it| accepted(it.is_ok())),
+        contender!("sonic-rs", |text| sonic_rs::from_str::<sonic_rs::Value>(text), |it| accepted(it.is_ok())),
         contender!("simd-json", |text| simd_tape_len(text), |it| accepted(it > 0)),
     ]
 }

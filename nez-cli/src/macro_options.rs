@@ -1,11 +1,14 @@
-//! The macro's options that decide what is reported about a grammar, as flags.
+//! The macro's options that several commands take, as flags.
 
 use clap::builder::{PossibleValuesParser, TypedValueParser};
 use nez_compiler::diagnostic::{Diagnostic, Lint, Severity};
-use nez_compiler::{grammar, lint};
+use nez_compiler::rust::{Conversion, Misuse, Shape, Spans, Storage};
+use nez_compiler::{Compiled, grammar, lint};
+use proc_macro2::TokenStream;
 
 use crate::failure::{Failure, Result};
 use crate::input::{GrammarFile, Loaded, Unusable};
+use crate::output;
 
 /// `start = …` and `entries(…)`.
 #[derive(Debug, clap::Args)]
@@ -16,6 +19,23 @@ pub(crate) struct EntryOptions {
     /// Further entry points
     #[arg(long, value_name = "RULE,…", value_delimiter = ',')]
     entries: Vec<String>,
+}
+
+/// `owned`, `arena`, `values(…)` and `no_spans`.
+#[derive(Debug, Default, PartialEq, Eq, clap::Args)]
+pub(crate) struct ShapeOptions {
+    /// Types that own their texts, and have no lifetime
+    #[arg(long)]
+    owned: bool,
+    /// Types that are Copy, and live in an arena
+    #[arg(long)]
+    arena: bool,
+    /// Structs whose text is converted, such as 'Int: i64, Str: String = nez_runtime::unescape'
+    #[arg(long, value_name = "STRUCT: TYPE [= FUNCTION],…")]
+    values: Vec<String>,
+    /// Structs without the field span
+    #[arg(long, alias = "no_spans")]
+    no_spans: bool,
 }
 
 /// `allow(…)` and `deny(…)`.
@@ -57,6 +77,36 @@ impl EntryOptions {
             _ => Ok(loaded),
         }
     }
+}
+
+impl ShapeOptions {
+    /// Infers the grammar's types, in this shape. They will derive these further traits.
+    pub(crate) fn compile<'g>(&self, loaded: &'g Loaded, derives: &[TokenStream]) -> Result<Compiled<'g>> {
+        let storage = match (self.owned, self.arena) {
+            (true, true) => return Err(Failure::usage(Storage::CONFLICT)),
+            (true, false) => Storage::Owned,
+            (false, true) => Storage::Arena,
+            (false, false) => Storage::Borrowed,
+        };
+        let values = self.values.iter().map(|list| conversions(list)).collect::<Result<Vec<_>>>()?.concat();
+        let shape = Shape { storage, spans: if self.no_spans { Spans::Omitted } else { Spans::Kept }, values };
+        let compiled = Compiled::with_normalisation(&loaded.grammar, output::rust::normalise);
+        compiled.map_err(|error| loaded.refuse(error))?.with_shape(shape, derives).map_err(|misuses: Vec<Misuse>| {
+            Failure::usage(misuses.into_iter().map(|it| it.message).collect::<Vec<_>>().join("; and "))
+        })
+    }
+}
+
+fn conversions(list: &str) -> Result<Vec<Conversion>> {
+    let refuse = |reason: &dyn std::fmt::Display| Failure::usage(format!("--values `{list}`: {reason}"));
+    let tokens = list.parse().map_err(|_| refuse(&"a bracket or a quote is not closed"))?;
+    let conversions = Conversion::list(tokens).map_err(|misuse| refuse(&misuse.message))?;
+    for Conversion { name, ty, function } in &conversions {
+        syn::parse2::<syn::Type>(ty.clone()).map_err(|error| refuse(&format!("the type of `{name}`: {error}")))?;
+        let function = function.clone().map(syn::parse2::<syn::Expr>).transpose();
+        function.map_err(|error| refuse(&format!("the function of `{name}`: {error}")))?;
+    }
+    Ok(conversions)
 }
 
 impl LintOptions {

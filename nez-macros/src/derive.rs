@@ -1,6 +1,7 @@
 //! `#[derive(Parser)]` with `#[nez(grammar = "path", options…)]`
 
 use heck::ToSnakeCase;
+use nez_compiler::rust::{Functions, Root, Storage};
 use proc_macro2::{Ident, Span, TokenStream};
 use quote::{format_ident, quote};
 
@@ -28,53 +29,35 @@ pub(crate) fn expand(input: TokenStream) -> Result<TokenStream> {
 
     let Module { name: module, visibility, .. } = module;
     let nez = options.runtime.unwrap_or_else(|| quote!(::nez));
-    // After an error, any name will do.
-    let root = root.unwrap_or_else(|| quote!(Root<'_>));
-    let text = quote!(&::core::primitive::str);
+    let functions = Functions {
+        storage: options.shape.storage,
+        head: visibility,
+        callee: quote!(#module::),
+        ast: quote!(#module::ast),
+        // After an error, any name of the stub will do.
+        arena: if root.is_some() { quote!(#nez::Arena) } else { quote!(#module::ast::Arena) },
+        runtime: nez,
+        lifetime: if is_generic { quote!('__input) } else { quote!('i) },
+    };
+    let functions = functions.write(&root.unwrap_or_else(|| Root { name: format_ident!("Root"), borrows: true }));
+    let hides_arena = (options.shape.storage == Storage::Arena).then(|| {
+        quote!(
+            fn arena() {}
+        )
+    });
     // A type that is only there to declare the module is not dead code.
     let mention = (!is_generic).then(|| quote!(let _: ::core::marker::PhantomData<#name>;));
     Ok(quote! {
         #items
 
         const _: () = {
-            // It hides any constant of the user's, which would turn the parameters into patterns.
+            // They hide any constants of the user's, which would turn the parameters into patterns.
             fn input() {}
+            #hides_arena
             #mention
 
             #impl_header {
-                /// Parses all of `input` into its typed tree.
-                ///
-                /// # Errors
-                /// If the input does not match the grammar, or passes a limit.
-                #[inline]
-                #visibility fn parse(input: #text) -> ::core::result::Result<#module::ast::#root, #nez::Error> {
-                    #module::parse(input)
-                }
-
-                /// Parses all of `input` into an untyped tree, of any depth.
-                ///
-                /// # Errors
-                /// If the input does not match the grammar, or passes a limit.
-                #[inline]
-                #visibility fn parse_tree(input: #text) -> ::core::result::Result<#nez::Tree<'_>, #nez::Error> {
-                    #module::parse_tree(input)
-                }
-
-                /// Checks all of `input`, and builds nothing.
-                ///
-                /// # Errors
-                /// If the input does not match the grammar, or passes a limit.
-                #[inline]
-                #visibility fn validate(input: #text) -> ::core::result::Result<(), #nez::Error> {
-                    #module::validate(input)
-                }
-
-                /// As `parse`, but goes on after errors where the grammar has `<recover>`.
-                #[inline]
-                #[must_use]
-                #visibility fn parse_recovering(input: #text) -> #nez::Recovered<#module::ast::#root> {
-                    #module::parse_recovering(input)
-                }
+                #functions
             }
         };
     })

@@ -1,5 +1,6 @@
 //! A mistake, and the tokens that rustc shows with it.
 
+use nez_compiler::rust::Misuse;
 use proc_macro2::{Delimiter, Group, Span, TokenStream};
 use quote::{quote, quote_spanned};
 
@@ -10,6 +11,12 @@ pub(crate) struct Error {
     pub(crate) message: String,
     first: Span,
     last: Span,
+}
+
+impl From<Misuse> for Error {
+    fn from(misuse: Misuse) -> Self {
+        Self::new(misuse.span, misuse.message)
+    }
 }
 
 impl Error {

@@ -2,6 +2,7 @@
 
 use nez_compiler::diagnostic::{Diagnostic, Lint};
 use nez_compiler::grammar::{self, Grammar};
+use nez_compiler::rust::Root;
 use nez_compiler::source::Sources;
 use nez_compiler::{Compiled, lint, rust};
 use proc_macro2::{Ident, Span, TokenStream};
@@ -24,7 +25,7 @@ pub(crate) struct Module {
 pub(crate) struct Expansion {
     pub(crate) items: TokenStream,
     /// The start rule's type in `ast`, unless there were errors.
-    pub(crate) root: Option<TokenStream>,
+    pub(crate) root: Option<Root>,
 }
 
 struct Build<'a> {
@@ -91,9 +92,15 @@ impl Build<'_> {
         });
     }
 
-    fn generate(&mut self, grammar: &Grammar) -> Option<(TokenStream, TokenStream)> {
+    fn generate(&mut self, grammar: &Grammar) -> Option<(TokenStream, Root)> {
         let compiled = Compiled::new(grammar).map_err(|error| self.fail(&grammar.with_uses(error))).ok()?;
         self.lint(grammar);
+        let shaped = compiled.with_shape(self.options.shape.clone(), &self.options.derives);
+        let compiled = shaped.map_err(|misuses| self.errors.extend(misuses.into_iter().map(Error::from))).ok()?;
+        // Types of another shape than was meant would cause errors wherever they are used.
+        if self.options.is_shape_in_doubt {
+            return None;
+        }
         let mut options = rust::Options {
             visitors: self.options.visitors,
             destination: rust::Destination::Macro,
@@ -101,7 +108,7 @@ impl Build<'_> {
         };
         options.derives.clone_from(&self.options.derives);
         options.runtime = self.options.runtime.clone().unwrap_or(options.runtime);
-        Some((compiled.to_rust(&self.sources, &options), compiled.root_type()))
+        Some((compiled.to_rust(&self.sources, &options), compiled.root()))
     }
 
     fn lint(&mut self, grammar: &Grammar) {

@@ -32,6 +32,10 @@ use proc_macro::TokenStream;
 /// | `entries(A, B)` | Entry points besides the start rule and the `public` rules. |
 /// | `derive(Eq, serde::Serialize)` | Traits for the tree's types besides `Debug`, `Clone` and `PartialEq`. |
 /// | `visitors` | Generates the traits `Visit` and `VisitMut`. |
+/// | `owned` | A tree without a lifetime, whose texts are `String`s. The start rule's type gets `FromStr`. |
+/// | `arena` | A `Copy` tree of references and slices, from `parse_in(&arena, text)` and `parse_recovering_in`. It needs the feature `arena`. |
+/// | `values(Int: i64, Str: Cow<'i, str> = nez::unescape)` | Gives these structs a field `value`, converted from their text by `FromStr` or by the function. |
+/// | `no_spans` | Leaves out every `span`. |
 /// | `allow(lint, …)`, `deny(lint, …)` | Hides a lint's warnings, or makes them errors. `warnings` means all lints that are not named. |
 /// | `crate = path` | The path of `nez`, if the dependency is renamed. |
 #[proc_macro]

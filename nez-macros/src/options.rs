@@ -3,13 +3,17 @@
 use std::collections::BTreeMap;
 
 use nez_compiler::diagnostic::{Lint, nearest};
-use proc_macro2::{Delimiter, Ident, Span, TokenStream};
+use nez_compiler::rust::{Conversion, Shape, Spans, Storage};
+use proc_macro2::{Delimiter, Group, Ident, Span, TokenStream};
 
 use crate::cursor::{Cursor, unraw};
 use crate::error::{Error, Result};
 use crate::text::Text;
 
-const NAMES: [&str; 9] = ["start", "entries", "derive", "visitors", "allow", "deny", "crate", "grammar", "source"];
+const NAMES: [&str; 13] = [
+    "start", "entries", "derive", "visitors", "owned", "arena", "values", "no_spans", "allow", "deny", "crate",
+    "grammar", "source",
+];
 
 /// Where the grammar is.
 pub(crate) enum Input {
@@ -46,6 +50,9 @@ pub(crate) struct Options {
     pub(crate) entries: Vec<RuleName>,
     pub(crate) derives: Vec<TokenStream>,
     pub(crate) visitors: bool,
+    pub(crate) shape: Shape,
+    /// One of the errors is in an option of the shape.
+    pub(crate) is_shape_in_doubt: bool,
     pub(crate) runtime: Option<TokenStream>,
     levels: BTreeMap<Lint, Level>,
     /// The level of the lints that are not named.
@@ -74,6 +81,16 @@ impl Options {
             "start" => self.start.replace(value(&option, input, "Rule", rule_name)?).is_some(),
             "crate" => self.runtime.replace(value(&option, input, "path", Cursor::path)?).is_some(),
             "visitors" => std::mem::replace(&mut self.visitors, true),
+            "owned" => self.set_storage(Storage::Owned, &option),
+            "arena" => self.set_storage(Storage::Arena, &option),
+            "no_spans" => std::mem::replace(&mut self.shape.spans, Spans::Omitted) == Spans::Omitted,
+            "values" => {
+                match parentheses(&option, input).and_then(|list| Ok(Conversion::list(list.stream())?)) {
+                    Ok(conversions) => self.shape.values.extend(conversions),
+                    Err(error) => self.doubt_shape(error),
+                }
+                false
+            }
             "entries" => return list(&option, input, rule_name).map(|rules| self.entries.extend(rules)),
             "derive" => return list(&option, input, Cursor::path).map(|traits| self.derives.extend(traits)),
             "allow" => return list(&option, input, Cursor::name).map(|lints| self.set_levels(lints, Level::Allow)),
@@ -91,6 +108,24 @@ impl Options {
             self.errors.push(Error::new(option.span(), format!("{what} is given twice")).up_to(input.previous()));
         }
         Ok(())
+    }
+
+    /// Returns whether it was set already.
+    fn set_storage(&mut self, storage: Storage, option: &Ident) -> bool {
+        let earlier = std::mem::replace(&mut self.shape.storage, storage);
+        if earlier != storage && earlier != Storage::default() {
+            self.doubt_shape(Error::new(option.span(), Storage::CONFLICT));
+        } else if storage == Storage::Arena && !cfg!(feature = "arena") {
+            let message =
+                "this option needs the feature `arena`; in Cargo.toml, give `nez` the key `features = [\"arena\"]`";
+            self.doubt_shape(Error::new(option.span(), message));
+        }
+        earlier == storage
+    }
+
+    fn doubt_shape(&mut self, error: Error) {
+        self.errors.push(error);
+        self.is_shape_in_doubt = true;
     }
 
     fn set_levels(&mut self, lints: Vec<Ident>, level: Level) {
@@ -122,8 +157,11 @@ fn value<T>(option: &Ident, input: &mut Cursor, form: &str, read: fn(&mut Cursor
 
 /// The `(item, …)` after an option's name.
 fn list<T>(option: &Ident, input: &mut Cursor, item: fn(&mut Cursor) -> Result<T>) -> Result<Vec<T>> {
-    let items = input.group_in(Delimiter::Parenthesis);
-    Cursor::inside(&items.ok_or_else(|| Error::new(option.span(), format!("expected `{option}(…)`")))?).list(item)
+    Cursor::inside(&parentheses(option, input)?).list(item)
+}
+
+fn parentheses(option: &Ident, input: &mut Cursor) -> Result<Group> {
+    input.group_in(Delimiter::Parenthesis).ok_or_else(|| Error::new(option.span(), format!("expected `{option}(…)`")))
 }
 
 /// `Rule`, or `x.Rule` for one imported under a prefix.

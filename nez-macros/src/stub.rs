@@ -26,6 +26,6 @@ pub(crate) fn items(errors: &TokenStream, sources: &Sources) -> TokenStream {
             #errors
             pub use self::{#(__missing as #names),*};
         }
-        pub use self::ast::{parse, parse_recovering, parse_tree, rules, validate, visit, visit_mut};
+        pub use self::ast::{parse, parse_in, parse_recovering, parse_recovering_in, parse_tree, rules, validate, visit, visit_mut};
     }
 }

@@ -5,8 +5,13 @@
 use alloc::boxed::Box;
 use alloc::collections::BTreeMap;
 use alloc::vec::Vec;
+use core::slice;
 
 use crate::engine::record::{Record, Slot, SlotClass};
+use crate::generated::{Place, Types};
+use crate::values::{Converted, Results};
+
+const LACKING: &str = "nez: a node lacks a child that its type has";
 
 /// Which children of a node belong to a field.
 #[derive(Clone, Copy, Debug)]
@@ -45,31 +50,51 @@ impl Select {
     /// The child at `index` among those selected, which the grammar guarantees.
     #[inline]
     pub fn at(self, children: &[Record], index: usize) -> &Record {
-        self.get(children, index).expect("nez: a node lacks a child that its type has")
+        self.get(children, index).expect(LACKING)
+    }
+
+    #[inline(always)]
+    pub(crate) fn count(self, children: &[Record]) -> usize {
+        match self {
+            Self::All => children.len(),
+            _ => children.iter().filter(|child| self.takes(child)).count(),
+        }
+    }
+
+    /// Takes from `rest` the next child that was [counted](Self::count).
+    #[inline(always)]
+    pub(crate) fn next<'t>(self, rest: &mut slice::Iter<'t, Record>) -> &'t Record {
+        rest.find(|child| self.takes(child)).expect(LACKING)
     }
 }
 
-/// The state of one conversion. `P` is the generated enum of parts.
-#[derive(Debug)]
-pub struct Builder<'t, 'i, P> {
+/// The state of the building of one tree.
+pub struct Builder<'t, 'i, T: Types> {
     input: &'i str,
     arena: &'t [Record],
-    texts: &'static [&'static str],
+    converted: Converted<T::Values<'i>>,
+    #[cfg_attr(not(feature = "arena"), allow(dead_code))]
+    pub(crate) place: Place<'i, T>,
     /// By the address of their record. Memoisation can put one record in two places.
-    parts: BTreeMap<*const Record, Vec<P>>,
+    parts: BTreeMap<*const Record, Vec<T::Part<'i>>>,
 }
 
-impl<'t, 'i, P> Builder<'t, 'i, P> {
-    pub(crate) fn new(input: &'i str, arena: &'t [Record], texts: &'static [&'static str]) -> Self {
-        Self { input, arena, texts, parts: BTreeMap::new() }
+impl<'t, 'i, T: Types> Builder<'t, 'i, T> {
+    pub(crate) fn new(
+        input: &'i str,
+        arena: &'t [Record],
+        converted: Converted<T::Values<'i>>,
+        place: Place<'i, T>,
+    ) -> Self {
+        Self { input, arena, converted, place, parts: BTreeMap::new() }
     }
 
     /// Builds `node` ahead of its parent, which gets it from [`Self::take_part`].
-    pub(crate) fn build_ahead(&mut self, node: &Record, build: fn(&mut Self, &Record) -> P) {
+    pub(crate) fn build_ahead(&mut self, node: &Record) {
         let key = core::ptr::from_ref(node);
         // An earlier copy must not be taken for this one.
         let mut values = self.parts.remove(&key).unwrap_or_default();
-        values.push(build(self, node));
+        values.push(T::build_part(self, node));
         self.parts.insert(key, values);
     }
 
@@ -88,24 +113,34 @@ impl<'t, 'i, P> Builder<'t, 'i, P> {
     /// The text of a node whose text can be replaced.
     #[inline]
     pub fn replaced_text(&self, node: &Record) -> &'i str {
-        node.replacement(self.arena).map_or_else(|| self.text(node), |index| self.texts[index])
+        node.text(self.input, self.arena, T::TEXTS)
+    }
+
+    /// What the node's text was converted to, from the `results` of its struct.
+    #[inline(always)]
+    pub fn value<V: Clone>(
+        &mut self,
+        node: &Record,
+        results: for<'v> fn(&'v mut T::Values<'i>) -> &'v mut Results<V>,
+    ) -> V {
+        let slot = results(&mut self.converted.values).slot(node);
+        if self.converted.is_shared { slot.clone() } else { slot.take() }.expect("nez: a value was taken twice")
     }
 
     /// Builds the selected children into a vector of exactly their number.
     #[inline(always)]
-    pub fn many<T>(&mut self, children: &[Record], select: Select, build: impl Fn(&mut Self, &Record) -> T) -> Vec<T> {
-        let selected = || children.iter().filter(|child| select.takes(child));
-        let mut values =
-            Vec::with_capacity(if matches!(select, Select::All) { children.len() } else { selected().count() });
-        for child in selected() {
-            values.push(build(self, child));
+    pub fn many<V>(&mut self, children: &[Record], select: Select, build: impl Fn(&mut Self, &Record) -> V) -> Vec<V> {
+        let (count, mut rest) = (select.count(children), children.iter());
+        let mut values = Vec::with_capacity(count);
+        for _ in 0..count {
+            values.push(build(self, select.next(&mut rest)));
         }
         values
     }
 
     /// Builds a node in a box. A call of its own keeps the value out of the caller's frame.
     #[inline]
-    pub fn boxed<T>(&mut self, node: &Record, build: fn(&mut Self, &Record) -> T) -> Box<T> {
+    pub fn boxed<V>(&mut self, node: &Record, build: fn(&mut Self, &Record) -> V) -> Box<V> {
         Box::new(build(self, node))
     }
 
@@ -117,7 +152,7 @@ impl<'t, 'i, P> Builder<'t, 'i, P> {
 
     /// Takes the value of `node`, if it was built ahead.
     #[inline(never)]
-    pub fn take_part(&mut self, node: &Record) -> Option<P> {
+    pub fn take_part(&mut self, node: &Record) -> Option<T::Part<'i>> {
         let key = core::ptr::from_ref(node);
         let values = self.parts.get_mut(&key)?;
         let value = values.pop();

@@ -7,7 +7,7 @@ use core::fmt;
 
 use crate::quoted::{Escaped, Quoted};
 use crate::snippet::Snippet;
-use crate::{Location, Span};
+use crate::{LineIndex, Location, Span};
 
 /// A failed parse. It displays as `2:7: expected ',' or ']', found '2'`.
 #[derive(Clone, PartialEq, Eq)]
@@ -21,6 +21,8 @@ pub(crate) struct Details {
     pub(crate) expected: Vec<Expected>,
     pub(crate) found: Option<Found>,
     pub(crate) skipped: Option<Span>,
+    /// A node whose text did not convert, and the conversion's message.
+    pub(crate) value: Option<(Span, String)>,
 }
 
 /// What stands at the place of an error.
@@ -45,6 +47,8 @@ pub enum ErrorKind {
     StackLimit,
     /// The grammar backtracks on this input in a way that memoisation cannot bound.
     BacktrackLimit,
+    /// A conversion of the option `values` has failed on a node's text.
+    InvalidValue,
 }
 
 /// One thing that would have let the parse go on.
@@ -69,7 +73,7 @@ pub enum Expected {
 #[derive(Clone, Debug, PartialEq)]
 #[non_exhaustive]
 pub struct Recovered<T> {
-    /// The tree of what did parse, or `None` if recovery did not reach the end.
+    /// The tree of what did parse, or `None` if recovery did not reach the end, or a value did not convert.
     pub tree: Option<T>,
     /// Every error, in the input's order. It is empty only if the input is valid.
     pub errors: Vec<Error>,
@@ -84,7 +88,13 @@ impl Error {
     #[cold]
     pub(crate) fn limit(kind: ErrorKind, input: &str, offset: usize) -> Self {
         let location = Location::of(input, offset);
-        Self::new(Details { kind, offset, location, expected: Vec::new(), found: None, skipped: None })
+        Self::new(Details { kind, offset, location, expected: Vec::new(), found: None, skipped: None, value: None })
+    }
+
+    pub(crate) fn invalid_value(lines: &LineIndex<'_>, node: Span, message: String) -> Self {
+        let (kind, offset, value) = (ErrorKind::InvalidValue, node.start as usize, Some((node, message)));
+        let location = lines.location(offset);
+        Self::new(Details { kind, offset, location, expected: Vec::new(), found: None, skipped: None, value })
     }
 
     /// What kind of thing went wrong.
@@ -134,6 +144,7 @@ impl fmt::Display for Message<'_> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         f.write_str(match self.0.kind {
             ErrorKind::Syntax => return self.syntax(f),
+            ErrorKind::InvalidValue => return self.0.value.iter().try_for_each(|(_, message)| Escaped(message).fmt(f)),
             ErrorKind::TooLarge => "the input is too large: the limit is 4 GiB, and 2^32 nodes",
             ErrorKind::TooDeep => "the tree is nested too deeply; raise `max_depth`, or use `parse_tree`",
             ErrorKind::StackLimit => "the input is nested too deeply for the machine's stack; raise `max_stack`",
@@ -189,9 +200,9 @@ impl fmt::Display for Expected {
 }
 
 impl<T> Recovered<T> {
-    /// Converts the tree; a failure to do so becomes one more error.
-    pub(crate) fn and_then<U>(mut self, convert: impl FnOnce(T) -> Result<U, Error>) -> Recovered<U> {
-        let tree = self.tree.and_then(|tree| convert(tree).map_err(|error| self.errors.push(error)).ok());
+    /// Converts the tree; a failure to do so adds its errors.
+    pub(crate) fn and_then<U>(mut self, convert: impl FnOnce(T) -> Result<U, Vec<Error>>) -> Recovered<U> {
+        let tree = self.tree.and_then(|tree| convert(tree).map_err(|errors| self.errors.extend(errors)).ok());
         self.errors.sort_by_key(Error::offset);
         Recovered { tree, errors: self.errors }
     }

@@ -1,16 +1,19 @@
 //! What the runtime needs from generated code.
 
+use alloc::string::String;
+
 use crate::builder::Builder;
 use crate::engine::parser::{Open, Parser};
-use crate::engine::record::Record;
+use crate::engine::record::{Kind, Record};
 use crate::tree::names::Names;
+use crate::values::Conversion;
 
 /// What the macro generates for each entry point.
 pub trait Generated {
+    /// The grammar's types.
+    type Types: Types;
     /// The type of the typed tree.
     type Root<'i>;
-    /// A value of any struct that can contain itself.
-    type Part<'i>;
 
     /// The rule's name.
     const NAME: &'static str;
@@ -20,17 +23,60 @@ pub trait Generated {
     const PROGRAM: &'static [u8];
     /// The words of the grammar's trees.
     const NAMES: Names;
-    /// The texts that replace a node's own.
-    const TEXTS: &'static [&'static str];
     /// Whether the typed root is a struct around whatever the rule leaves.
     const WRAPS: bool;
+    /// The conversion of the root, if its type has one. A struct around the nodes has no kind that would tell.
+    const CONVERSION: Option<Conversion>;
 
     /// Runs the rule's generated code.
     fn run<const BUILD: bool>(parser: &mut Parser<'_, BUILD>, pos: usize, open: &mut Open) -> Option<usize>;
     /// Builds the typed root.
-    fn build<'i>(builder: &mut Builder<'_, 'i, Self::Part<'i>>, node: &Record) -> Self::Root<'i>;
+    fn build<'i>(builder: &mut Builder<'_, 'i, Self::Types>, node: &Record) -> Self::Root<'i>;
+}
+
+/// What the macro generates once for a grammar's types.
+pub trait Types: Sized {
+    /// Where boxes and lists go.
+    type Store: Store;
+    /// A value of any struct that can contain itself.
+    type Part<'i>;
+    /// The results of each conversion.
+    type Values<'i>: Default;
+
+    /// The texts that replace a node's own.
+    const TEXTS: &'static [&'static str];
+    /// Whether any struct has a conversion.
+    const HAS_VALUES: bool = false;
+
     /// Whether the node's struct can contain itself.
     fn is_part(node: &Record) -> bool;
     /// Builds a node for which [`Self::is_part`] holds.
-    fn build_part<'i>(builder: &mut Builder<'_, 'i, Self::Part<'i>>, node: &Record) -> Self::Part<'i>;
+    fn build_part<'i>(builder: &mut Builder<'_, 'i, Self>, node: &Record) -> Self::Part<'i>;
+
+    /// The conversion of this kind's struct.
+    fn conversion(_: Kind) -> Option<Conversion> {
+        None
+    }
+
+    /// Adds a result to `values`, and gives its place there. The error is the conversion's message.
+    fn convert<'i>(_: &mut Self::Values<'i>, _: Conversion, _: &'i str, _: Place<'i, Self>) -> Result<u32, String> {
+        unreachable!("there is no conversion")
+    }
+}
+
+/// Where boxes and lists go: the [`Heap`], or an arena.
+pub trait Store {
+    /// What a parse is given to put them there.
+    type Place<'i>: Copy;
+}
+
+/// The [`Store::Place`] of these types.
+pub type Place<'i, T> = <<T as Types>::Store as Store>::Place<'i>;
+
+/// The global allocator.
+#[derive(Clone, Copy, Debug)]
+pub struct Heap;
+
+impl Store for Heap {
+    type Place<'i> = Self;
 }

@@ -9,7 +9,10 @@
 
 extern crate alloc;
 
+#[cfg(feature = "arena")]
+mod arena;
 mod builder;
+mod depth;
 mod engine;
 mod error;
 mod generated;
@@ -22,19 +25,27 @@ mod snippet;
 mod span;
 mod tree;
 mod typed;
+mod unescape;
+mod values;
 
+#[cfg(feature = "arena")]
+pub use arena::{Arena, ArenaEntryPoint, unescape_in};
 pub use error::{Error, ErrorKind, Expected, Recovered};
 pub use lines::{LineIndex, Location};
 pub use rule::{EntryPoint, Rule};
-pub use span::Span;
+pub use span::{Span, Spanned};
 pub use tree::{Children, Node, Tree, Walk};
+pub use unescape::{UnescapeError, unescape};
 
 /// What generated code and the compiler need. It may change in any release.
 #[doc(hidden)]
 pub mod __private {
     pub use alloc::boxed::Box;
+    pub use alloc::string::String;
     pub use alloc::vec::Vec;
 
+    #[cfg(feature = "arena")]
+    pub use crate::arena::ArenaValue;
     pub use crate::builder::{Builder, Select};
     pub use crate::engine::log::Mark;
     pub use crate::engine::memo::RECENT_RULES;
@@ -44,14 +55,17 @@ pub mod __private {
     pub use crate::engine::symbols::SymbolKind;
     pub use crate::engine::trivia::TriviaMark;
     pub use crate::engine::words::{Words, is_caseless};
-    pub use crate::generated::Generated;
+    pub use crate::generated::{Generated, Heap, Place, Types};
     pub use crate::quoted::{Escaped, Quoted, is_hidden};
     pub use crate::rule::rule;
     pub use crate::tree::names::Names;
+    pub use crate::values::{Conversion, OtherOutcome, Outcome, Results};
 
     /// Runs an entry point on one engine only, for tests.
     pub mod one_engine {
-        pub use crate::one_engine::{parse_on_machine, parse_with_spare_fuel, parse_without_machine};
+        pub use crate::one_engine::{
+            parse_on_machine, parse_on_machine_in, parse_with_spare_fuel, parse_without_machine,
+        };
     }
 
     /// The parsing machine and its programs.

@@ -4,7 +4,7 @@ use core::fmt;
 use core::marker::PhantomData;
 
 use crate::engine::parser::{Open, Parser, Spent};
-use crate::generated::Generated;
+use crate::generated::{Generated, Heap, Types};
 use crate::lines::content_start;
 use crate::machine::program::{EntryId, Program};
 use crate::machine::{self, Extent, Goal, Options, Parsed, Request};
@@ -12,7 +12,13 @@ use crate::{Error, Recovered, Tree, typed};
 
 /// Names one entry point of a generated parser, for code that is generic over [`Rule`]s.
 /// Only the macros implement it.
-pub trait EntryPoint: for<'i> Generated<Root<'i> = <Self as EntryPoint>::Ast<'i>> {
+#[diagnostic::on_unimplemented(
+    message = "this parser builds its trees in an arena",
+    note = "call `parse_in(&arena, text)` or `parse_recovering_in(&arena, text)`"
+)]
+pub trait EntryPoint:
+    for<'i> Generated<Root<'i> = <Self as EntryPoint>::Ast<'i>> + Generated<Types: Types<Store = Heap>>
+{
     /// The type of the entry point's typed tree.
     type Ast<'i>;
 }
@@ -31,7 +37,7 @@ pub const fn rule<E>() -> Rule<E> {
     Rule { options: Options::DEFAULT, max_depth: 1000, entry: PhantomData }
 }
 
-impl<E: EntryPoint> Rule<E> {
+impl<E: Generated> Rule<E> {
     /// Lets the parse stop before the end of the input. [`Tree::consumed`] says where.
     pub const fn prefix(mut self) -> Self {
         self.options.extent = Extent::Prefix;
@@ -57,9 +63,12 @@ impl<E: EntryPoint> Rule<E> {
     /// Parses `input` into its typed tree.
     ///
     /// # Errors
-    /// If the input does not match, or passes a limit.
-    pub fn parse(self, input: &str) -> Result<E::Ast<'_>, Error> {
-        typed::build::<E>(self.run::<true>(input)?, self.max_depth)
+    /// If the input does not match, has a value that does not convert, or passes a limit.
+    pub fn parse(self, input: &str) -> Result<E::Ast<'_>, Error>
+    where
+        E: EntryPoint,
+    {
+        typed::build::<E>(self.run::<true>(input)?, self.max_depth, Heap)
     }
 
     /// Parses `input` into an untyped tree, of any depth.
@@ -79,8 +88,11 @@ impl<E: EntryPoint> Rule<E> {
     }
 
     /// As [`parse`](Self::parse), but goes on after errors where the grammar has `<recover>`.
-    pub fn parse_recovering(self, input: &str) -> Recovered<E::Ast<'_>> {
-        self.recover(input).and_then(|parsed| typed::build::<E>(parsed, self.max_depth))
+    pub fn parse_recovering(self, input: &str) -> Recovered<E::Ast<'_>>
+    where
+        E: EntryPoint,
+    {
+        typed::build_recovered::<E>(self.recover(input), self.max_depth, Heap)
     }
 
     /// As [`parse_tree`](Self::parse_tree), but goes on after errors where the grammar has `<recover>`.
@@ -109,7 +121,7 @@ impl<E: EntryPoint> Rule<E> {
         }
     }
 
-    fn run<const BUILD: bool>(self, input: &str) -> Result<Parsed<'_>, Error> {
+    pub(crate) fn run<const BUILD: bool>(self, input: &str) -> Result<Parsed<'_>, Error> {
         machine::check_size(input)?;
         match self.attempt::<BUILD>(input, 0) {
             Ok(parsed) => parsed.checked(),
@@ -121,7 +133,7 @@ impl<E: EntryPoint> Rule<E> {
         }
     }
 
-    fn recover(self, input: &str) -> Recovered<Parsed<'_>> {
+    pub(crate) fn recover(self, input: &str) -> Recovered<Parsed<'_>> {
         match self.run::<true>(input) {
             Err(error) => Program::decode(E::PROGRAM).recover(self.request(input), error),
             parsed => parsed.into(),
@@ -137,7 +149,7 @@ impl<E> Clone for Rule<E> {
 
 impl<E> Copy for Rule<E> {}
 
-impl<E: EntryPoint> fmt::Debug for Rule<E> {
+impl<E: Generated> fmt::Debug for Rule<E> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         f.debug_struct("Rule")
             .field("name", &E::NAME)

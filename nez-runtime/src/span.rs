@@ -1,5 +1,6 @@
 //! Byte ranges of the input.
 
+use alloc::boxed::Box;
 use alloc::string::String;
 use core::fmt;
 use core::ops::{Index, Range};
@@ -36,6 +37,41 @@ impl Span {
     #[inline]
     pub const fn is_empty(self) -> bool {
         self.len() == 0
+    }
+}
+
+/// What stands at a place in the input: an untyped [`Node`](crate::Node), and each struct and enum of a
+/// typed tree that has spans. Plain enums have none.
+pub trait Spanned {
+    /// Where it stands in the input.
+    fn span(&self) -> Span;
+}
+
+impl Spanned for Span {
+    #[inline]
+    fn span(&self) -> Span {
+        *self
+    }
+}
+
+impl Spanned for crate::Node<'_> {
+    #[inline]
+    fn span(&self) -> Span {
+        Self::span(*self)
+    }
+}
+
+impl<T: Spanned + ?Sized> Spanned for &T {
+    #[inline]
+    fn span(&self) -> Span {
+        T::span(self)
+    }
+}
+
+impl<T: Spanned + ?Sized> Spanned for Box<T> {
+    #[inline]
+    fn span(&self) -> Span {
+        T::span(self)
     }
 }
 

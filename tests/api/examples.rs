@@ -80,3 +80,32 @@ fn the_json_example_indents_a_file() {
     assert_eq!(run("json", &["flat.json"]), (0, indented.into(), String::new()));
     assert_eq!(run("json", &["missing.json"]).0, 1);
 }
+
+#[test]
+fn the_json_example_decodes_values_or_points_at_one() {
+    let print = |text| {
+        std::fs::write(concat!(env!("CARGO_TARGET_TMPDIR"), "/values.json"), text).unwrap();
+        run("json", &["values.json"])
+    };
+    assert_eq!(print(r#"[1E2,"\u00e9\/\u001b",-1e400]"#).1, "[\n  100,\n  \"é/\\u001b\",\n  -1e999\n]\n");
+    assert!(print(r#"["\ud800"]"#).2.starts_with("1:3: the escape `\\ud800` is half of a surrogate pair\n"));
+}
+
+#[test]
+fn the_simplifier_matches_nested_patterns() {
+    assert_eq!(run("simplify", &["(x + 0) * (3 - 2)"]), (0, "x\n".into(), String::new()));
+    assert_eq!(run("simplify", &["f(a + b*c - (b * c), max(y) - y) * 2"]).1, "(f(a, 0) * 2)\n");
+    assert_eq!(run("simplify", &["9223372036854775807 + 1"]).1, "(9223372036854775807 + 1)\n");
+}
+
+#[test]
+fn the_settings_are_returned_or_an_integer_is_too_large() {
+    let load = |text| {
+        std::fs::write(concat!(env!("CARGO_TARGET_TMPDIR"), "/settings.toml"), text).unwrap();
+        run("settings", &["settings.toml"])
+    };
+    let listed = "port = 8080\nmasks = 255\nmasks = -1\n";
+    assert_eq!(load("[server]\nport = 8_080\na.masks = [0xFF, -1, 'x']"), (0, listed.into(), String::new()));
+    let (status, _, errors) = load("a = 1\nsize = 9223372036854775808\n");
+    assert_eq!((status, errors.lines().next()), (1, Some("settings.toml:2:8: number too large to fit in target type")));
+}

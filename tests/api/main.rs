@@ -20,6 +20,7 @@ mod examples;
 mod lua;
 mod mini;
 mod recovery;
+mod storage;
 mod trees;
 mod types;
 mod visitors;

@@ -5,14 +5,14 @@ use std::io::{self, Write};
 use std::path::{Path, PathBuf};
 
 use nez_compiler::diagnostic::Severity;
-use nez_compiler::{Compiled, rust};
+use nez_compiler::rust;
 use proc_macro2::TokenStream;
 use quote::ToTokens;
 use syn::parse::Parser;
 
 use crate::failure::{Failure, Result};
 use crate::input::{Decoding, GrammarFile};
-use crate::macro_options::{EntryOptions, LintOptions};
+use crate::macro_options::{EntryOptions, LintOptions, ShapeOptions};
 use crate::output::{self, Console, Shown, file};
 
 #[derive(Debug, clap::Args)]
@@ -33,6 +33,8 @@ pub(crate) struct Arguments {
     /// Generate the traits Visit and VisitMut too
     #[arg(long)]
     visitors: bool,
+    #[command(flatten)]
+    shape: ShapeOptions,
     /// The path of nez-runtime, or of nez, in the crate that gets the code
     #[arg(long = "crate", value_name = "PATH", default_value = "::nez_runtime")]
     runtime: String,
@@ -56,8 +58,7 @@ pub(crate) fn run(arguments: &Arguments, console: &mut Console) -> Result {
     {
         return Err(Failure::usage(format!("--output would overwrite the grammar {}", output.display())));
     }
-    let compiled =
-        Compiled::with_normalisation(&loaded.grammar, output::rust::normalise).map_err(|error| loaded.refuse(error))?;
+    let compiled = arguments.shape.compile(&loaded, &options.derives)?;
     let findings = arguments.lints.findings(&loaded);
     console.diagnose(sources, &findings);
     if findings.iter().any(|finding| finding.severity == Severity::Error) {

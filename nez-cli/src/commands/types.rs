@@ -3,21 +3,23 @@
 use std::io::Write;
 use std::path::PathBuf;
 
-use nez_compiler::{Compiled, rust};
+use nez_compiler::rust;
 use nez_tools::Types;
 
 use crate::failure::Result;
 use crate::input::{Decoding, GrammarFile};
-use crate::macro_options::EntryOptions;
+use crate::macro_options::{EntryOptions, ShapeOptions};
 use crate::output::{self, Console};
 
 #[derive(Debug, clap::Args)]
 pub(crate) struct Arguments {
     /// The grammar's file
     grammar: PathBuf,
-    /// Print the Rust structs and enums, and not the regular expression types
+    /// Print the Rust structs and enums, and not the regular expression types; the four flags below imply it
     #[arg(long)]
     rust: bool,
+    #[command(flatten)]
+    shape: ShapeOptions,
     #[command(flatten)]
     entries: EntryOptions,
     #[command(flatten)]
@@ -26,9 +28,8 @@ pub(crate) struct Arguments {
 
 pub(crate) fn run(arguments: &Arguments, console: &mut Console) -> Result {
     let loaded = arguments.entries.load(GrammarFile::open(&arguments.grammar, arguments.decoding)?)??;
-    let text = if arguments.rust {
-        let compiled = Compiled::with_normalisation(&loaded.grammar, output::rust::normalise)
-            .map_err(|error| loaded.refuse(error))?;
+    let text = if arguments.rust || arguments.shape != ShapeOptions::default() {
+        let compiled = arguments.shape.compile(&loaded, &[])?;
         output::rust::format(compiled.ast_to_rust(&loaded.file.sources, &rust::Options::default()))?
     } else {
         Types::infer(&loaded.grammar).to_string()

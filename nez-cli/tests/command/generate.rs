@@ -10,7 +10,15 @@ const PROGRAM: &str = r#"
 
 /// With every option.
 pub mod sum;
+mod owned;
+mod placed;
 mod xml;
+
+type Small = u8;
+
+fn double(text: &str, _: &nez_runtime::Arena) -> Result<u8, std::num::ParseIntError> {
+    Ok(text.parse::<u8>()? * 2)
+}
 
 struct Count(usize);
 
@@ -26,6 +34,9 @@ fn main() {
     sum::visit::Visit::visit_sum(&mut count, &tree);
     let set = std::collections::HashSet::from([sum::rules::Int.parse("4").unwrap()]);
     println!("{} {} {}", count.0, set.len(), xml::validate("<a></b>").unwrap_err().column());
+
+    let arena = nez_runtime::Arena::new();
+    println!("{:?} {:?}", "7".parse::<owned::ast::Sum>().unwrap(), placed::parse_in(&arena, "7").unwrap());
 }
 "#;
 
@@ -33,18 +44,23 @@ fn main() {
 fn the_code_builds_without_warnings_with_the_runtime_alone() {
     let root = Path::new(env!("CARGO_MANIFEST_DIR")).join("..");
     let manifest = format!(
-        "[package]\nname = 'user'\nedition = '2021'\n[workspace]\n[dependencies]\nnez-runtime.path = {:?}\n",
+        "[package]\nname = 'user'\nedition = '2021'\n[workspace]\n[dependencies]\nnez-runtime = {{ path = {:?}, features = ['arena'] }}\n",
         root.join("nez-runtime")
     );
     let folder = Folder::new(SUM).with("Cargo.toml", manifest).with("src/main.rs", PROGRAM);
     folder.run("generate g.nez -o src/sum.rs --entries Int --derive Eq,Hash --visitors").ok();
+    folder.run("generate g.nez -o src/owned.rs --owned --no-spans --values Int:Small --visitors").ok();
+    folder.run("generate g.nez -o src/placed.rs --arena --values Int:u8=double --visitors").ok();
     Run::of(folder.command("generate -o src/xml.rs").arg(root.join("grammars/xml.nez"))).ok();
 
     let mut cargo = Command::new(env!("CARGO"));
     cargo
         .args(["run", "--quiet", "--offline", "--target-dir"])
         .arg(Path::new(env!("CARGO_TARGET_TMPDIR")).join("generate"));
-    assert_eq!(Run::of(cargo.current_dir(folder.path(""))).ok(), "3 1 6\n");
+    assert_eq!(
+        Run::of(cargo.current_dir(folder.path(""))).ok(),
+        "3 1 6\nInt(Int { value: 7 }) Int(Int { value: 14, span: 0..1 })\n"
+    );
 }
 
 #[test]

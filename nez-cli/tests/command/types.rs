@@ -19,3 +19,35 @@ fn prints_rust_types() {
     assert!(code.contains("pub enum Sum<'i> {"), "{out}");
     assert!(code.contains("pub struct Add<'i> {pub left: Sum<'i>,pub right: Int<'i>,pub span: Span,}"), "{out}");
 }
+
+#[test]
+fn prints_the_types_of_each_shape() {
+    let code = |flags: &str| {
+        let out = Folder::new(SUM).run(&format!("types g.nez {flags}")).ok();
+        out.lines().map(str::trim).filter(|line| !line.starts_with(['/', '#'])).collect::<String>()
+    };
+    for (flags, expected) in [
+        ("--owned", "pub enum Sum {Add(Box<Add>),Int(Int),}"),
+        ("--rust --owned --no-spans", "pub struct Int {pub text: String,}"),
+        ("--arena", "pub enum Sum<'i> {Add(&'i Add<'i>),Int(Int<'i>),}"),
+        ("--values Int:u8", "pub struct Add {pub left: Sum,pub right: Int,pub span: Span,}"),
+        ("--arena --values Int:u8", "pub struct Int {pub value: u8,pub span: Span,}"),
+    ] {
+        assert!(code(flags).contains(expected), "{flags}: {}", code(flags));
+    }
+}
+
+#[test]
+fn a_shape_that_cannot_work_is_wrong_usage() {
+    for (arguments, message) in [
+        ("types g.nez --owned --arena", "exclude each other"),
+        ("types g.nez --values Itn:u8", "there is no struct `Itn`"),
+        ("types g.nez --values Int", "expected `:` and a type"),
+        ("types g.nez --values Int:(", "not closed"),
+        ("types g.nez --values Int:7", "the type of `Int`"),
+        ("generate g.nez --values Int:u8=+", "the function of `Int`"),
+        ("generate g.nez --arena --derive serde::Deserialize", "use `owned`"),
+    ] {
+        assert_eq!(Folder::new(SUM).run(arguments).exits(2, message).out, "");
+    }
+}

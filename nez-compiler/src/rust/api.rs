@@ -6,8 +6,10 @@ use nez_runtime::__private::machine::Program;
 use proc_macro2::{Ident, Literal, TokenStream};
 use quote::{format_ident, quote};
 
+use super::functions::Functions;
 use super::lints::{Destination, Part};
-use super::{Compiled, build, docs, ident, names, number, type_in_ast};
+use super::storage::Storage;
+use super::{Compiled, build, docs, ident, names, number, values};
 use crate::collect::CollectVec;
 use crate::source::Sources;
 use crate::spelling::{identifier, unique};
@@ -32,48 +34,20 @@ pub(super) fn public_items(compiled: &Compiled<'_>, sources: &Sources, destinati
             pub const #name: super::__nez::Rule<super::__private::#marker> = super::__nez::__private::rule();
         }
     });
-    let (start, root) = (ident(&names[0]), compiled.root_type());
-    // Under a derive, rustc also looks for a bare name in the module around this one.
-    let text = quote!(&::core::primitive::str);
+    let start = ident(&names[0]);
     let (allow, allow_in_rules) = (destination.allow(Part::Functions), destination.allow(Part::Rules));
+    let functions = Functions {
+        storage: compiled.shape.storage,
+        head: quote!(#allow pub),
+        callee: quote!(rules::#start.),
+        ast: quote!(ast),
+        runtime: quote!(__nez),
+        arena: quote!(__nez::Arena),
+        lifetime: quote!('i),
+    };
+    let functions = functions.write(&compiled.root());
     quote! {
-        /// Parses all of `input` into its typed tree.
-        ///
-        /// # Errors
-        /// If the input does not match the grammar, or passes a limit.
-        #allow
-        #[inline]
-        pub fn parse(input: #text) -> ::core::result::Result<ast::#root, __nez::Error> {
-            rules::#start.parse(input)
-        }
-
-        /// Parses all of `input` into an untyped tree, of any depth.
-        ///
-        /// # Errors
-        /// If the input does not match the grammar, or passes a limit.
-        #allow
-        #[inline]
-        pub fn parse_tree(input: #text) -> ::core::result::Result<__nez::Tree<'_>, __nez::Error> {
-            rules::#start.parse_tree(input)
-        }
-
-        /// Checks all of `input`, and builds nothing.
-        ///
-        /// # Errors
-        /// If the input does not match the grammar, or passes a limit.
-        #allow
-        #[inline]
-        pub fn validate(input: #text) -> ::core::result::Result<(), __nez::Error> {
-            rules::#start.validate(input)
-        }
-
-        /// As `parse`, but goes on after errors where the grammar has `<recover>`.
-        #allow
-        #[inline]
-        #[must_use]
-        pub fn parse_recovering(input: #text) -> __nez::Recovered<ast::#root> {
-            rules::#start.parse_recovering(input)
-        }
+        #functions
 
         /// The entry points: the start rule, the `public` rules, and those in `entries(…)`.
         #allow_in_rules
@@ -86,27 +60,29 @@ pub(super) fn public_items(compiled: &Compiled<'_>, sources: &Sources, destinati
 /// `calls` has, for each entry point, the expression that runs its rule.
 pub(super) fn entry_points(compiled: &Compiled<'_>, program: &Program, calls: &[TokenStream]) -> TokenStream {
     let Compiled { grammar, model, vocabulary, .. } = compiled;
+    let entry = if compiled.shape.storage == Storage::Arena { quote!(ArenaEntryPoint) } else { quote!(EntryPoint) };
     let entries =
         grammar.entries.iter().zip(&model.roots).zip(calls).enumerate().map(|(index, ((&rule, &root), call))| {
-            let (marker, ty, build) = (marker(index), type_in_ast(model, root), build::function(root));
+            let (marker, ty, build) = (marker(index), compiled.type_in_ast(root), build::function(root));
             let (name, index, wraps) = (&grammar[rule].name.text, number(index), model.wraps(root));
+            let conversion = values::conversion_of(model, root);
             quote! {
                 pub struct #marker;
 
-                impl super::__nez::EntryPoint for #marker {
+                impl super::__nez::#entry for #marker {
                     type Ast<'i> = ast::#ty;
                 }
 
                 impl rt::Generated for #marker {
+                    type Types = Types;
                     type Root<'i> = ast::#ty;
-                    type Part<'i> = Part<'i>;
 
                     const NAME: &'static str = #name;
                     const ENTRY: u32 = #index;
                     const PROGRAM: &'static [u8] = PROGRAM;
                     const NAMES: rt::Names = rt::Names::of_static(&NAMES);
-                    const TEXTS: &'static [&'static str] = NAMES[2];
                     const WRAPS: bool = #wraps;
+                    const CONVERSION: Option<rt::Conversion> = #conversion;
 
                     #[inline]
                     fn run<const B: bool>(p: &mut Parser<'_, B>, pos: usize, open: &mut Open) -> Option<usize> {
@@ -117,16 +93,6 @@ pub(super) fn entry_points(compiled: &Compiled<'_>, program: &Program, calls: &[
                     #[inline]
                     fn build<'i>(b: &mut Builder<'_, 'i>, node: &Record) -> ast::#ty {
                         #build(b, node)
-                    }
-
-                    #[inline]
-                    fn is_part(node: &Record) -> bool {
-                        is_part(node)
-                    }
-
-                    #[inline]
-                    fn build_part<'i>(b: &mut Builder<'_, 'i>, node: &Record) -> Part<'i> {
-                        build_part(b, node)
                     }
                 }
             }

@@ -1,13 +1,15 @@
 //! The module `ast`: the structs, enums and aliases of the typed tree.
 
 use proc_macro2::TokenStream;
-use quote::quote;
+use quote::{quote, quote_spanned};
 
+use super::derives::{self, Reader, Serde};
 use super::lints::Part;
-use super::{Compiled, Options, docs, ident, number, paths, plain, type_in_ast};
+use super::storage::{Spans, Storage};
+use super::{Compiled, Options, docs, ident, impls, number, paths, plain};
 use crate::collect::CollectVec;
 use crate::source::Sources;
-use crate::types::{Cardinality, Children, Enum, Field, Model, Struct, Text, Type};
+use crate::types::{Cardinality, Children, Enum, Field, Text, Type};
 
 /// How the types that are not generated are written.
 struct Library {
@@ -15,46 +17,11 @@ struct Library {
     vec: TokenStream,
     boxed: TokenStream,
     span: TokenStream,
+    string: TokenStream,
     str: TokenStream,
     bool: TokenStream,
-}
-
-/// The traits to derive, and what they need beside them.
-#[derive(Default)]
-struct Derives {
-    paths: Vec<TokenStream>,
-    /// Those of serde. `Span` implements neither, so the module describes it to them.
-    serde: Vec<TokenStream>,
-    deserialize: bool,
-    /// One is a bare name, which the user's module may have imported.
-    needs_outer_names: bool,
-}
-
-impl Derives {
-    fn new(options: &Options) -> Self {
-        let mut derives = Self::default();
-        for path in &options.derives {
-            let segments = paths::segments(path);
-            let segments = segments.iter().map(String::as_str).collect_vec();
-            let path = match segments[..] {
-                ["Debug" | "Clone" | "PartialEq"] | ["std" | "core", _, "Debug" | "Clone" | "PartialEq"] => continue,
-                ["Eq" | "PartialOrd" | "Ord"] => quote!(::core::cmp::#path),
-                ["Hash"] => quote!(::core::hash::Hash),
-                _ => {
-                    derives.needs_outer_names |= segments.len() == 1;
-                    paths::from_inside(path)
-                }
-            };
-            if let [.., name @ ("Serialize" | "Deserialize")] = segments[..]
-                && (segments.len() == 1 || segments.iter().any(|segment| segment.starts_with("serde")))
-            {
-                derives.deserialize |= name == "Deserialize";
-                derives.serde.push(path.clone());
-            }
-            derives.paths.push(path);
-        }
-        derives
-    }
+    /// Those of the option `values`.
+    values: Vec<TokenStream>,
 }
 
 struct Writer<'a> {
@@ -62,38 +29,25 @@ struct Writer<'a> {
     sources: &'a Sources,
     library: Library,
     derive: TokenStream,
-    /// That of plain enums, which are also `Copy`, `Eq` and `Hash`.
     plain_derive: TokenStream,
     span_attribute: Option<TokenStream>,
     borrow_attribute: Option<TokenStream>,
 }
 
 pub(super) fn module(compiled: &Compiled<'_>, sources: &Sources, options: &Options) -> TokenStream {
-    let Derives { paths, serde, deserialize, needs_outer_names } = Derives::new(options);
-    let plain_paths = plain::further_derives(&paths);
-    let writer = Writer {
-        compiled,
-        sources,
-        library: Library {
-            option: quote!(::core::option::Option),
-            vec: quote!(__nez::__private::Vec),
-            boxed: quote!(__nez::__private::Box),
-            span: quote!(__nez::Span),
-            str: quote!(::core::primitive::str),
-            bool: quote!(::core::primitive::bool),
-        },
-        plain_derive: quote! {
-            #[derive(
-                ::core::fmt::Debug, ::core::clone::Clone, ::core::marker::Copy, ::core::cmp::PartialEq,
-                ::core::cmp::Eq, ::core::hash::Hash #(, #plain_paths)*
-            )]
-        },
-        derive: quote!(#[derive(::core::fmt::Debug, ::core::clone::Clone, ::core::cmp::PartialEq #(, #paths)*)]),
-        span_attribute: (!serde.is_empty()).then(|| quote!(#[serde(with = "__SerdeSpan")])),
-        borrow_attribute: deserialize.then(|| quote!(#[serde(borrow)])),
+    let library = Library {
+        option: quote!(::core::option::Option),
+        vec: quote!(__nez::__private::Vec),
+        boxed: quote!(__nez::__private::Box),
+        span: quote!(__nez::Span),
+        string: quote!(__nez::__private::String),
+        str: quote!(::core::primitive::str),
+        bool: quote!(::core::primitive::bool),
+        values: compiled.shape.values.iter().enumerate().map(|(index, it)| it.path(index)).collect_vec(),
     };
-    let outer = needs_outer_names.then(paths::outer_names);
-    let serde_span = (!serde.is_empty()).then(|| {
+    // `Span` implements neither of serde's traits, so the module describes it to them.
+    let serde = options.derives.iter().filter(|path| derives::serde(path).is_some()).map(derives::in_ast).collect_vec();
+    let serde_span = (!serde.is_empty() && compiled.shape.spans == Spans::Kept).then(|| {
         quote! {
             #[derive(#(#serde),*)]
             #[serde(remote = "__nez::Span", rename = "Span")]
@@ -103,9 +57,15 @@ pub(super) fn module(compiled: &Compiled<'_>, sources: &Sources, options: &Optio
             }
         }
     });
-    let (allow, definitions) = (options.destination.allow(Part::types(&compiled.model)), writer.definitions());
-    let impls = compiled.model.enums.iter().map(|it| enum_impls(&compiled.model, it));
-    let plain_impls = compiled.model.plains.iter().map(plain::impls);
+    let deserializes = options.derives.iter().any(|path| derives::serde(path) == Some(Serde::Deserialize));
+    let writer = Writer {
+        span_attribute: serde_span.as_ref().map(|_| quote!(#[serde(with = "__SerdeSpan")])),
+        borrow_attribute: deserializes.then(|| quote!(#[serde(borrow)])),
+        ..Writer::new(compiled, sources, library, options, Reader::Rustc)
+    };
+    let outer = options.derives.iter().any(derives::needs_outer_names).then(paths::outer_names);
+    let allow = options.destination.allow(Part::types(&compiled.model));
+    let (definitions, impls) = (writer.definitions(), impls::write(compiled));
     quote! {
         /// The typed tree.
         #allow
@@ -114,8 +74,7 @@ pub(super) fn module(compiled: &Compiled<'_>, sources: &Sources, options: &Optio
             use super::__nez;
 
             #definitions
-            #(#impls)*
-            #(#plain_impls)*
+            #impls
             #serde_span
         }
     }
@@ -130,23 +89,34 @@ pub(super) fn definitions(compiled: &Compiled<'_>, sources: &Sources, options: &
         let (taken, name) = (names.contains(&name), ident(name));
         if taken { quote!(#module::#name) } else { quote!(#name) }
     };
+    let string = path(quote!(std::string), "String");
+    let value = |ty: &TokenStream| if ty.to_string() == "String" { string.clone() } else { ty.clone() };
     let library = Library {
         option: path(quote!(std::option), "Option"),
         vec: path(quote!(std::vec), "Vec"),
         boxed: path(quote!(std::boxed), "Box"),
         span: path(quote!(nez), "Span"),
+        values: compiled.shape.values.iter().map(|it| value(&it.ty)).collect_vec(),
+        string,
         str: quote!(str),
         bool: quote!(bool),
     };
-    let extra = &options.derives;
-    let derive = quote!(#[derive(Debug, Clone, PartialEq #(, #extra)*)]);
-    let extra = plain::further_derives(extra);
-    let plain_derive = quote!(#[derive(Debug, Clone, Copy, PartialEq, Eq, Hash #(, #extra)*)]);
-    Writer { compiled, sources, library, derive, plain_derive, span_attribute: None, borrow_attribute: None }
-        .definitions()
+    Writer::new(compiled, sources, library, options, Reader::Person).definitions()
 }
 
-impl Writer<'_> {
+impl<'a> Writer<'a> {
+    fn new(
+        compiled: &'a Compiled<'a>,
+        sources: &'a Sources,
+        library: Library,
+        options: &Options,
+        reader: Reader,
+    ) -> Self {
+        let derive = derives::attribute(derives::standard(compiled.shape.storage), &options.derives, reader);
+        let plain_derive = derives::attribute(derives::OF_PLAIN_ENUMS, &options.derives, reader);
+        Self { compiled, sources, library, derive, plain_derive, span_attribute: None, borrow_attribute: None }
+    }
+
     fn definitions(&self) -> TokenStream {
         let Compiled { grammar, model, .. } = self.compiled;
         let aliases = model.aliases.iter().map(|alias| {
@@ -154,53 +124,71 @@ impl Writer<'_> {
             let summary = format!("What the rule {} leaves.", docs::code(&rule.name.text));
             let doc = docs::of_rules(&summary, &mut [rule].into_iter(), self.sources);
             let (name, ty) = (ident(&alias.name), self.ty(alias.ty, false));
-            let lifetime = alias.ty.borrows().then(|| quote!(<'i>));
-            quote!(#doc pub type #name #lifetime = #ty;)
+            let generics = self.compiled.generics(alias.ty);
+            quote!(#doc pub type #name #generics = #ty;)
         });
-        let enums = model.enums.iter().map(|it| self.enumeration(it));
-        let structs = model.structs.iter().map(|it| self.structure(it));
+        let enums = model.enums.iter().enumerate().map(|(index, it)| self.enumeration(it, Type::Enum(index)));
+        let structs = (0..model.structs.len()).map(|index| self.structure(index));
         let plains = model.plains.iter().map(|it| plain::definition(it, &self.plain_derive, grammar, self.sources));
         quote!(#(#enums)* #(#structs)* #(#plains)* #(#aliases)*)
     }
 
     fn ty(&self, ty: Type, boxed: bool) -> TokenStream {
-        let (ty, wrapper) = (type_in_ast(&self.compiled.model, ty), &self.library.boxed);
-        if boxed { quote!(#wrapper<#ty>) } else { ty }
+        let ty = self.compiled.type_in_ast(ty);
+        if boxed { self.compiled.shape.storage.boxed(&self.library.boxed, &ty) } else { ty }
     }
 
-    fn structure(&self, it: &Struct) -> TokenStream {
-        let Self { derive, span_attribute, borrow_attribute, library: Library { span, str, .. }, .. } = self;
-        let grammar = self.compiled.grammar;
+    /// What a field or a variant needs for `Deserialize`, if its type `borrows`.
+    fn borrow_attribute(&self, borrows: bool) -> Option<&TokenStream> {
+        self.borrow_attribute.as_ref().filter(|_| borrows)
+    }
+
+    fn structure(&self, index: usize) -> TokenStream {
+        let Self { derive, span_attribute, compiled: Compiled { grammar, model, shape, .. }, .. } = self;
+        let it = &model.structs[index];
         let summary = match it.tag.as_str() {
             "" => format!("A node of the rule {}.", docs::code(&grammar[it.rules[0]].name.text)),
             tag => format!("A {} node.", docs::code(&format!("#{tag}"))),
         };
         let doc = docs::of_rules(&summary, &mut it.rules.iter().map(|&rule| &grammar[rule]), self.sources);
-        let (name, fields) = (ident(&it.name), it.fields.iter().map(|field| self.field(field)));
-        let text = match it.text {
-            Text::Absent => None,
-            Text::OfSpan => Some(docs::line("The text of the span.")),
-            Text::Replaceable => {
-                Some(docs::line("The text of the span, or the text that the grammar put in its place."))
-            }
-        };
-        let (text, span_doc) = (text.into_iter(), docs::line("Where the node stands in the input."));
-        quote! {
-            #doc
-            #derive
-            pub struct #name<'i> {
-                #(#fields,)*
-                #(#text #borrow_attribute pub text: &'i #str,)*
-                #span_doc
-                #span_attribute
-                pub span: #span,
-            }
+        let (mut name, generics) = (ident(&it.name), self.compiled.generics(Type::Struct(index)));
+        if let Text::Converted(index) = it.text {
+            // If a trait cannot be derived, the fault is the value's type.
+            name.set_span(shape.values[index].span());
         }
+        let mut fields = it.fields.iter().map(|field| self.field(field)).collect_vec();
+        fields.extend(self.text(it.text));
+        if shape.spans == Spans::Kept {
+            let (doc, span) = (docs::line("Where the node stands in the input."), &self.library.span);
+            fields.push(quote!(#doc #span_attribute pub span: #span));
+        }
+        quote!(#doc #derive pub struct #name #generics { #(#fields,)* })
+    }
+
+    /// The field `text` or `value`.
+    fn text(&self, text: Text) -> Option<TokenStream> {
+        let Library { string, str, values, .. } = &self.library;
+        let doc = docs::line(match text {
+            Text::Absent => return None,
+            Text::OfSpan => "The text of the span.",
+            Text::Replaceable => "The text of the span, or the text that the grammar put in its place.",
+            Text::Converted(_) => "What the node's text was converted to.",
+        });
+        Some(if let Text::Converted(index) = text {
+            let (conversion, ty) = (&self.compiled.shape.values[index], &values[index]);
+            let borrow_attribute = self.borrow_attribute(conversion.borrows());
+            quote_spanned!(conversion.span()=> #doc #borrow_attribute pub value: #ty)
+        } else if self.compiled.shape.storage == Storage::Owned {
+            quote!(#doc pub text: #string)
+        } else {
+            let borrow_attribute = self.borrow_attribute(true);
+            quote!(#doc #borrow_attribute pub text: &'i #str)
+        })
     }
 
     fn field(&self, field: &Field) -> TokenStream {
         let Library { option, vec, bool, .. } = &self.library;
-        let borrow_attribute = self.borrow_attribute.as_ref().filter(|_| field.ty.borrows());
+        let borrow_attribute = self.borrow_attribute(self.compiled.borrows(field.ty));
         let element = self.ty(field.ty, self.compiled.model.boxes_field(field));
         let (ty, noun) = match field.cardinality {
             _ if field.ty == Type::Bool => (bool.clone(), "presence of the child"),
@@ -210,7 +198,7 @@ impl Writer<'_> {
                 let len = number(len);
                 (quote!([#element; #len]), "children")
             }
-            Cardinality::Many => (quote!(#vec<#element>), "children"),
+            Cardinality::Many => (self.compiled.shape.storage.list(vec, &element), "children"),
         };
         let doc = docs::line(&match field.children {
             Children::Labelled(slot) => {
@@ -224,8 +212,8 @@ impl Writer<'_> {
         quote!(#doc #borrow_attribute pub #name: #ty)
     }
 
-    fn enumeration(&self, it: &Enum) -> TokenStream {
-        let Self { derive, borrow_attribute, compiled: Compiled { grammar, model, .. }, .. } = self;
+    fn enumeration(&self, it: &Enum, ty: Type) -> TokenStream {
+        let Self { derive, compiled: Compiled { grammar, model, .. }, .. } = self;
         let doc = docs::of_rules(
             "One of several kinds of node.",
             &mut it.rule.iter().map(|&rule| &grammar[rule]),
@@ -233,42 +221,11 @@ impl Writer<'_> {
         );
         let variants = it.variants.iter().map(|&variant| {
             let doc = docs::line(&format!("Holds {}.", docs::code(model.name(variant))));
-            let (name, ty) = (ident(model.name(variant)), self.ty(variant, model.boxes_variant(variant)));
+            let (name, ty) = (ident(model.name(variant)), self.ty(variant, self.compiled.boxes_variant(variant)));
+            let borrow_attribute = self.borrow_attribute(self.compiled.borrows(variant));
             quote!(#doc #borrow_attribute #name(#ty))
         });
-        let name = ident(&it.name);
-        quote!(#doc #derive pub enum #name<'i> { #(#variants,)* })
-    }
-}
-
-fn enum_impls(model: &Model, it: &Enum) -> TokenStream {
-    let name = ident(&it.name);
-    let spans = it.variants.iter().map(|&variant| {
-        let (variant, call) = (ident(model.name(variant)), matches!(variant, Type::Enum(_)).then(|| quote!(())));
-        quote!(Self::#variant(__node) => __node.span #call)
-    });
-    let conversions = it.variants.iter().map(|&variant| {
-        let value =
-            if model.boxes_variant(variant) { quote!(__nez::__private::Box::new(__node)) } else { quote!(__node) };
-        let variant = ident(model.name(variant));
-        quote! {
-            impl<'i> ::core::convert::From<#variant<'i>> for #name<'i> {
-                #[inline]
-                fn from(__node: #variant<'i>) -> Self {
-                    Self::#variant(#value)
-                }
-            }
-        }
-    });
-    quote! {
-        impl #name<'_> {
-            /// Where the node stands in the input.
-            #[inline]
-            #[must_use]
-            pub fn span(&self) -> __nez::Span {
-                match self { #(#spans,)* }
-            }
-        }
-        #(#conversions)*
+        let ty = self.compiled.type_in_ast(ty);
+        quote!(#doc #derive pub enum #ty { #(#variants,)* })
     }
 }

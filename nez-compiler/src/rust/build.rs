@@ -1,9 +1,10 @@
 //! The functions that turn records into the typed tree: one for each struct and each enum.
 
 use proc_macro2::{Ident, TokenStream};
-use quote::{format_ident, quote};
+use quote::{format_ident, quote, quote_spanned};
 
-use super::{ident, number, type_in_ast};
+use super::storage::{Spans, Storage};
+use super::{Compiled, ident, number, values};
 use crate::collect::CollectVec;
 use crate::types::{Cardinality, Children, Enum, Field, Model, Plain, Struct, Text, Type};
 
@@ -16,12 +17,13 @@ pub(super) fn function(ty: Type) -> Ident {
     }
 }
 
-pub(super) fn write(model: &Model) -> TokenStream {
-    let mut bodies = model.structs.iter().map(|it| structure(model, it)).collect_vec();
-    bodies.extend(model.enums.iter().map(|it| enumeration(model, it)));
+pub(super) fn write(compiled: &Compiled<'_>) -> TokenStream {
+    let model = &compiled.model;
+    let mut bodies = model.structs.iter().map(|it| structure(compiled, it)).collect_vec();
+    bodies.extend(model.enums.iter().map(|it| enumeration(compiled, it)));
     bodies.extend(model.plains.iter().map(plain));
     let functions = model.types().into_iter().zip(bodies).map(|(ty, body)| {
-        let (function, ty) = (function(ty), type_in_ast(model, ty));
+        let (function, ty) = (function(ty), compiled.type_in_ast(ty));
         quote!(#[inline] fn #function<'i>(b: &mut Builder<'_, 'i>, node: &Record) -> ast::#ty { #body })
     });
 
@@ -30,22 +32,38 @@ pub(super) fn write(model: &Model) -> TokenStream {
     let names = parts.iter().map(|&part| ident(model.name(part))).collect_vec();
     let patterns = parts.iter().map(|&part| kinds(model, part)).collect_vec();
     let builders = parts.iter().map(|&part| function(part));
+    let types = parts.iter().map(|&part| compiled.type_in_ast(part));
+    let (results, conversions) = values::results(compiled);
+    let store = if compiled.shape.storage == Storage::Arena { quote!(super::__nez::Arena) } else { quote!(rt::Heap) };
     quote! {
-        type Builder<'t, 'i> = rt::Builder<'t, 'i, Part<'i>>;
+        type Builder<'t, 'i> = rt::Builder<'t, 'i, Types>;
 
         pub enum Part<'i> {
             __None(&'i str),
-            #(#names(Box<ast::#names<'i>>),)*
+            #(#names(Box<ast::#types>),)*
         }
 
-        #[inline]
-        fn is_part(node: &Record) -> bool {
-            match node.kind().0 { #(#patterns => true,)* _ => false }
-        }
+        #results
 
-        #[inline]
-        fn build_part<'i>(b: &mut Builder<'_, 'i>, node: &Record) -> Part<'i> {
-            match node.kind().0 { #(#patterns => Part::#names(b.boxed(node, #builders)),)* _ => Part::__None("") }
+        pub struct Types;
+
+        impl rt::Types for Types {
+            type Store = #store;
+            type Part<'i> = Part<'i>;
+
+            const TEXTS: &'static [&'static str] = NAMES[2];
+
+            #conversions
+
+            #[inline]
+            fn is_part(node: &Record) -> bool {
+                match node.kind().0 { #(#patterns => true,)* _ => false }
+            }
+
+            #[inline]
+            fn build_part<'i>(b: &mut Builder<'_, 'i>, node: &Record) -> Part<'i> {
+                match node.kind().0 { #(#patterns => Part::#names(b.boxed(node, #builders)),)* _ => Part::__None("") }
+            }
         }
 
         #(#functions)*
@@ -53,7 +71,7 @@ pub(super) fn write(model: &Model) -> TokenStream {
 }
 
 /// The pattern of every kind that has the type of a variant.
-fn kinds(model: &Model, ty: Type) -> TokenStream {
+pub(super) fn kinds(model: &Model, ty: Type) -> TokenStream {
     let structs = match ty {
         Type::Struct(index) => vec![index],
         Type::Enum(index) => model.enums[index].structs.iter().collect_vec(),
@@ -63,12 +81,12 @@ fn kinds(model: &Model, ty: Type) -> TokenStream {
     quote!(#(#kinds)|*)
 }
 
-fn value(ty: Type, boxed: bool, node: TokenStream) -> TokenStream {
-    let function = function(ty);
-    if boxed { quote!(b.boxed(#node, #function)) } else { quote!(#function(b, #node)) }
+fn value(storage: Storage, ty: Type, boxed: bool, node: TokenStream) -> TokenStream {
+    let (function, [make_box, _]) = (function(ty), storage.builders());
+    if boxed { quote!(b.#make_box(#node, #function)) } else { quote!(#function(b, #node)) }
 }
 
-fn structure(model: &Model, it: &Struct) -> TokenStream {
+fn structure(compiled: &Compiled<'_>, it: &Struct) -> TokenStream {
     let name = ident(&it.name);
     let ready = it.recursive.then(|| {
         quote! {
@@ -80,16 +98,26 @@ fn structure(model: &Model, it: &Struct) -> TokenStream {
         }
     });
     let children = (!it.fields.is_empty()).then(|| quote!(let children = b.children(node);));
-    let fields = it.fields.iter().map(|field| self::field(model, field, it.fields.len()));
+    let fields = it.fields.iter().map(|field| self::field(compiled, field, it.fields.len()));
+    let stored = |text| match compiled.shape.storage {
+        Storage::Owned => quote!(text: rt::String::from(#text),),
+        Storage::Borrowed | Storage::Arena => quote!(text: #text,),
+    };
     let text = match it.text {
         Text::Absent => None,
-        Text::OfSpan => Some(quote!(text: b.text(node),)),
-        Text::Replaceable => Some(quote!(text: b.replaced_text(node),)),
+        Text::OfSpan => Some(stored(quote!(b.text(node)))),
+        Text::Replaceable => Some(stored(quote!(b.replaced_text(node)))),
+        Text::Converted(index) => {
+            let (span, index) = (compiled.shape.values[index].span(), number(index));
+            Some(quote_spanned!(span=> value: b.value(node, |values| &mut values.#index),))
+        }
     };
-    quote!(#ready #children ast::#name { #(#fields,)* #text span: node.span() })
+    let span = (compiled.shape.spans == Spans::Kept).then(|| quote!(span: node.span()));
+    quote!(#ready #children ast::#name { #(#fields,)* #text #span })
 }
 
-fn field(model: &Model, field: &Field, fields: usize) -> TokenStream {
+fn field(compiled: &Compiled<'_>, field: &Field, fields: usize) -> TokenStream {
+    let storage = compiled.shape.storage;
     let select = match &field.children {
         _ if fields == 1 => quote!(Select::All),
         Children::Labelled(slot) => {
@@ -99,7 +127,7 @@ fn field(model: &Model, field: &Field, fields: usize) -> TokenStream {
         Children::Unlabelled => quote!(Select::Unlabelled),
         Children::Named(names) => quote!(Select::Named(&[#(#names),*])),
     };
-    let value = |node| value(field.ty, model.boxes_field(field), node);
+    let value = |node| value(storage, field.ty, compiled.model.boxes_field(field), node);
     let at = |index| {
         let index = number(index);
         value(quote!(#select.at(children, #index)))
@@ -116,19 +144,19 @@ fn field(model: &Model, field: &Field, fields: usize) -> TokenStream {
             quote!([#(#values),*])
         }
         Cardinality::Many => {
-            let function = function(field.ty);
-            quote!(b.many(children, #select, #function))
+            let (function, [_, make_list]) = (function(field.ty), storage.builders());
+            quote!(b.#make_list(children, #select, #function))
         }
     };
     let name = ident(&field.name);
     quote!(#name: #built)
 }
 
-fn enumeration(model: &Model, it: &Enum) -> TokenStream {
-    let name = ident(&it.name);
+fn enumeration(compiled: &Compiled<'_>, it: &Enum) -> TokenStream {
+    let (model, name) = (&compiled.model, ident(&it.name));
     let arms = it.variants.iter().enumerate().map(|(index, &variant)| {
         let pattern = if index + 1 == it.variants.len() { quote!(_) } else { kinds(model, variant) };
-        let value = value(variant, model.boxes_variant(variant), quote!(node));
+        let value = value(compiled.shape.storage, variant, compiled.boxes_variant(variant), quote!(node));
         let variant = ident(model.name(variant));
         quote!(#pattern => ast::#name::#variant(#value))
     });

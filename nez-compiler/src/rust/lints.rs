@@ -25,6 +25,7 @@ pub(super) enum Part {
     Types { has_underscore_field: bool },
     Visitors,
     Paths,
+    Values,
     Parser,
 }
 
@@ -59,6 +60,10 @@ impl Destination {
                 clippy::restriction
             },
             (Self::File, Part::Paths) => quote!(unused_imports, clippy::pedantic, clippy::restriction),
+            (Self::File, Part::Values) => quote! {
+                dead_code, unused_imports, unused_qualifications, clippy::all, clippy::pedantic, clippy::nursery,
+                clippy::restriction
+            },
             (Self::File, Part::Parser) => quote! {
                 dead_code, missing_copy_implementations, missing_debug_implementations, non_camel_case_types,
                 non_snake_case, unreachable_code, unreachable_pub, unused_assignments, unused_braces, unused_imports,

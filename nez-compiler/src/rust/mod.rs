@@ -6,20 +6,28 @@
 mod api;
 mod ast;
 mod build;
+mod derives;
 mod docs;
+mod functions;
+mod impls;
 mod lints;
 mod names;
 mod parser;
 mod paths;
 mod plain;
+mod storage;
+mod values;
 mod visitors;
 
 use proc_macro2::{Ident, Span, TokenStream};
 use quote::quote;
 
+pub use self::functions::{Functions, Root};
 pub use self::lints::Destination;
 use self::lints::Part;
 pub use self::names::Normalise;
+pub use self::storage::{Misuse, Shape, Spans, Storage};
+pub use self::values::Conversion;
 use crate::bytecode;
 use crate::diagnostic::Diagnostic;
 use crate::grammar::Grammar;
@@ -27,9 +35,9 @@ use crate::ir::{self, Ir, Probes, Vocabulary};
 use crate::optimise::{self, Tuning};
 use crate::regular::Types;
 use crate::source::Sources;
-use crate::types::{self, Model, Type};
+use crate::types::{self, Model};
 
-/// What the macro's options decide about the code.
+/// What the macro's options decide about the code, besides the [`Shape`] of its types.
 #[derive(Clone, Debug)]
 pub struct Options {
     /// The path of `nez` or `nez_runtime`, as the generated module's parent sees it.
@@ -63,6 +71,9 @@ pub struct Compiled<'g> {
     vocabulary: Vocabulary,
     ir: Ir,
     model: Model,
+    shape: Shape,
+    /// For each struct and enum, by its position, whether it has a lifetime.
+    borrowing: Vec<bool>,
     normalise: Normalise,
 }
 
@@ -85,7 +96,8 @@ impl<'g> Compiled<'g> {
         let mut model = types::infer(&Types::infer(grammar), grammar, &lowered.vocabulary)?;
         names::separate_types(&mut model, normalise);
         let ir = optimise::drop_unused_names(ir, &model.significant_names());
-        Ok(Self { grammar, vocabulary: lowered.vocabulary, ir, model, normalise })
+        let borrowing = vec![true; model.structs.len() + model.enums.len()];
+        Ok(Self { grammar, vocabulary: lowered.vocabulary, ir, model, shape: Shape::default(), borrowing, normalise })
     }
 
     /// The items of the generated module.
@@ -93,18 +105,20 @@ impl<'g> Compiled<'g> {
         let program = bytecode::exact(&self.ir, &self.vocabulary, options.tuning.memo);
         let ir = optimise::optimise(self.ir.clone(), &options.tuning);
         let (parser, entry_calls) = parser::write(self.grammar, &ir, &options.tuning);
-        let builders = build::write(&self.model);
+        let builders = build::write(self);
         let entries = api::entry_points(self, &program, &entry_calls);
         let public = api::public_items(self, sources, options.destination);
         let ast = ast::module(self, sources, options);
         let visitors = options.visitors.then(|| visitors::modules(self, options.destination));
-        let paths = paths::module(&options.runtime, options.destination);
+        let paths = paths::module(&options.runtime, self.shape.storage, options.destination);
+        let values = values::module(&self.shape, options.destination);
         let allow = options.destination.allow(Part::Parser);
         quote! {
             #public
             #ast
             #visitors
             #paths
+            #values
 
             #[doc(hidden)]
             #allow
@@ -125,18 +139,11 @@ impl<'g> Compiled<'g> {
         ast::definitions(self, sources, options)
     }
 
-    /// The start rule's type in the module `ast`, with `'_` if it has a lifetime.
-    pub fn root_type(&self) -> TokenStream {
+    /// The start rule's type.
+    pub fn root(&self) -> Root {
         let root = self.model.roots[0];
-        let (name, lifetime) = (ident(self.model.name(root)), root.borrows().then(|| quote!(<'_>)));
-        quote!(#name #lifetime)
+        Root { name: ident(self.model.name(root)), borrows: self.borrows(root) }
     }
-}
-
-/// A type of the module `ast`, with `'i` if it has a lifetime.
-fn type_in_ast(model: &Model, ty: Type) -> TokenStream {
-    let (name, lifetime) = (ident(model.name(ty)), ty.borrows().then(|| quote!(<'i>)));
-    quote!(#name #lifetime)
 }
 
 /// The identifier of a name from [`crate::spelling`].

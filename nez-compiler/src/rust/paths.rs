@@ -1,15 +1,17 @@
 //! Makes the paths that the user wrote beside the macro usable two modules further in.
 
-use proc_macro2::{TokenStream, TokenTree};
-use quote::quote;
+use proc_macro2::{Group, Spacing, Span, TokenStream, TokenTree};
+use quote::{quote, quote_spanned};
 
 use super::lints::{Destination, Part};
+use super::storage::Storage;
 use crate::collect::CollectVec;
 
 /// The module `__nez`, which has what the code needs of the runtime.
 ///
 /// It imports the items one by one, since a private `use nez as alias;` cannot itself be passed on.
-pub(super) fn module(runtime: &TokenStream, destination: Destination) -> TokenStream {
+pub(super) fn module(runtime: &TokenStream, storage: Storage, destination: Destination) -> TokenStream {
+    let entry = if storage == Storage::Arena { quote!(Arena, ArenaEntryPoint) } else { quote!(EntryPoint) };
     let outer = starts_with_a_name(runtime).then(outer_names);
     let (runtime, allow) = (from_inside(runtime), destination.allow(Part::Paths));
     quote! {
@@ -17,7 +19,7 @@ pub(super) fn module(runtime: &TokenStream, destination: Destination) -> TokenSt
         mod __nez {
             #outer
             #[doc(no_inline)]
-            pub(super) use #runtime::{__private, EntryPoint, Error, Recovered, Rule, Span, Tree};
+            pub(super) use #runtime::{__private, #entry, Error, Recovered, Rule, Span, Spanned, Tree};
         }
     }
 }
@@ -32,15 +34,36 @@ fn starts_with_a_name(path: &TokenStream) -> bool {
     matches!(first(path), Some(TokenTree::Ident(first)) if first != "crate" && first != "self" && first != "super")
 }
 
-pub(super) fn from_inside(path: &TokenStream) -> TokenStream {
-    match first(path) {
-        Some(TokenTree::Ident(first)) if first == "super" => quote!(super::super::#path),
-        Some(TokenTree::Ident(first)) if first == "self" => {
-            let rest = path.clone().into_iter().skip(1);
-            quote!(super::super #(#rest)*)
+/// A path, a type or an expression, with each `self` and `super` that starts a path moved out by two modules.
+pub(super) fn from_inside(code: &TokenStream) -> TokenStream {
+    let (mut moved, mut after_colons, mut after_joint_colon) = (TokenStream::new(), false, false);
+    for token in code.clone() {
+        match &token {
+            TokenTree::Ident(name) if name == "super" && !after_colons => {
+                moved.extend(quote_spanned!(name.span()=> super::super::#name));
+            }
+            TokenTree::Ident(name) if name == "self" => moved.extend(quote_spanned!(name.span()=> super::super)),
+            TokenTree::Group(group) => {
+                let mut inside = Group::new(group.delimiter(), from_inside(&group.stream()));
+                inside.set_span(group.span());
+                moved.extend([TokenTree::Group(inside)]);
+            }
+            _ => moved.extend([token.clone()]),
         }
-        _ => path.clone(),
+        let colon =
+            if let TokenTree::Punct(sign) = &token { Some(sign).filter(|it| it.as_char() == ':') } else { None };
+        after_colons = after_joint_colon && colon.is_some();
+        after_joint_colon = colon.is_some_and(|it| it.spacing() == Spacing::Joint);
     }
+    moved
+}
+
+pub(super) fn first_span(code: &TokenStream) -> Span {
+    first(code).map_or_else(Span::call_site, |token| token.span())
+}
+
+pub(super) fn last_span(code: &TokenStream) -> Span {
+    code.clone().into_iter().last().map_or_else(Span::call_site, |token| token.span())
 }
 
 fn first(path: &TokenStream) -> Option<TokenTree> {

@@ -3,21 +3,10 @@
 use proc_macro2::TokenStream;
 use quote::quote;
 
-use super::{docs, ident, paths};
-use crate::collect::CollectVec;
+use super::{docs, ident};
 use crate::grammar::Grammar;
 use crate::source::Sources;
 use crate::types::Plain;
-
-/// Those of the user's `derives` that a plain enum does not have anyway.
-pub(super) fn further_derives(derives: &[TokenStream]) -> Vec<&TokenStream> {
-    let is_further = |path: &&TokenStream| {
-        let segments = paths::segments(path);
-        let is_standard = segments.len() == 1 || segments.first().is_some_and(|it| it == "std" || it == "core");
-        !(is_standard && segments.last().is_some_and(|name| matches!(name.as_str(), "Copy" | "Eq" | "Hash")))
-    };
-    derives.iter().filter(is_further).collect_vec()
-}
 
 pub(super) fn definition(it: &Plain, derive: &TokenStream, grammar: &Grammar, sources: &Sources) -> TokenStream {
     let rule = &grammar[it.rule];

@@ -8,10 +8,11 @@ use proc_macro2::{Ident, TokenStream};
 use quote::{format_ident, quote};
 
 use super::lints::{Destination, Part};
-use super::{Compiled, docs, ident, names, type_in_ast};
+use super::storage::{Spans, Storage};
+use super::{Compiled, docs, ident, names};
 use crate::collect::CollectVec;
 use crate::spelling::{identifier, unique};
-use crate::types::{Cardinality, Field, Model, Type};
+use crate::types::{Cardinality, Field, Type};
 
 /// How a visitor borrows the tree.
 #[derive(Clone, Copy)]
@@ -21,60 +22,70 @@ enum Access {
 }
 
 struct Writer<'a> {
-    model: &'a Model,
+    compiled: &'a Compiled<'a>,
     access: Access,
-    /// One for each of [`Model::types`].
+    /// One for each of the model's types, and then one for spans, if there are any.
     methods: Vec<Ident>,
 }
 
 pub(super) fn modules(compiled: &Compiled<'_>, destination: Destination) -> TokenStream {
     let model = &compiled.model;
     let stem = |ty| identifier(&format!("visit_{}", model.name(ty).to_snake_case()));
-    let mut stems = unique(model.types().into_iter().map(stem).collect_vec(), &mut HashSet::new());
+    let mut stems = model.types().into_iter().map(stem).collect_vec();
+    stems.extend((compiled.shape.spans == Spans::Kept).then(|| "visit_span".to_owned()));
+    let mut stems = unique(stems, &mut HashSet::new());
     names::separate(&mut stems, compiled.normalise);
     let module = |access, suffix: &str| {
         let methods = stems.iter().map(|stem| format_ident!("{stem}{suffix}")).collect_vec();
-        Writer { model, access, methods }.module(destination)
+        Writer { compiled, access, methods }.module(destination)
     };
-    let (shared, mutable) = (module(Access::Shared, ""), module(Access::Mutable, "_mut"));
+    let shared = module(Access::Shared, "");
+    // An arena's nodes may be shared, so none can be changed.
+    let mutable = (compiled.shape.storage != Storage::Arena).then(|| module(Access::Mutable, "_mut"));
     quote!(#shared #mutable)
 }
 
 impl Writer<'_> {
     fn module(&self, destination: Destination) -> TokenStream {
-        // The trait has the input's lifetime, so that a visitor can keep texts or put in its own.
+        // The trait has the input's lifetime, if any type does, so that a visitor can keep texts or put in its own.
         // `Visit` also has the tree's, so that it can keep nodes.
+        let model = &self.compiled.model;
+        let input = model.types().into_iter().any(|ty| self.compiled.borrows(ty)).then(|| quote!('i,));
         let (module, name, lifetimes, reference, summary) = match self.access {
             Access::Shared => (
                 quote!(visit),
                 quote!(Visit),
-                quote!('ast, 'i),
+                quote!('ast, #input),
                 quote!(&'ast),
-                "Walks a typed tree that is borrowed for `'ast`, of an input that is borrowed for `'i`.",
+                "Walks a typed tree that is borrowed for `'ast`.",
             ),
             Access::Mutable => (
                 quote!(visit_mut),
                 quote!(VisitMut),
-                quote!('i),
+                quote!(#input),
                 quote!(&mut),
                 "Walks a typed tree, and may change it in place.",
             ),
         };
         let (summary, allow) = (docs::line(summary), destination.allow(Part::Visitors));
         let (mut methods, mut functions) = (TokenStream::new(), TokenStream::new());
-        for (ty, method) in self.model.types().into_iter().zip(&self.methods) {
-            let (shown, node) = (docs::code(self.model.name(ty)), type_in_ast(self.model, ty));
+        let visited = model.types().into_iter().map(|ty| {
+            let node = self.compiled.type_in_ast(ty);
+            (docs::code(model.name(ty)), quote!(super::ast::#node), self.walk(ty))
+        });
+        let span = ("span".to_owned(), quote!(super::__nez::Span), TokenStream::new());
+        for ((shown, node, walk), method) in visited.chain([span]).zip(&self.methods) {
             let doc = docs::line(&format!("Called for each {shown}. The default visits what it holds."));
             methods.extend(quote! {
                 #doc
-                fn #method(&mut self, node: #reference super::ast::#node) {
+                fn #method(&mut self, node: #reference #node) {
                     #method(self, node);
                 }
             });
-            let (doc, walk) = (docs::line(&format!("Visits what this {shown} holds.")), self.walk(ty));
+            let doc = docs::line(&format!("Visits what this {shown} holds."));
             functions.extend(quote! {
                 #doc
-                pub fn #method<#lifetimes, V>(visitor: &mut V, node: #reference super::ast::#node)
+                pub fn #method<#lifetimes V>(visitor: &mut V, node: #reference #node)
                 where
                     V: #name<#lifetimes> + ?::core::marker::Sized,
                 {
@@ -100,19 +111,32 @@ impl Writer<'_> {
     }
 
     fn method(&self, ty: Type) -> &Ident {
-        &self.methods[self.model.position(ty)]
+        &self.methods[self.compiled.model.position(ty)]
+    }
+
+    /// A reference to a field of `node`.
+    fn place(&self, name: &Ident) -> TokenStream {
+        match self.access {
+            Access::Shared => quote!(&node.#name),
+            Access::Mutable => quote!(&mut node.#name),
+        }
     }
 
     fn walk(&self, ty: Type) -> TokenStream {
+        let Compiled { model, shape, .. } = self.compiled;
         match ty {
             Type::Struct(index) => {
-                let fields = self.model.structs[index].fields.iter().map(|field| self.field(field));
-                quote!(#(#fields)*)
+                let fields = model.structs[index].fields.iter().map(|field| self.field(field));
+                let span = self.methods.last().filter(|_| shape.spans == Spans::Kept).map(|method| {
+                    let place = self.place(&ident("span"));
+                    quote!(visitor.#method(#place);)
+                });
+                quote!(#(#fields)* #span)
             }
             Type::Enum(index) => {
-                let name = ident(self.model.name(ty));
-                let arms = self.model.enums[index].variants.iter().map(|&variant| {
-                    let (method, variant) = (self.method(variant), ident(self.model.name(variant)));
+                let name = ident(model.name(ty));
+                let arms = model.enums[index].variants.iter().map(|&variant| {
+                    let (method, variant) = (self.method(variant), ident(model.name(variant)));
                     quote!(super::ast::#name::#variant(child) => visitor.#method(child))
                 });
                 quote!(match node { #(#arms,)* })
@@ -126,11 +150,11 @@ impl Writer<'_> {
             return TokenStream::new();
         }
         let (name, method) = (ident(&field.name), self.method(field.ty));
-        let place = match self.access {
-            Access::Shared => quote!(&node.#name),
-            Access::Mutable => quote!(&mut node.#name),
-        };
+        let place = self.place(&name);
         match field.cardinality {
+            Cardinality::Many if self.compiled.shape.storage == Storage::Arena => {
+                quote!(for child in node.#name { visitor.#method(child); })
+            }
             Cardinality::One => quote!(visitor.#method(#place);),
             Cardinality::Optional => {
                 quote!(if let ::core::option::Option::Some(child) = #place { visitor.#method(child); })

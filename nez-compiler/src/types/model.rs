@@ -30,8 +30,8 @@ pub(crate) enum Type {
 }
 
 impl Type {
-    /// Whether it has the input's lifetime.
-    pub(crate) fn borrows(self) -> bool {
+    /// Whether it is a struct or an enum of structs.
+    pub(crate) fn is_node(self) -> bool {
         matches!(self, Self::Struct(_) | Self::Enum(_))
     }
 }
@@ -59,6 +59,8 @@ pub(crate) enum Text {
     Absent,
     OfSpan,
     Replaceable,
+    /// It has `value` instead, from the conversion with this index.
+    Converted(usize),
 }
 
 #[derive(Debug)]
@@ -159,11 +161,6 @@ impl Model {
         field.cardinality != Cardinality::Many && matches!(field.ty, Type::Struct(index) if self.structs[index].boxed)
     }
 
-    /// Whether a variant holds its value in a box.
-    pub(crate) fn boxes_variant(&self, variant: Type) -> bool {
-        matches!(variant, Type::Struct(index) if self.structs[index].boxed || self.structs[index].fields.len() > 1)
-    }
-
     /// Whether `root` is a struct around whatever its entry rule leaves.
     pub(crate) fn wraps(&self, root: Type) -> bool {
         matches!(root, Type::Struct(index) if self.structs[index].kinds.is_empty())
@@ -188,7 +185,7 @@ impl Model {
         let structs = self
             .structs
             .iter()
-            .map(|it| it.fields.iter().filter(|it| it.ty.borrows() && test(it)).map(|it| node(it.ty)).collect_vec());
+            .map(|it| it.fields.iter().filter(|it| it.ty.is_node() && test(it)).map(|it| node(it.ty)).collect_vec());
         Graph::new(
             structs
                 .chain(self.enums.iter().map(|it| it.variants.iter().copied().map(node).collect_vec()))
@@ -196,16 +193,38 @@ impl Model {
         )
     }
 
-    /// Decides boxes, and gives `text` to the structs that would not use their lifetime.
+    /// For each struct and enum, by its position: whether `test` holds of it or of a type below it.
+    pub(crate) fn holding(&self, test: &dyn Fn(Type) -> bool) -> Vec<bool> {
+        let types = self.types();
+        self.containment(|_| true).reaching(|node| test(types[node]))
+    }
+
+    /// Decides boxes, and gives `text` to the structs that have none below them.
     pub(super) fn settle_layout(&mut self) {
-        let (any, inline) =
-            (self.containment(|_| true), self.containment(|field| field.cardinality != Cardinality::Many));
-        let borrows = any.reaching(|node| self.structs.get(node).is_some_and(|it| it.text != Text::Absent));
+        self.settle_boxes();
+        let has_text =
+            self.holding(&|ty| matches!(ty, Type::Struct(index) if self.structs[index].text != Text::Absent));
         for (index, it) in self.structs.iter_mut().enumerate() {
-            (it.recursive, it.boxed) = (any.is_recursive(index), inline.is_recursive(index));
-            if !borrows[index] {
+            if !has_text[index] {
                 it.text = Text::OfSpan;
             }
         }
+    }
+
+    fn settle_boxes(&mut self) {
+        let (any, inline) =
+            (self.containment(|_| true), self.containment(|field| field.cardinality != Cardinality::Many));
+        for (index, it) in self.structs.iter_mut().enumerate() {
+            (it.recursive, it.boxed) = (any.is_recursive(index), inline.is_recursive(index));
+        }
+    }
+
+    /// Gives each of these structs a value, in place of its text and its children.
+    pub(crate) fn convert(&mut self, structs: &[usize]) {
+        for (conversion, &index) in structs.iter().enumerate() {
+            self.structs[index].fields.clear();
+            self.structs[index].text = Text::Converted(conversion);
+        }
+        self.settle_boxes();
     }
 }

@@ -1,6 +1,7 @@
 //! The 16-byte form in which nodes are logged and kept.
 
 use alloc::vec::Vec;
+use core::ops::Range;
 
 use crate::Span;
 
@@ -125,11 +126,33 @@ impl Record {
 
     #[inline]
     pub(crate) fn children<'a>(&self, arena: &'a [Record]) -> &'a [Record] {
+        &arena[self.child_places(arena)]
+    }
+
+    /// The places of the children in the arena.
+    #[inline]
+    pub(crate) fn child_places(&self, arena: &[Record]) -> Range<usize> {
         let first = self.first as usize;
         match self.meta as usize & EXTENDED {
-            EXTENDED => &arena[first + 1..][..arena[first].first as usize],
-            count => &arena[first..first + count],
+            EXTENDED => first + 1..first + 1 + arena[first].first as usize,
+            count => first..first + count,
         }
+    }
+
+    /// The same node as a leaf, whose converted value has this place in its list.
+    #[inline]
+    pub(crate) fn with_value(self, place: u32) -> Self {
+        Self { first: place + 1, meta: self.meta & !(EXTENDED as u32), ..self }
+    }
+
+    #[inline]
+    pub(crate) fn has_value(&self) -> bool {
+        self.is_plain_leaf() && self.first > 0
+    }
+
+    #[inline]
+    pub(crate) fn value_place(&self) -> usize {
+        self.first as usize - 1
     }
 
     /// The same node at `start`, if it is empty and stands before that. The memo may share its
@@ -152,6 +175,12 @@ impl Record {
             return None;
         }
         (arena[self.first as usize].meta as usize).checked_sub(1)
+    }
+
+    /// The text of its span, or the one of `texts` that replaces it.
+    #[inline]
+    pub(crate) fn text<'i>(&self, input: &'i str, arena: &[Record], texts: &[&'i str]) -> &'i str {
+        self.replacement(arena).map_or_else(|| &input[self.span], |index| texts[index])
     }
 
     pub(crate) fn to_words(self) -> [u32; 4] {

@@ -161,6 +161,6 @@ impl<'i> Lists<'i> {
                 expected.push(item);
             }
         }
-        Error::new(Details { kind: ErrorKind::Syntax, offset, location, expected, found, skipped })
+        Error::new(Details { kind: ErrorKind::Syntax, offset, location, expected, found, skipped, value: None })
     }
 }

@@ -104,15 +104,18 @@ pub fn real_inputs() -> Vec<RealInput> {
 
 /// The `nez` command, which is built when it is first needed.
 pub fn command() -> Command {
-    static PATH: LazyLock<PathBuf> = LazyLock::new(|| {
-        let mut cargo = Command::new(env!("CARGO"));
-        cargo.args(["build", "--quiet", "--package", "nez-cli", "--message-format", "json-render-diagnostics"]);
-        let output = cargo.current_dir(package().join("../..")).stderr(Stdio::inherit()).output().expect("cargo runs");
-        assert!(output.status.success(), "the command does not build");
-        let path = |line| Some(serde_json::from_str::<serde_json::Value>(line).ok()?["executable"].as_str()?.into());
-        String::from_utf8_lossy(&output.stdout).lines().rev().find_map(path).expect("cargo names the command")
-    });
+    static PATH: LazyLock<PathBuf> = LazyLock::new(|| program(&["--package", "nez-cli"]));
     Command::new(&*PATH)
+}
+
+/// Builds the program of the workspace that these arguments of Cargo select, and gives its path.
+pub fn program(selection: &[&str]) -> PathBuf {
+    let mut cargo = Command::new(env!("CARGO"));
+    cargo.args(["build", "--quiet", "--message-format", "json-render-diagnostics"]).args(selection);
+    let output = cargo.current_dir(package().join("../..")).stderr(Stdio::inherit()).output().expect("cargo runs");
+    assert!(output.status.success(), "{selection:?} does not build");
+    let path = |line| Some(serde_json::from_str::<serde_json::Value>(line).ok()?["executable"].as_str()?.into());
+    String::from_utf8_lossy(&output.stdout).lines().rev().find_map(path).expect("cargo names the program")
 }
 
 fn package() -> &'static Path {

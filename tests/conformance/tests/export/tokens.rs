@@ -59,7 +59,8 @@ token E_primary = { [0-9] }
 "#;
 
 pub fn subjects() -> Vec<Subject> {
-    let short = SHORT.iter().map(|(name, text, alphabet)| Subject::on_alphabet(name, &format!("{text}{LAYOUT}"), alphabet));
+    let short =
+        SHORT.iter().map(|(name, text, alphabet)| Subject::on_alphabet(name, &format!("{text}{LAYOUT}"), alphabet));
     let long = [
         ("names", format!("{NAMES}{LAYOUT}"), " a a b c d 1 + 2 - 3 ".to_owned()),
         (

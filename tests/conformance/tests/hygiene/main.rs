@@ -1,6 +1,7 @@
 //! Generated code is a good guest in any crate. These tests need Clippy.
 
 mod scratch;
+mod shapes;
 
 use nez_compiler::source::Sources;
 use nez_compiler::{Compiled, grammar, rust};

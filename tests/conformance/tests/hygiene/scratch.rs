@@ -2,7 +2,7 @@
 
 use std::fs;
 use std::path::{Path, PathBuf};
-use std::process::Command;
+use std::process::{Command, Output};
 
 pub struct Scratch(PathBuf);
 
@@ -27,6 +27,16 @@ impl Scratch {
         scratch
     }
 
+    /// The same crate, with this feature of nez.
+    pub fn with_feature(self, feature: &str) -> Self {
+        let manifest = conformance::read(self.0.join("Cargo.toml"));
+        self.write(
+            "Cargo.toml",
+            &manifest.replace("package = 'nez'", &format!("package = 'nez', features = [{feature:?}]")),
+        );
+        self
+    }
+
     pub fn write(&self, path: &str, text: &str) {
         let path = self.0.join(path);
         fs::create_dir_all(path.parent().unwrap()).unwrap();
@@ -40,16 +50,26 @@ impl Scratch {
 
     /// Runs Cargo, which must succeed without a warning, and gives its standard output.
     pub fn cargo(&self, arguments: &str) -> String {
-        let output = Command::new(env!("CARGO"))
+        let output = self.run(arguments);
+        let [stdout, stderr] = [&output.stdout, &output.stderr].map(|bytes| String::from_utf8_lossy(bytes));
+        assert!(output.status.success() && !stderr.contains("warning"), "cargo {arguments}:\n{stdout}{stderr}");
+        stdout.into_owned()
+    }
+
+    /// The errors of a build, one on each line.
+    pub fn errors(&self) -> Vec<String> {
+        let stderr = String::from_utf8(self.run("check --message-format short").stderr).unwrap();
+        stderr.lines().filter(|line| line.starts_with("src/")).map(str::to_owned).collect()
+    }
+
+    fn run(&self, arguments: &str) -> Output {
+        Command::new(env!("CARGO"))
             .args(["--offline", "--quiet"])
             .args(arguments.split(' '))
             .current_dir(&self.0)
             .env("CARGO_TARGET_DIR", Path::new(env!("CARGO_TARGET_TMPDIR")).parent().unwrap())
             .env("CARGO_NET_OFFLINE", "true")
             .output()
-            .unwrap();
-        let [stdout, stderr] = [&output.stdout, &output.stderr].map(|bytes| String::from_utf8_lossy(bytes));
-        assert!(output.status.success() && !stderr.contains("warning"), "cargo {arguments}:\n{stdout}{stderr}");
-        stdout.into_owned()
+            .unwrap()
     }
 }

@@ -48,6 +48,31 @@ fn json_agrees_with_the_json_test_suite() {
     assert_eq!(count, 293, "the cases in UTF-8");
 }
 
+/// The same value with each number as an `f64`, since `1E2` and `100` differ to serde_json.
+fn with_floats(value: serde_json::Value) -> serde_json::Value {
+    use serde_json::Value::{Array, Number, Object};
+    match value {
+        Number(number) => number.as_f64().into(),
+        Array(values) => values.into_iter().map(with_floats).collect(),
+        Object(members) => members.into_iter().map(|(key, value)| (key, with_floats(value))).collect(),
+        other => other,
+    }
+}
+
+#[test]
+fn the_json_example_decodes_as_serde_json_does() {
+    let example = conformance::program(&["--workspace", "--example", "json"]);
+    let mut paths = files(&shared().join("json-suite"), "json");
+    paths.retain(|path| path.file_name().unwrap().to_str().unwrap().starts_with("y_"));
+    assert_eq!(paths.len(), 95);
+    let check = |path: &std::path::PathBuf| {
+        let printed = std::process::Command::new(&example).arg(path).output().unwrap().stdout;
+        let [ours, theirs] = [printed, read(path).into()].map(|json| serde_json::from_slice(&json).unwrap());
+        assert_eq!(with_floats(ours), with_floats(theirs));
+    };
+    check_each(paths, |path| path.display().to_string(), check);
+}
+
 #[test]
 fn xml_has_a_node_for_each_command_of_the_opengl_registry() {
     let text = read(shared().join("inputs/gl.xml"));

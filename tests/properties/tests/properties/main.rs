@@ -10,6 +10,7 @@ mod inputs;
 mod outline;
 mod random;
 mod reference;
+mod shapes;
 mod subject;
 mod tree;
 

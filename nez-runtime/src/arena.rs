@@ -1,0 +1,110 @@
+//! Typed trees in an arena: the feature `arena`.
+
+use core::fmt::Display;
+
+/// Where the trees of a parser with the option `arena` live. Dropping or resetting it frees them all at once.
+pub use bumpalo::Bump as Arena;
+
+use crate::builder::{Builder, Select};
+use crate::engine::record::Record;
+use crate::generated::{Generated, Store, Types};
+use crate::values::Outcome;
+use crate::{Error, Recovered, Rule, UnescapeError, typed, unescape};
+
+/// As [`EntryPoint`](crate::EntryPoint), for a parser with the option `arena`. Only the macros implement it.
+#[diagnostic::on_unimplemented(
+    message = "this parser does not build its trees in an arena",
+    note = "call `parse(text)` or `parse_recovering(text)`, or add the option `arena`"
+)]
+pub trait ArenaEntryPoint:
+    for<'i> Generated<Root<'i> = <Self as ArenaEntryPoint>::Ast<'i>> + Generated<Types: Types<Store = Arena>>
+{
+    /// The type of the entry point's typed tree.
+    type Ast<'i>;
+}
+
+impl Store for Arena {
+    type Place<'i> = &'i Self;
+}
+
+impl<E: Generated> Rule<E> {
+    /// Parses `input` into its typed tree, in `arena`.
+    ///
+    /// # Errors
+    /// If the input does not match, has a value that does not convert, or passes a limit.
+    pub fn parse_in<'i>(self, arena: &'i Arena, input: &'i str) -> Result<E::Ast<'i>, Error>
+    where
+        E: ArenaEntryPoint,
+    {
+        typed::build::<E>(self.run::<true>(input)?, self.max_depth, arena)
+    }
+
+    /// As [`parse_in`](Self::parse_in), but goes on after errors, as [`parse_recovering`](Self::parse_recovering) does.
+    pub fn parse_recovering_in<'i>(self, arena: &'i Arena, input: &'i str) -> Recovered<E::Ast<'i>>
+    where
+        E: ArenaEntryPoint,
+    {
+        typed::build_recovered::<E>(self.recover(input), self.max_depth, arena)
+    }
+}
+
+/// As [`unescape`], for the option `arena`. A text that has an escape is decoded into `arena`.
+///
+/// # Errors
+/// At the first escape that is unknown or malformed, or that is no character.
+#[inline]
+pub fn unescape_in<'i>(text: &'i str, arena: &'i Arena) -> Result<&'i str, UnescapeError> {
+    Ok(match unescape(text)? {
+        alloc::borrow::Cow::Borrowed(text) => text,
+        alloc::borrow::Cow::Owned(text) => arena.alloc_str(&text),
+    })
+}
+
+impl<'i, T: Types<Store = Arena>> Builder<'_, 'i, T> {
+    /// As [`Self::boxed`].
+    #[inline]
+    pub fn reference<V>(&mut self, node: &Record, build: fn(&mut Self, &Record) -> V) -> &'i V {
+        self.place.alloc(build(self, node))
+    }
+
+    /// As [`Self::many`].
+    #[inline(always)]
+    pub fn slice<V>(
+        &mut self,
+        children: &[Record],
+        select: Select,
+        build: impl Fn(&mut Self, &Record) -> V,
+    ) -> &'i [V] {
+        let (arena, mut rest) = (self.place, children.iter());
+        match select.count(children) {
+            0 => &[],
+            count => arena.alloc_slice_fill_with(count, |_| build(self, select.next(&mut rest))),
+        }
+    }
+}
+
+impl<V, Given> Outcome<V, Given> {
+    /// Calls a conversion that takes the arena.
+    #[inline(always)]
+    pub fn in_arena<'i, E: Display>(
+        text: &'i str,
+        arena: &'i Arena,
+        convert: impl FnOnce(&'i str, &'i Arena) -> Result<Given, E>,
+    ) -> Self {
+        Self::of(text, |text| convert(text, arena))
+    }
+}
+
+/// What a value in an arena must be.
+#[diagnostic::on_unimplemented(
+    message = "`{Self}` is not `Copy`, so it cannot be a value under `arena`",
+    label = "an arena drops nothing",
+    note = "use a reference into the arena, such as `&'i str` with `nez::unescape_in`"
+)]
+pub trait ArenaValue {
+    /// Naming this requires the trait.
+    const CHECK: () = ();
+}
+
+#[diagnostic::do_not_recommend]
+impl<V: Copy> ArenaValue for V {}

@@ -1,0 +1,65 @@
+//! Measures how deep a tree is, for the limit on typed trees and for building them in parts.
+
+use alloc::vec::Vec;
+
+use crate::engine::record::Record;
+
+/// How many levels of recursive structs are built in one recursion.
+pub(crate) const STRIDE: usize = 48;
+
+/// If this holds, the tree at `node` has at most `levels` levels.
+pub(crate) fn fits(node: &Record, arena: &[Record], levels: usize) -> bool {
+    let children = node.children(arena);
+    if levels <= 2 {
+        return levels == 2 && children.iter().all(Record::is_plain_leaf);
+    }
+    // Most branches hold only leaves, and are settled without a call.
+    let flat = |child: &Record| child.is_plain_leaf() || child.children(arena).iter().all(Record::is_plain_leaf);
+    children.iter().all(|child| flat(child) || fits(child, arena, levels - 1))
+}
+
+/// The nodes to build ahead, children before parents; or the offset at which the tree passes `max_depth`.
+pub(crate) fn cuts<'t>(
+    root: &'t Record,
+    arena: &'t [Record],
+    max_depth: usize,
+    is_part: fn(&Record) -> bool,
+) -> Result<Vec<&'t Record>, usize> {
+    let mut cuts = Vec::new();
+    // Each level's parent, its unvisited nodes, and how far they are below the last cut.
+    let mut path = alloc::vec![(None, core::slice::from_ref(root).iter(), 0)];
+    while let Some((_, nodes, distance)) = path.last_mut() {
+        let (next, distance) = (nodes.next(), *distance);
+        match next {
+            None => drop(path.pop()),
+            Some(node) if path.len() > max_depth => {
+                let below = core::iter::successors(Some(node), |node| node.children(arena).first());
+                let nodes: Vec<_> = path.iter().filter_map(|level| level.0).chain(below).collect();
+                return Err(place_of_level(&nodes, max_depth, arena, is_part));
+            }
+            Some(node) => {
+                let cut = distance >= STRIDE && is_part(node);
+                cuts.extend(cut.then_some(node));
+                path.push((Some(node), node.children(arena).iter(), if cut { 1 } else { distance + 1 }));
+            }
+        }
+    }
+    cuts.reverse();
+    Ok(cuts)
+}
+
+/// Where a reader of the text learns that `path`, from the root down, has more than `levels` nodes.
+///
+/// A bracket adds its level where it opens. All the nodes of `1+2+3` start at the `1`, and each adds
+/// its level after its left operand.
+fn place_of_level(path: &[&Record], levels: usize, arena: &[Record], is_part: fn(&Record) -> bool) -> usize {
+    let place = |(index, node): (usize, &&Record)| match path.get(index + 1).map(|child| child.span()) {
+        Some(left) if is_part(node) && left.start == node.span().start && left.end < node.span().end => {
+            node.children(arena).get(1).map_or(left.end, |next| next.span().start.max(left.end))
+        }
+        _ => node.span().start,
+    };
+    let mut places: Vec<_> = path.iter().enumerate().map(place).collect();
+    places.sort_unstable();
+    places[levels] as usize
+}

@@ -1,0 +1,175 @@
+//! Runs the conversions of the option `values`.
+//!
+//! They all run before anything is built, in one walk in the input's order. Each result waits in a
+//! list, and its node becomes a leaf that has its place there. So building cannot fail, and after
+//! a failure or a panic there are only those lists to drop.
+
+use alloc::borrow::Cow;
+use alloc::string::{String, ToString};
+use alloc::vec::Vec;
+use core::fmt::Display;
+use core::marker::PhantomData;
+use core::mem;
+
+use crate::engine::record::Record;
+use crate::generated::{Generated, Place, Types};
+use crate::typed::Report;
+use crate::{Error, LineIndex, Tree};
+
+/// One item of the option `values`, by its place there.
+#[derive(Clone, Copy, Debug)]
+pub struct Conversion(pub u16);
+
+/// The results of one conversion, until the tree takes them.
+#[derive(Debug)]
+pub struct Results<V>(Vec<Option<V>>);
+
+impl<V> Default for Results<V> {
+    fn default() -> Self {
+        Self(Vec::new())
+    }
+}
+
+impl<V> Results<V> {
+    /// Keeps a value, and gives its place.
+    ///
+    /// # Errors
+    /// If the conversion has failed.
+    #[inline(always)]
+    pub fn add(&mut self, result: Result<V, String>) -> Result<u32, String> {
+        self.0.push(Some(result?));
+        Ok(self.0.len() as u32 - 1)
+    }
+
+    #[inline(always)]
+    pub(crate) fn slot(&mut self, node: &Record) -> &mut Option<V> {
+        &mut self.0[node.value_place()]
+    }
+}
+
+/// The results of all conversions of a tree.
+#[derive(Default)]
+pub(crate) struct Converted<V> {
+    pub(crate) values: V,
+    /// Memoisation has put one node with a value in two places, so values must be cloned.
+    pub(crate) is_shared: bool,
+}
+
+/// Converts the nodes of `tree`, and gives a bound on the number of levels that it then has.
+pub(crate) fn convert<'i, G: Generated>(
+    tree: &mut Tree<'i>,
+    converted: &mut Converted<<G::Types as Types>::Values<'i>>,
+    place: Place<'i, G::Types>,
+    report: Report,
+) -> Result<usize, Vec<Error>> {
+    let (input, arena) = (tree.input, tree.arena.as_mut_slice());
+    if let Some(conversion) = G::CONVERSION.or(G::Types::conversion(tree.root.kind())) {
+        let text = tree.root.text(input, arena, G::Types::TEXTS);
+        let result = G::Types::convert(&mut converted.values, conversion, text, place);
+        tree.root = tree.root.with_value(result.map_err(|message| errors(input, alloc::vec![(tree.root, message)]))?);
+        // Like any other leaf, it must point into the arena.
+        tree.arena.push(Record::default());
+        return Ok(1);
+    }
+    let (mut nodes, mut above) = (tree.root.child_places(arena), Vec::new());
+    let (mut deepest, mut failures) = (0, Vec::new());
+    loop {
+        let Some(index) = nodes.next() else {
+            let Some(rest) = above.pop() else { break };
+            nodes = rest;
+            continue;
+        };
+        let node = arena[index];
+        match G::Types::conversion(node.kind()) {
+            None if node.is_plain_leaf() => {}
+            None => {
+                above.push(mem::replace(&mut nodes, node.child_places(arena)));
+                deepest = deepest.max(above.len());
+            }
+            Some(_) if node.has_value() => converted.is_shared = true,
+            Some(conversion) => {
+                let text = node.text(input, arena, G::Types::TEXTS);
+                let result = G::Types::convert(&mut converted.values, conversion, text, place);
+                arena[index] = node.with_value(*result.as_ref().unwrap_or(&0));
+                if let Err(message) = result {
+                    failures.push((node, message));
+                    if report == Report::First {
+                        break;
+                    }
+                }
+            }
+        }
+    }
+    if failures.is_empty() { Ok(deepest + 2) } else { Err(errors(input, failures)) }
+}
+
+#[cold]
+fn errors(input: &str, failures: Vec<(Record, String)>) -> Vec<Error> {
+    let lines = LineIndex::new(input);
+    failures.into_iter().map(|(node, message)| Error::invalid_value(&lines, node.span(), message)).collect()
+}
+
+/// What a conversion has given, on its way into a field of type `V`.
+#[derive(Debug)]
+pub struct Outcome<V, Given>(Result<Given, String>, PhantomData<V>);
+
+impl<V, Given> Outcome<V, Given> {
+    /// Calls a conversion.
+    #[inline(always)]
+    pub fn of<'i, E: Display>(text: &'i str, convert: impl FnOnce(&'i str) -> Result<Given, E>) -> Self {
+        Self(convert(text).map_err(|error| message(&error)), PhantomData)
+    }
+}
+
+#[cold]
+fn message(error: &dyn Display) -> String {
+    error.to_string()
+}
+
+impl<V> Outcome<V, V> {
+    /// The field's value. rustc prefers this method to [`OtherOutcome`]'s, and so infers the
+    /// result of a generic function such as `str::parse`.
+    ///
+    /// # Errors
+    /// If the conversion has failed.
+    #[inline(always)]
+    pub fn value(self) -> Result<V, String> {
+        self.0
+    }
+}
+
+/// An [`Outcome`] whose two types differ.
+pub trait OtherOutcome<V, Given> {
+    /// The field's value.
+    ///
+    /// # Errors
+    /// If the conversion has failed.
+    fn value(self) -> Result<V, String>
+    where
+        Given: Fills<V>;
+}
+
+impl<V, Given> OtherOutcome<V, Given> for Outcome<V, Given> {
+    #[inline(always)]
+    fn value(self) -> Result<V, String>
+    where
+        Given: Fills<V>,
+    {
+        self.0.map(Given::fill)
+    }
+}
+
+/// A function that gives this type can fill a field of the other type `V`.
+#[diagnostic::on_unimplemented(message = "this function gives `{Self}`, but the value's type is `{V}`", label = "")]
+pub trait Fills<V> {
+    /// The field's value.
+    fn fill(self) -> V;
+}
+
+#[diagnostic::do_not_recommend]
+impl<'i, V: From<Cow<'i, str>>> Fills<V> for Cow<'i, str> {
+    #[inline(always)]
+    fn fill(self) -> V {
+        self.into()
+    }
+}
