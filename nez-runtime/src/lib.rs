@@ -52,6 +52,7 @@ pub mod __private {
     pub use crate::engine::parser::{Open, Parser, Scope};
     pub use crate::engine::record::{Kind, Record, Slot, SlotClass};
     pub use crate::engine::scan::{END, Run, skip, skip_while};
+    pub use crate::engine::stack::Slice;
     pub use crate::engine::symbols::SymbolKind;
     pub use crate::engine::trivia::TriviaMark;
     pub use crate::engine::words::{Words, is_caseless};

@@ -2,6 +2,7 @@
 
 #[macro_use]
 mod case;
+mod asides;
 #[allow(dead_code, reason = "other packages use the rest")]
 mod engines;
 mod grammars;
@@ -9,4 +10,5 @@ mod layout;
 mod limits;
 mod operators;
 mod pitfalls;
+mod stack;
 mod tables;

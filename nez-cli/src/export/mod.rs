@@ -17,7 +17,8 @@ mod support;
 mod warnings;
 
 use nez_compiler::diagnostic::Diagnostic;
-use nez_compiler::grammar::Grammar;
+use nez_compiler::grammar::{ExprKind, Grammar};
+use nez_compiler::syntax::StackOperator;
 pub(crate) use warnings::warnings;
 
 /// Another parser generator.
@@ -38,8 +39,26 @@ impl Target {
     }
 }
 
+/// The targets' symbols can be neither popped nor sliced, and their lookahead cannot look back.
+fn refuse_missing_operators(grammar: &Grammar, target: Target) -> Result<(), Diagnostic> {
+    for expr in grammar.rules.iter().flat_map(|rule| rule.body.descendants()) {
+        let (what, help) = match &expr.kind {
+            ExprKind::Start => ("a test for the start of the input", "match what comes first in the start rule"),
+            ExprKind::Stack(_, operator) if *operator != StackOperator::Peek => {
+                ("this operator of the stack", "a text that one sequence pushes and matches can be exported")
+            }
+            _ => continue,
+        };
+        return Err(
+            Diagnostic::error(expr.span, format!("{what} cannot be exported to {}", target.name())).with_help(help)
+        );
+    }
+    Ok(())
+}
+
 /// The text of `grammar` for `target`. `title` is the grammar's name, such as `json`.
 pub(crate) fn write(grammar: &Grammar, title: &str, target: Target) -> Result<String, Diagnostic> {
+    refuse_missing_operators(grammar, target)?;
     match target {
         Target::Peggy => peggy::write(grammar, title),
         Target::Lpeg => lpeg::write(grammar, title),

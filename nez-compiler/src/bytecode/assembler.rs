@@ -99,7 +99,7 @@ impl Assembler {
         let targets = self.code.iter_mut().filter_map(|inst| match inst {
             Inst::Jump(to) | Inst::Call(to) | Inst::Commit(to) | Inst::Round(to) | Inst::IfRecovering(to) => Some(to),
             Inst::Test(_, to) | Inst::Count(_, to) | Inst::EndRegion(_, to) => Some(to),
-            Inst::Choice(to, _) | Inst::BeginRegion(to, _) => Some(to),
+            Inst::Choice(to, _) | Inst::BeginRegion(to, _) | Inst::CommitIfShrunk(to) => Some(to),
             _ => None,
         });
         let resolve = |target: &mut Address| *target = self.labels[target.0 as usize];

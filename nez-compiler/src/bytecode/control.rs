@@ -92,14 +92,19 @@ impl Compiler<'_> {
                 return compiler.out.emit([Inst::Jump(again)]);
             }
             compiler.out.emit([Inst::Choice(done, compiler.saves(body, undone))]);
-            compiler.round(body, shared);
+            if undone.has(Effects::POP) {
+                compiler.out.emit([Inst::BeginBlock]);
+                compiler.round(body, shared);
+                compiler.out.emit([Inst::CommitIfShrunk(again)]);
+            } else {
+                compiler.round(body, shared);
+            }
             compiler.out.emit([Inst::Round(again)]);
         };
         match max {
             Some(max) if max <= min => {}
-            Some(max) => {
-                self.counted(max - min, |compiler, again, done| optional_round(compiler, facts.consuming, again, done))
-            }
+            Some(max) => self
+                .counted(max - min, |compiler, again, done| optional_round(compiler, facts.advancing(), again, done)),
             None => {
                 let [again] = self.out.labels();
                 self.out.place(again);
@@ -110,7 +115,7 @@ impl Compiler<'_> {
                     left = rest;
                 }
                 if !left.is_empty() {
-                    optional_round(self, left & facts.consuming, again, done);
+                    optional_round(self, left & facts.advancing(), again, done);
                 }
             }
         }

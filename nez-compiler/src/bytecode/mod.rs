@@ -22,7 +22,7 @@ use nez_runtime::__private::machine::{
 use crate::collect::CollectVec;
 use crate::count::Count;
 use crate::grammar::Wanted;
-use crate::ir::{Effects, Expr, ExprId, Gap, Ir, Report, Trim, Vocabulary, Wrapper};
+use crate::ir::{Effects, Expr, ExprId, Gap, Ir, Report, Stack, Trim, Vocabulary, Wrapper};
 use crate::optimise::{Call, CallPolicy, Memoise, Tuning};
 use assembler::Assembler;
 
@@ -155,6 +155,10 @@ impl Compiler<'_> {
             Expr::Match(kind) => Inst::Match(*kind),
             Expr::Exists(kind, None) => Inst::Exists(*kind),
             Expr::Exists(kind, Some(text)) => Inst::Contains(*kind, self.out.literal(text)),
+            Expr::Stack(kind, Stack::Put(text)) => Inst::Put(*kind, self.out.literal(text)),
+            Expr::Stack(kind, Stack::Drop) => Inst::PopSymbol(*kind),
+            Expr::Stack(kind, Stack::Match(slice)) => Inst::MatchSlice(*kind, *slice),
+            Expr::Start => Inst::Start,
             Expr::If(..) => unreachable!("flags are compiled away"),
         };
         self.out.emit([inst]);
@@ -173,7 +177,8 @@ impl Compiler<'_> {
             Wrapper::Drop => self.between([Inst::Mark], body, [Inst::Drop]),
             Wrapper::KeepLinked => self.between([Inst::Mark], body, [Inst::KeepLinked]),
             Wrapper::Scope => self.between([Inst::BeginScope], body, [Inst::EndScope]),
-            Wrapper::Trivia => self.between([Inst::Mark], body, [Inst::SetAside]),
+            Wrapper::Trivia => self.between([Inst::Mark], body, [Inst::MakeTrivia]),
+            Wrapper::Aside => self.between([Inst::Mark], body, [Inst::SetAside]),
             Wrapper::Gap(gap) => self.between([Inst::PushPosition], body, [Inst::Gap(gap == Gap::Called)]),
             Wrapper::DropTrivia => self.between([Inst::PushTrivia], body, [Inst::PopTrivia]),
             Wrapper::Lead => self.between([Inst::PushPosition], body, [Inst::Lead]),

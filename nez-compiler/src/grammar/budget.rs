@@ -5,6 +5,7 @@ use super::{Expr, ExprKind};
 use crate::collect::CollectVec;
 use crate::diagnostic::Diagnostic;
 use crate::source::Span;
+use crate::syntax::StackOperator;
 
 /// The most levels of core operators in a rule.
 const MAX_DEPTH: usize = 400;
@@ -57,6 +58,7 @@ fn weight(expr: &Expr) -> usize {
         ExprKind::Caseless(_, sets) => sets.len() * UNIT,
         ExprKind::Literal(text) | ExprKind::Text(text) => text.len(),
         ExprKind::Expect(text, _) | ExprKind::ExistsText(_, text) => text.len(),
+        ExprKind::Stack(_, StackOperator::Put(text)) => text.len(),
         _ => 0,
     };
     1 + len / UNIT

@@ -17,7 +17,16 @@ pub(super) fn caseless(text: &str) -> ExprKind {
         class.case_fold_simple();
         set_of(&class)
     };
-    let sets = text.chars().map(cases).collect_vec();
+    in_any_case(text, text.chars().map(cases).collect_vec())
+}
+
+pub(super) fn caseless_in_ascii(text: &str) -> ExprKind {
+    let cases = |c: char| CharSet::of(c.to_ascii_lowercase()).union(&CharSet::of(c.to_ascii_uppercase()));
+    in_any_case(text, text.chars().map(cases).collect_vec())
+}
+
+/// `sets` has the cases of each character of `text`.
+fn in_any_case(text: &str, sets: Vec<CharSet>) -> ExprKind {
     if sets.iter().all(|set| set.single().is_some()) {
         ExprKind::Literal(text.into())
     } else {

@@ -40,8 +40,11 @@ impl Expr {
                 K::On(flag, state, _) => &(flag, state),
                 K::Keyword(_, word, _) => word,
                 K::Spelled(spelling, _) => spelling,
-                K::Token(..) | K::Trivia(_) => &(),
-                K::Class(_, text) | K::Caseless(text, _) | K::Expect(text, _) => text,
+                K::Token(..) | K::Start => &(),
+                K::Trivia(_, shown) => shown,
+                K::Stack(_, operator) => operator,
+                K::Caseless(text, sets) => &(text, sets),
+                K::Class(_, text) | K::Expect(text, _) => text,
                 K::And(_) | K::Not(_) | K::Drop(_) | K::Node(..) | K::Block(_) | K::Recover(..) | K::Any => &(),
                 K::Literal(_) | K::Call(_) | K::Tag(_) | K::Text(_) | K::ExistsText(..) | K::If(..) => &expr.kind,
             };

@@ -3,7 +3,7 @@
 use std::sync::Arc;
 
 use super::scope::Definition;
-use super::{Expr, ExprKind, Grammar, Part, RuleId, characters, words};
+use super::{Expr, ExprKind, Grammar, Part, RuleId, Shown, characters, words};
 use crate::diagnostic::Diagnostic;
 use crate::syntax::{Modifier, Repetition};
 
@@ -42,7 +42,8 @@ pub(super) fn of_files(
         } else {
             let (part, span) = (grammar.add_part(rule, Part::Layout), definition.name.span);
             let rounds = ExprKind::Repeat(Expr::new(ExprKind::Call(rule), span).into(), Repetition::STAR);
-            grammar.rules[part.0].body = Expr::new(ExprKind::Trivia(Expr::new(rounds, span).into()), span);
+            grammar.rules[part.0].body =
+                Expr::new(ExprKind::Trivia(Expr::new(rounds, span).into(), Shown::Apart), span);
             *known = Some(part);
         }
     }

@@ -8,7 +8,7 @@ use super::lexicon::{self, Lexicon};
 use super::scope::{Definition, DefinitionId, Key, Scopes, Suggest};
 use super::table::{self, Table, Written};
 use super::template::{self, Instances, Use};
-use super::{Expr, ExprKind, FlagId, Grammar, Origin, Part, RuleId, SymbolId, TagId, characters};
+use super::{Expr, ExprKind, FlagId, Grammar, Origin, Part, RuleId, Shown, SymbolId, TagId, characters};
 use crate::collect::CollectVec;
 use crate::diagnostic::Diagnostic;
 use crate::source::Span;
@@ -36,7 +36,8 @@ pub(super) struct Lowering<'a> {
     instances: Instances,
     tags: HashMap<String, TagId>,
     flags: HashMap<String, FlagId>,
-    symbols: HashMap<RuleId, SymbolId>,
+    /// Each is named after a rule, except the stack's.
+    symbols: HashMap<Option<RuleId>, SymbolId>,
     budget: Budget,
     marks: Marks,
 }
@@ -219,6 +220,7 @@ impl<'a> Lowering<'a> {
         Some(match &expr.kind {
             S::Literal(text, Case::Exact) => K::Literal(text.clone()),
             S::Literal(text, Case::Ignored) => characters::caseless(text),
+            S::Literal(text, Case::IgnoredInAscii) => characters::caseless_in_ascii(text),
             S::CaselessToken(text) => self.text(text, Expr::new(characters::caseless(text), expr.span), cx).kind,
             S::Class(class) => characters::class(class, self.errors),
             S::Any => K::Any,
@@ -257,6 +259,10 @@ impl<'a> Lowering<'a> {
             S::Symbol(operator, name) => self.symbol_operator(*operator, name, cx)?,
             S::Def(name, _) => self.symbol_operator(SymbolOperator::Define, &RuleName::Plain(name.clone()), cx)?,
             S::ExistsText(name, text) => K::ExistsText(self.symbol(name, cx)?.1, text.clone()),
+            S::Push(_) => K::Symbol(SymbolOperator::Define, self.symbol_of(None), last()?),
+            S::Stack(operator) => K::Stack(self.symbol_of(None), operator.clone()),
+            S::Start => K::Start,
+            S::Aside(_) => K::Trivia(last()?, Shown::InPlace),
             S::Block(_) => K::Block(last()?),
             S::Local(name, _) => K::Local(self.symbol(name, cx)?.1, last()?),
             S::On(flag, state, _) => K::On(self.flag(flag), *state, last()?),
@@ -298,7 +304,7 @@ impl<'a> Lowering<'a> {
     fn called(&self, rule: RuleId, span: Span, cx: &Context<'_>) -> Expr {
         let call = Expr::new(ExprKind::Call(rule), span);
         match self.grammar[rule].modifier {
-            Some(Modifier::Layout) if rule != cx.owner => Expr::new(ExprKind::Trivia(call.into()), span),
+            Some(Modifier::Layout) if rule != cx.owner => Expr::new(ExprKind::Trivia(call.into(), Shown::Apart), span),
             _ if self.grammar[rule].is_token() => cx.token(call),
             _ => call,
         }
@@ -347,11 +353,15 @@ impl<'a> Lowering<'a> {
                 self.apply(definition, Vec::new(), name.span())?
             }
         };
-        let symbol = *self.symbols.entry(rule).or_insert_with(|| {
-            self.grammar.symbols.push(self.grammar.rules[rule.0].name.text.clone());
+        Some((rule, self.symbol_of(Some(rule))))
+    }
+
+    fn symbol_of(&mut self, rule: Option<RuleId>) -> SymbolId {
+        *self.symbols.entry(rule).or_insert_with(|| {
+            let name = rule.map_or("the stack", |rule| &self.grammar.rules[rule.0].name.text);
+            self.grammar.symbols.push(name.to_owned());
             SymbolId(self.grammar.symbols.len() - 1)
-        });
-        Some((rule, symbol))
+        })
     }
 
     fn rule_argument(&mut self, argument: &Expr, parameter: Span) -> Option<RuleId> {

@@ -12,7 +12,7 @@ use crate::children::Children;
 use crate::collect::CollectVec;
 use crate::graph::Graph;
 use crate::source::{FileId, Span};
-use crate::syntax::{FlagState, Modifier, Name, Repetition, SymbolOperator};
+use crate::syntax::{FlagState, Modifier, Name, Repetition, StackOperator, SymbolOperator};
 
 /// An index into [`Grammar::rules`].
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
@@ -155,6 +155,15 @@ pub enum Wanted {
     NoneOf,
 }
 
+/// Where an untyped tree shows the nodes that are no part of the typed one.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Shown {
+    /// In its trivia, as those of the `layout` rule.
+    Apart,
+    /// Among the children, where their text stands: `<aside e>`.
+    InPlace,
+}
+
 /// One `example`.
 #[derive(Clone, Debug)]
 pub struct Example {
@@ -210,10 +219,14 @@ pub enum ExprKind {
     /// `` `text` ``
     Text(String),
     /// A symbol operator. `Define`, `Is` and `Isa` have the call of the symbol's rule; the
-    /// others have an empty sequence.
+    /// others have an empty sequence. `<push e>` is a `Define` of the stack's symbol.
     Symbol(SymbolOperator, SymbolId, Box<Expr>),
     /// `<exists A 'x'>`
     ExistsText(SymbolId, String),
+    /// An operator of the stack, whose texts are this symbol's.
+    Stack(SymbolId, StackOperator),
+    /// `<start>`
+    Start,
     /// `<block e>`
     Block(Box<Expr>),
     /// `<local A e>`
@@ -228,8 +241,8 @@ pub enum ExprKind {
     Recover(Box<Expr>, Box<Expr>),
     /// A call of a [`Part::Layout`], and the token that it stands before.
     Token(Box<Expr>, Box<Expr>),
-    /// Matches `e`, and sets its nodes aside as trivia.
-    Trivia(Box<Expr>),
+    /// Matches `e`, whose nodes no fold, link or struct sees.
+    Trivia(Box<Expr>, Shown),
     /// `"let"`: matches `e`, and fails as a whole, as this text would. While the grammar is loaded, it
     /// may still name the `word` rule that is to say whether it is a keyword.
     Keyword(String, Option<RuleId>, Box<Expr>),
@@ -313,12 +326,13 @@ impl ExprKind {
         let (most, last): (&[Expr], Option<&Expr>) = match self {
             K::Sequence(items) | K::Choice(items) => (items, None),
             K::Recover(first, last) | K::Token(first, last) => (std::slice::from_ref(first), Some(last)),
-            K::Trivia(body) | K::Keyword(_, _, body) | K::Spelled(_, body) => (&[], Some(body)),
+            K::Trivia(body, _) | K::Keyword(_, _, body) | K::Spelled(_, body) => (&[], Some(body)),
             K::Repeat(body, _) | K::And(body) | K::Not(body) | K::Drop(body) | K::Block(body) => (&[], Some(body)),
             K::Node(_, body) | K::Local(_, body) | K::Expect(_, body) => (&[], Some(body)),
             K::Fold(_, _, body) | K::Link(_, _, body) | K::Symbol(_, _, body) | K::On(_, _, body) => (&[], Some(body)),
             K::Literal(_) | K::Caseless(..) | K::Class(..) | K::Any | K::Call(_) => (&[], None),
             K::Tag(_) | K::Text(_) | K::ExistsText(..) | K::If(..) | K::CoverageMark => (&[], None),
+            K::Stack(..) | K::Start => (&[], None),
         };
         Children { most, last }
     }
@@ -328,12 +342,13 @@ impl ExprKind {
         let (most, last): (&mut [Expr], Option<&mut Expr>) = match self {
             K::Sequence(items) | K::Choice(items) => (items, None),
             K::Recover(first, last) | K::Token(first, last) => (std::slice::from_mut(first), Some(last)),
-            K::Trivia(body) | K::Keyword(_, _, body) | K::Spelled(_, body) => (&mut [], Some(body)),
+            K::Trivia(body, _) | K::Keyword(_, _, body) | K::Spelled(_, body) => (&mut [], Some(body)),
             K::Repeat(body, _) | K::And(body) | K::Not(body) | K::Drop(body) | K::Block(body) => (&mut [], Some(body)),
             K::Node(_, body) | K::Local(_, body) | K::Expect(_, body) | K::On(_, _, body) => (&mut [], Some(body)),
             K::Fold(_, _, body) | K::Link(_, _, body) | K::Symbol(_, _, body) => (&mut [], Some(body)),
             K::Literal(_) | K::Caseless(..) | K::Class(..) | K::Any | K::Call(_) => (&mut [], None),
             K::Tag(_) | K::Text(_) | K::ExistsText(..) | K::If(..) | K::CoverageMark => (&mut [], None),
+            K::Stack(..) | K::Start => (&mut [], None),
         };
         most.iter_mut().chain(last)
     }

@@ -117,6 +117,7 @@ impl<'a, 'f, 'g> Run<'a, 'f, 'g> {
                 Answer::Fails => Answer::Fails,
                 _ => Answer::Unknown,
             },
+            ExprKind::Stack(..) | ExprKind::Start => Answer::Unknown,
             ExprKind::Symbol(..) | ExprKind::ExistsText(..) | ExprKind::If(..) => Answer::Unknown,
             _ => self.sequence(expr.children(), at),
         }

@@ -1,7 +1,7 @@
 //! The operators of the IR.
 
 use nez_runtime::__private::machine::{ExpectedId, OnFailure, OnMatch, ProbeId};
-use nez_runtime::__private::{Kind, Slot, SymbolKind};
+use nez_runtime::__private::{Kind, Slice, Slot, SymbolKind};
 
 use crate::char_set::CharSet;
 use crate::grammar::{FlagId, Spelling};
@@ -44,15 +44,30 @@ pub enum Expr {
     Match(SymbolKind),
     /// `<exists A>`, `<exists A 'x'>`
     Exists(SymbolKind, Option<String>),
+    /// An operator of the stack, whose texts are the symbols of this kind.
+    Stack(SymbolKind, Stack),
+    /// `<start>`
+    Start,
     /// `<if F>`
     If(FlagId, FlagState),
+}
+
+/// What the stack can do beyond other symbols.
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+pub enum Stack {
+    /// `<put 'x'>`
+    Put(String),
+    /// `<drop>`
+    Drop,
+    /// `<peek all>`, `<peek 1..>`
+    Match(Slice),
 }
 
 /// The operators with one operand. Each does one thing: a link, say, is `Assign` around
 /// `DropTags` around `Scope`.
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
 pub enum Wrapper {
-    /// An option or a loop. A loop undoes an optional round that consumes nothing, and ends.
+    /// An option or a loop. A loop undoes an optional round that neither consumes nor lowers the stack, and ends.
     Repeat(Repetition),
     /// Gives back what its body consumed, and nothing else.
     Ahead,
@@ -87,8 +102,10 @@ pub enum Wrapper {
     /// Its body is the layout before a token. [`Ir::with_layout`](super::Ir::with_layout) removes it,
     /// except at the start of what a [`Expr::Recover`] skips, where it is no part of the skipped text.
     Layout,
-    /// Sets the nodes that its body leaves aside, as trivia.
+    /// Makes trivia of the nodes that its body leaves.
     Trivia,
+    /// Sets the nodes that its body leaves aside. They wait among the trivia for the untyped tree.
+    Aside,
     /// Notes, among the trivia, that the text of its body is layout.
     Gap(Gap),
     /// Drops the trivia of its body.

@@ -16,7 +16,7 @@ use std::ops::{BitOr, Sub};
 use nez_runtime::__private::END;
 use nez_runtime::__private::machine::ByteSet;
 
-use super::{Expr, Operand, Trim, Wrapper};
+use super::{Expr, Operand, Stack, Trim, Wrapper};
 use crate::count::Count;
 use crate::syntax::Repetition;
 
@@ -46,6 +46,8 @@ impl Effects {
     pub const TRIVIA: Self = Self(256);
     /// The start of a trimmed span is found.
     pub const LEAD: Self = Self(512);
+    /// A text is taken off the stack. It comes with [`Self::SYMBOLS`].
+    pub(crate) const POP: Self = Self(1024);
 
     /// Those that a new scope keeps from the nodes before it.
     pub(crate) const SCOPE: Self = Self(Self::FOLD.0 | Self::ORIGIN.0);
@@ -146,6 +148,11 @@ impl Facts {
         self.consuming | self.empty
     }
 
+    /// Before any other byte, a loop over it ends.
+    pub(crate) fn advancing(&self) -> ByteSet {
+        if self.effects.has(Effects::POP) { self.viable() } else { self.consuming }
+    }
+
     /// Unless the byte after the next is one of these, it fails.
     pub(crate) fn viable_second(&self) -> ByteSet {
         if self.short || !self.empty.is_empty() { ByteSet::ALL } else { self.second }
@@ -180,12 +187,16 @@ impl Facts {
             Expr::Recover([body, skip]) => exprs[body.0].or(&exprs[skip.0].then(&Self::TEST).doing(Effects::ERRORS)),
             Expr::Tag(_) => Self::EMPTY.doing(Effects::TAG),
             Expr::Text(_) => Self::EMPTY.doing(Effects::TEXT),
-            Expr::Match(_) => {
+            Expr::Stack(_, Stack::Put(_)) => Self::EMPTY.doing(Effects::SYMBOLS),
+            Expr::Stack(_, Stack::Drop) => {
+                Self { reads_symbols: true, ..Self::TEST }.doing(Effects::SYMBOLS | Effects::POP)
+            }
+            Expr::Match(_) | Expr::Stack(_, Stack::Match(_)) => {
                 let any = !ByteSet::of(END);
                 Self { consuming: any, second: any, short: true, reads_symbols: true, ..Self::TEST }
             }
             Expr::Exists(..) => Self { reads_symbols: true, ..Self::TEST },
-            Expr::If(..) => Self::TEST,
+            Expr::If(..) | Expr::Start => Self::TEST,
         };
         Self { size: expr.children().iter().fold(1, |size, child| size.saturating_add(exprs[child.0].size)), ..facts }
     }
@@ -337,10 +348,10 @@ impl Facts {
             Wrapper::Block(hidden) => {
                 let own = if hidden.is_some() { Effects::SYMBOLS } else { Effects::NONE };
                 let (failure_effects, touches) = (self.failure_effects | own, self.touches | own);
-                Self { effects: self.effects - Effects::SYMBOLS, failure_effects, touches, ..self }
+                Self { effects: self.effects - Effects::SYMBOLS - Effects::POP, failure_effects, touches, ..self }
             }
             Wrapper::Spelled(_) => self.then(&Self::TEST),
-            Wrapper::Trivia => {
+            Wrapper::Trivia | Wrapper::Aside => {
                 let effects = (self.effects - Effects::PUSH - Effects::BRANCH) | Effects::TRIVIA;
                 Self { nodes: Count::ZERO, empty_node: false, effects, touches: self.touches | effects, ..self }
             }

@@ -93,13 +93,20 @@ impl Specialiser<'_> {
     /// What `id` does where the flags of `set` are set.
     fn expr(&mut self, id: ExprId, set: &BitSet) -> ExprId {
         let from = self.from;
+        let holds = |flag: FlagId, state| set.contains(flag.0) == (state == FlagState::Set);
         let expr = match &from[id] {
             Expr::Call(rule) => Expr::Call(self.copy(*rule, set)),
-            Expr::If(flag, state) if set.contains(flag.0) == (*state == FlagState::Set) => Expr::Empty,
+            Expr::If(flag, state) if holds(*flag, *state) => Expr::Empty,
             Expr::If(..) => Expr::Fail,
             Expr::Wrap(Wrapper::On(flag, state), body) => {
                 let others = set.iter().filter(|&other| other != flag.0);
                 return self.expr(*body, &others.chain((*state == FlagState::Set).then_some(flag.0)).collect());
+            }
+            // A test that passes hides the later alternatives, and the rules that they call.
+            Expr::Choice(items)
+                if items.first().is_some_and(|&it| matches!(from[it], Expr::If(flag, state) if holds(flag, state))) =>
+            {
+                Expr::Empty
             }
             expr => expr.with_children(expr.children().iter().map(|&child| self.expr(child, set)).collect_vec()),
         };

@@ -119,7 +119,7 @@ fn opening(ir: &Ir, id: ExprId, rules: &[Opening]) -> Opening {
     let of = |id| opening(ir, id, rules);
     match &ir[id] {
         Expr::Literal(..) | Expr::Class(..) => Opening::TERMINAL,
-        Expr::Match(_) => Opening { is_pinned: true, ..Opening::NOTHING },
+        Expr::Match(_) | Expr::Stack(..) | Expr::Start => Opening { is_pinned: true, ..Opening::NOTHING },
         Expr::Fail => Opening::default(),
         Expr::Call(rule) => rules[rule.0],
         Expr::Choice(items) => items.iter().fold(Opening::default(), |all, &item| all.or(of(item))),

@@ -21,7 +21,7 @@ use std::sync::Arc;
 use nez_runtime::__private::Words;
 use nez_runtime::__private::machine::ByteSet;
 
-pub use expr::{Expr, ExprId, Fold, FoldStart, Gap, Node, Operand, Report, RuleRef, Trim, Wrapper};
+pub use expr::{Expr, ExprId, Fold, FoldStart, Gap, Node, Operand, Report, RuleRef, Stack, Trim, Wrapper};
 pub use facts::{Effects, Facts};
 pub use lower::{Lowered, Probe, Probes, lower};
 pub use vocabulary::Vocabulary;

@@ -59,6 +59,7 @@ impl Ir {
             Wrapper::Assign(_) | Wrapper::Drop | Wrapper::KeepLinked | Wrapper::Operand | Wrapper::Trivia => {
                 Effects::PUSH
             }
+            Wrapper::Aside => Effects::PUSH,
             Wrapper::DropTags => Effects::OPEN,
             Wrapper::DropTrivia => Effects::TRIVIA,
             Wrapper::Scope => Effects::SCOPE,

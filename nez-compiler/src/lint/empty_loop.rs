@@ -4,13 +4,19 @@ use std::slice;
 
 use super::{Context, proof};
 use crate::diagnostic::{Diagnostic, Lint};
-use crate::grammar::ExprKind;
+use crate::grammar::{Expr, ExprKind};
 
 pub(super) fn check(context: &Context<'_>) -> Vec<Diagnostic> {
+    let pops = |expr: &Expr| expr.descendants().any(|it| matches!(&it.kind, ExprKind::Stack(_, it) if it.pops()));
     context.find(|expr| {
         let ExprKind::Repeat(body, times) = &expr.kind else { return None };
         let start = body.properties.start;
         if times.max.is_some_and(|max| max <= times.min.max(1)) || !start.nullable {
+            return None;
+        }
+        // A round that lowers the stack need not consume.
+        let is_reached = context.calls.reachable(body.calls().map(|rule| rule.0));
+        if pops(body) || context.grammar.iter().any(|(id, rule)| is_reached[id.0] && pops(&rule.body)) {
             return None;
         }
         let (remark, help) = if start.first == 0 {

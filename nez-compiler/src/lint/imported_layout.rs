@@ -60,7 +60,7 @@ fn brings(context: &Context<'_>, import: &Import, rule: &Rule) -> bool {
 
 /// The first `"text"` of `file` that layout would be skipped before, unless the file calls layout by hand.
 fn unspaced_text(context: &Context<'_>, file: FileId) -> Option<Span> {
-    if context.exprs().any(|expr| expr.span.file == file && matches!(expr.kind, ExprKind::Trivia(_))) {
+    if context.exprs().any(|expr| expr.span.file == file && matches!(expr.kind, ExprKind::Trivia(..))) {
         return None;
     }
     find_text(context, file, &|_| true)

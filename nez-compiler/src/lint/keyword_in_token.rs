@@ -93,7 +93,7 @@ fn start(expr: &Expr, next: Ascii, rules: &[Ascii]) -> Ascii {
         ExprKind::Caseless(_, sets) => all(&|c| sets.first().is_some_and(|set| set.contains(c))),
         ExprKind::Class(set, _) => all(&|c| set.contains(c)),
         ExprKind::Any => Ascii::MAX,
-        ExprKind::Token(..) | ExprKind::Trivia(_) => WHITE_SPACE,
+        ExprKind::Token(..) | ExprKind::Trivia(..) => WHITE_SPACE,
         ExprKind::Call(rule) => rules[rule.0],
         ExprKind::Keyword(_, _, body) => start(body.descendants().find(is_text).unwrap_or(body), 0, rules),
         _ => expr.children().fold(0, |set, child| set | start(child, 0, rules)),

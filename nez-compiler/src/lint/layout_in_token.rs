@@ -74,7 +74,7 @@ impl Search {
     /// Looks through `expr`, and says whether a hole is open after it.
     fn visit(&mut self, expr: &Expr) -> bool {
         match &expr.kind {
-            ExprKind::And(_) | ExprKind::Not(_) | ExprKind::Trivia(_) => false,
+            ExprKind::And(_) | ExprKind::Not(_) | ExprKind::Trivia(..) => false,
             ExprKind::Literal(text) => text.contains(['(', '[', '{', '<']),
             ExprKind::Token(_, token) => {
                 self.token.get_or_insert(expr.span);

@@ -77,7 +77,7 @@ impl Sites {
             }
             ExprKind::Link(_, _, body) if body.leaves_nodes() => Target::Nowhere,
             ExprKind::Node(..) | ExprKind::Fold(..) | ExprKind::Link(..) => Target::Node,
-            ExprKind::Drop(_) | ExprKind::Not(_) | ExprKind::Trivia(_) => Target::Nowhere,
+            ExprKind::Drop(_) | ExprKind::Not(_) | ExprKind::Trivia(..) => Target::Nowhere,
             _ => target,
         };
         for child in expr.children() {

@@ -92,7 +92,7 @@ impl Search {
     /// Notes the place of each call in `expr`.
     fn visit(&mut self, expr: &Expr, mut place: Place) {
         match &expr.kind {
-            ExprKind::Token(..) | ExprKind::Trivia(_) | ExprKind::And(_) | ExprKind::Not(_) => {}
+            ExprKind::Token(..) | ExprKind::Trivia(..) | ExprKind::And(_) | ExprKind::Not(_) => {}
             ExprKind::Call(rule) => self.reach(*rule, place, Some(expr.span)),
             ExprKind::Sequence(items) => {
                 for item in items {
@@ -120,7 +120,7 @@ fn ends_bare(expr: &Expr, rules: &[bool]) -> bool {
     match &expr.kind {
         ExprKind::Token(..) | ExprKind::And(_) | ExprKind::Not(_) => false,
         ExprKind::Literal(text) => !text.is_empty(),
-        ExprKind::Caseless(..) | ExprKind::Class(..) | ExprKind::Any | ExprKind::Trivia(_) => true,
+        ExprKind::Caseless(..) | ExprKind::Class(..) | ExprKind::Any | ExprKind::Trivia(..) => true,
         ExprKind::Symbol(SymbolOperator::Match, ..) => true,
         ExprKind::Call(rule) => rules[rule.0],
         ExprKind::Recover(body, _) => ends_bare(body, rules),
@@ -135,7 +135,7 @@ fn ends_bare(expr: &Expr, rules: &[bool]) -> bool {
 /// Adds the bare terminals that are written at the start of `expr`. `rules` says which rules can end with one.
 fn add_first_terminals<'g>(expr: &'g Expr, place: Place, rules: &[bool], terminals: &mut Vec<&'g Expr>) {
     match &expr.kind {
-        ExprKind::Token(..) | ExprKind::Trivia(_) | ExprKind::And(_) | ExprKind::Not(_) => {}
+        ExprKind::Token(..) | ExprKind::Trivia(..) | ExprKind::And(_) | ExprKind::Not(_) => {}
         ExprKind::Repeat(_, Repetition::OPTIONAL) if place == Place::Start => {}
         ExprKind::Literal(_) | ExprKind::Caseless(..) | ExprKind::Class(..) | ExprKind::Any => {
             terminals.extend((!expr.is_nullable()).then_some(expr));

@@ -79,7 +79,7 @@ fn labels<'g>(expr: &'g Expr, rules: &[Labels<'g>]) -> Labels<'g> {
         ExprKind::Call(rule) => rules[rule.0].clone(),
         ExprKind::Link(_, Some(label), _) => Labels { some: vec![label], ..Labels::default() },
         ExprKind::Fold(..) => Labels { folds: true, ..Labels::default() },
-        ExprKind::Node(..) | ExprKind::Not(_) | ExprKind::Drop(_) | ExprKind::Trivia(_) => Labels::default(),
+        ExprKind::Node(..) | ExprKind::Not(_) | ExprKind::Drop(_) | ExprKind::Trivia(..) => Labels::default(),
         ExprKind::Recover(body, _) => labels(body, rules),
         ExprKind::Repeat(body, times) if times.max != Some(1) => Labels { pair: None, ..labels(body, rules) },
         ExprKind::Choice(_) => parts.fold(Labels::default(), Labels::or),

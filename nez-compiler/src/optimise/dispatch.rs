@@ -86,7 +86,7 @@ impl Tuning {
         // Letters beyond ASCII are left to the body if they would keep the scan from using vectors.
         let fits = |set: ByteSet| set.ranges().count() <= MAX_VECTOR_RANGES;
         let skipped = if !fits(all) && fits(ascii) { ascii } else { all };
-        (self.has(Pass::Scan) && !skipped.is_empty()).then(|| (skipped, facts.consuming - skipped))
+        (self.has(Pass::Scan) && !skipped.is_empty()).then(|| (skipped, facts.advancing() - skipped))
     }
 }
 

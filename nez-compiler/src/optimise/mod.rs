@@ -5,6 +5,7 @@
 mod calls;
 mod chains;
 mod dispatch;
+mod drops;
 mod factor;
 mod inline;
 mod lookahead;
@@ -25,6 +26,8 @@ use crate::ir::Ir;
 pub enum Pass {
     /// Flattens chains of precedence rules.
     Chains,
+    /// Does not build the nodes that `~e` and `!e` drop.
+    Drops,
     /// Copies small rules, and rules with one caller, into their callers.
     Inline,
     /// Drops from a `!e` the parts that cannot change its answer.
@@ -45,6 +48,7 @@ impl Pass {
     /// Every pass.
     pub const ALL: &[Self] = &[
         Self::Chains,
+        Self::Drops,
         Self::Inline,
         Self::Lookahead,
         Self::Sets,
@@ -92,6 +96,7 @@ impl Tuning {
 pub(crate) fn optimise(ir: Ir, tuning: &Tuning) -> Ir {
     let mut ir = Pass::ALL.iter().filter(|&&pass| tuning.has(pass)).fold(strip::run(ir), |ir, pass| match pass {
         Pass::Chains => chains::run(ir),
+        Pass::Drops => drops::run(ir),
         Pass::Inline => inline::run(ir),
         Pass::Lookahead => lookahead::run(ir),
         Pass::Sets => sets::run(ir),

@@ -9,7 +9,7 @@
 //! That forgets the levels, so each operand has the table's type.
 
 use crate::collect::CollectVec;
-use crate::grammar::{ExprKind, Grammar, Origin, Part, RuleId};
+use crate::grammar::{ExprKind, Grammar, Origin, Part, RuleId, Shown};
 use crate::graph::Graph;
 use crate::syntax::Modifier;
 
@@ -42,7 +42,7 @@ impl Calls {
                 match expr.kind {
                     ExprKind::Call(callee) => callees.push(typed_as[callee.0].0),
                     ExprKind::Node(owner, _) if owner != id && has_operators(grammar, owner) => callees.push(owner.0),
-                    ExprKind::Trivia(_) => {}
+                    ExprKind::Trivia(..) => {}
                     _ => pending.extend(expr.children().rev()),
                 }
             }
@@ -51,9 +51,15 @@ impl Calls {
         Self { choices, typed_as, graph: Graph::new(edges) }
     }
 
-    /// For each rule, whether its nodes need Rust types. Those that only layout uses do not.
+    /// For each rule, whether its nodes need Rust types. Those that only layout and `<aside>` use do not.
     pub(super) fn outside_layout(&self, grammar: &Grammar) -> Vec<bool> {
         let layouts = (0..grammar.rules.len()).filter(|&rule| grammar.rules[rule].modifier == Some(Modifier::Layout));
+        let mut layouts = layouts.collect_vec();
+        for expr in grammar.rules.iter().flat_map(|rule| rule.body.descendants()) {
+            if let ExprKind::Trivia(body, Shown::InPlace) = &expr.kind {
+                layouts.extend(body.calls().map(|rule| rule.0));
+            }
+        }
         let in_layout = self.graph.reachable(layouts);
         let mut roots = grammar.entries.iter().map(|entry| entry.0).collect_vec();
         for (id, rule) in grammar.iter() {

@@ -209,7 +209,7 @@ impl Inference<'_> {
                 let rule = self.calls.typed_as[rule.0];
                 self.call(rule, &rules[rule.0])
             }
-            ExprKind::Trivia(_) => Flow::nothing(),
+            ExprKind::Trivia(..) => Flow::nothing(),
             // One operator has the type of all, so that their nodes have one type too.
             ExprKind::Node(owner, _) if *owner != self.rule && has_operators(self.grammar, *owner) => {
                 self.variables_of(*owner, &rules[owner.0])

@@ -197,6 +197,14 @@ pub enum ExprKind {
     Block(Box<Expr>),
     /// `<local A e>`
     Local(RuleName, Box<Expr>),
+    /// `<push e>`
+    Push(Box<Expr>),
+    /// `<pop>`, `<peek 1..>` and the like
+    Stack(StackOperator),
+    /// `<start>`
+    Start,
+    /// `<aside e>`
+    Aside(Box<Expr>),
     /// `<on F e>`, `<on !F e>`
     On(Name, FlagState, Box<Expr>),
     /// `<if F>`, `<if !F>`
@@ -247,6 +255,8 @@ pub enum Case {
     Exact,
     /// `'abc'i`
     Ignored,
+    /// `<ascii 'abc'i>`
+    IgnoredInAscii,
 }
 
 /// `[^a-z\p{L}]`
@@ -302,6 +312,32 @@ pub enum SymbolOperator {
     Exists,
 }
 
+/// The operators of the stack that take no expression.
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+pub enum StackOperator {
+    /// `<put 'x'>`
+    Put(String),
+    /// `<peek>`
+    Peek,
+    /// `<peek all>`
+    PeekAll,
+    /// `<peek 1..-1>`
+    PeekSlice(i32, Option<i32>),
+    /// `<pop>`
+    Pop,
+    /// `<pop all>`
+    PopAll,
+    /// `<drop>`
+    Drop,
+}
+
+impl StackOperator {
+    /// Whether it takes texts off the stack.
+    pub fn pops(&self) -> bool {
+        matches!(self, Self::Pop | Self::PopAll | Self::Drop)
+    }
+}
+
 /// The two states of a flag.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum FlagState {
@@ -352,6 +388,8 @@ impl Expr {
             K::Group(e) | K::And(e) | K::Not(e) | K::Drop(e) | K::Node(e) | K::Block(e) => (&[], Some(e)),
             K::Fold(_, e) | K::Link(_, e) | K::Def(_, e) | K::Local(_, e) | K::Expect(_, e) => (&[], Some(e)),
             K::Repeat(e, _) | K::On(_, _, e) | K::Presence(_, e) | K::Level(_, e) => (&[], Some(e)),
+            K::Push(e) | K::Aside(e) => (&[], Some(e)),
+            K::Stack(_) | K::Start => (&[], None),
             K::Literal(..) | K::Class(_) | K::Any | K::Tag(_) | K::Text(_) | K::Invalid => (&[], None),
             K::Symbol(..) | K::ExistsText(..) | K::If(..) | K::CaselessToken(_) | K::Operand => (&[], None),
         };

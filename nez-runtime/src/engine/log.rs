@@ -121,8 +121,15 @@ impl Log {
 
     /// Moves the waiting nodes from `from` up to the trivia. Their layout ends at `end`.
     #[inline(never)]
-    pub(crate) fn set_aside(&mut self, from: usize, end: usize) {
+    pub(crate) fn make_trivia(&mut self, from: usize, end: usize) {
         self.stack.drain(from..).for_each(|node| self.trivia.add(node, end));
+        self.pin();
+    }
+
+    /// Takes the waiting nodes from `from` up out of the tree, until [`Self::place_asides`].
+    #[inline(never)]
+    pub(crate) fn set_aside(&mut self, from: usize) {
+        self.stack.drain(from..).for_each(|node| self.trivia.add_aside(node));
         self.pin();
     }
 

@@ -1,11 +1,13 @@
 //! The state of a parse. Generated code and the machine share the log and the symbols, so
 //! they cannot disagree on what a tree operator or a symbol test does.
 
+mod asides;
 pub(crate) mod log;
 pub(crate) mod memo;
 pub(crate) mod parser;
 pub(crate) mod record;
 pub(crate) mod scan;
+pub(crate) mod stack;
 pub(crate) mod symbols;
 pub(crate) mod trivia;
 pub(crate) mod words;

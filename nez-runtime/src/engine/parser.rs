@@ -6,10 +6,12 @@ use super::log::{Log, Mark};
 use super::memo::{Entry, Key, Memo, RECENT_RULES, Recent};
 use super::record::{Kind, Record, Slot};
 use super::scan::{self, END};
+use super::stack::Slice;
 use super::symbols::{State, SymbolKind, Symbols};
 use super::trivia::{Gap, TriviaMark};
 use super::words::is_caseless;
 use crate::Span;
+use crate::lines::content_start;
 
 /// How much of the thread's stack generated code may use, in bytes.
 const STACK_BUDGET: usize = 256 * 1024;
@@ -116,6 +118,12 @@ impl<'i, const BUILD: bool> Parser<'i, BUILD> {
     #[inline(always)]
     pub fn peek(&self, pos: usize) -> u8 {
         if pos < self.bytes.len() { self.bytes[pos] } else { END }
+    }
+
+    /// Whether the input starts at `pos`.
+    #[inline]
+    pub fn starts(&self, pos: usize) -> bool {
+        pos == content_start(self.text)
     }
 
     /// Whether the input ends at `pos`.
@@ -257,9 +265,17 @@ impl<const BUILD: bool> Parser<'_, BUILD> {
 
     /// Makes trivia of the waiting nodes from `from` up. Their layout ends at `end`.
     #[inline(always)]
-    pub fn set_aside(&mut self, from: usize, end: usize) {
+    pub fn make_trivia(&mut self, from: usize, end: usize) {
         if BUILD && self.log.stack.len() > from {
-            self.log.set_aside(from, end);
+            self.log.make_trivia(from, end);
+        }
+    }
+
+    /// Sets the waiting nodes from `from` up aside, for the untyped tree alone.
+    #[inline(always)]
+    pub fn set_aside(&mut self, from: usize) {
+        if BUILD && self.log.stack.len() > from {
+            self.log.set_aside(from);
         }
     }
 
@@ -377,6 +393,33 @@ impl<const BUILD: bool> Parser<'_, BUILD> {
     pub fn match_symbol(&self, kind: u32, pos: usize) -> Option<usize> {
         let text = self.symbols.latest(SymbolKind(kind)).unwrap_or_default();
         self.bytes.get(pos..)?.starts_with(text).then(|| pos + text.len())
+    }
+}
+
+/// The stack, whose texts are the symbols of `kind`.
+impl<const BUILD: bool> Parser<'_, BUILD> {
+    /// Pushes `text`.
+    #[inline]
+    pub fn put(&mut self, kind: u32, text: &'static str) {
+        self.symbols.push(SymbolKind(kind), Some(text.as_bytes()));
+    }
+
+    /// Removes the top text, if there is one.
+    #[inline]
+    pub fn pop(&mut self, kind: u32) -> bool {
+        self.symbols.pop(SymbolKind(kind))
+    }
+
+    /// Matches the texts of a slice at `pos`.
+    #[inline]
+    pub fn match_slice(&self, kind: u32, slice: Slice, pos: usize) -> Option<usize> {
+        self.symbols.match_slice(SymbolKind(kind), slice, self.bytes, pos)
+    }
+
+    /// Whether the stack is lower than when [`Self::symbols`] gave `len`.
+    #[inline]
+    pub fn has_shrunk(&self, len: usize) -> bool {
+        self.symbols.has_shrunk(len)
     }
 }
 

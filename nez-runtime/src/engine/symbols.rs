@@ -12,7 +12,13 @@ pub struct SymbolKind(pub u32);
 pub(crate) struct State(pub(crate) u32);
 
 /// A symbol, or with no text, the barrier behind which `<local>` hides earlier ones.
-type Symbol<'i> = (SymbolKind, Option<&'i [u8]>);
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub(super) struct Symbol<'i> {
+    pub(super) kind: SymbolKind,
+    pub(super) text: Option<&'i [u8]>,
+    /// It has no text either, and undoes the latest symbol of its kind.
+    pub(super) pops: bool,
+}
 
 /// Positions in the stack count from 1, so that 0 is "none".
 #[derive(Clone, Copy, Debug, Default)]
@@ -49,15 +55,21 @@ impl<'i> Symbols<'i> {
 
     #[inline(always)]
     pub(crate) fn push(&mut self, kind: SymbolKind, text: Option<&'i [u8]>) {
-        let index = kind.0 as usize;
+        self.add(Symbol { kind, text, pops: false });
+    }
+
+    #[inline(always)]
+    pub(super) fn add(&mut self, symbol: Symbol<'i>) {
+        let index = symbol.kind.0 as usize;
         if index >= self.visible.len() {
             self.add_kind(index);
         }
         let previous = self.visible[index];
-        self.entries.push(Entry { symbol: (kind, text), previous });
+        self.entries.push(Entry { symbol, previous });
         let latest = self.entries.len();
-        let barrier = if text.is_some() { previous.barrier } else { latest };
-        self.visible[index] = Visible { latest, barrier };
+        let barrier = if symbol.text.is_some() { previous.barrier } else { latest };
+        self.visible[index] =
+            if symbol.pops { self.entries[previous.latest - 1].previous } else { Visible { latest, barrier } };
     }
 
     #[cold]
@@ -73,7 +85,7 @@ impl<'i> Symbols<'i> {
         while self.entries.len() > len
             && let Some(entry) = self.entries.pop()
         {
-            self.visible[entry.symbol.0.0 as usize] = entry.previous;
+            self.visible[entry.symbol.kind.0 as usize] = entry.previous;
         }
     }
 
@@ -83,7 +95,7 @@ impl<'i> Symbols<'i> {
         while self.shadowed.len() > len
             && let Some(shadowed) = self.shadowed.pop()
         {
-            if let (kind, Some(text)) = self.entries[self.shadowed.len()].symbol {
+            if let Symbol { kind, text: Some(text), .. } = self.entries[self.shadowed.len()].symbol {
                 match shadowed {
                     Some(position) => self.index.insert((kind, text), position),
                     None => self.index.remove(&(kind, text)),
@@ -95,12 +107,27 @@ impl<'i> Symbols<'i> {
     #[inline(always)]
     pub(crate) fn latest(&self, kind: SymbolKind) -> Option<&'i [u8]> {
         let position = self.visible.get(kind.0 as usize)?.latest;
-        self.entries.get(position.wrapping_sub(1))?.symbol.1
+        self.entries.get(position.wrapping_sub(1))?.symbol.text
+    }
+
+    /// The symbols of `kind`, from the latest back.
+    pub(super) fn downwards(&self, kind: SymbolKind) -> impl Iterator<Item = &'i [u8]> {
+        let mut position = self.visible.get(kind.0 as usize).map_or(0, |visible| visible.latest);
+        core::iter::from_fn(move || {
+            let entry = self.entries.get(position.wrapping_sub(1))?;
+            position = entry.previous.latest;
+            entry.symbol.text
+        })
+    }
+
+    /// What was added after the first `len` entries.
+    pub(super) fn since(&self, len: usize) -> impl Iterator<Item = Symbol<'i>> {
+        self.entries[len..].iter().map(|entry| entry.symbol)
     }
 
     pub(crate) fn contains(&mut self, kind: SymbolKind, text: &[u8]) -> bool {
         for at in self.shadowed.len()..self.entries.len() {
-            let (kind, text) = self.entries[at].symbol;
+            let Symbol { kind, text, .. } = self.entries[at].symbol;
             self.shadowed.push(text.and_then(|text| self.index.insert((kind, text), at + 1)));
         }
         let index: &BTreeMap<(SymbolKind, &[u8]), usize> = &self.index;
@@ -134,6 +161,6 @@ impl<'i> Symbols<'i> {
             missing.push(symbol);
             goal = before;
         }
-        missing.into_iter().rev().for_each(|(kind, text)| self.push(kind, text));
+        missing.into_iter().rev().for_each(|symbol| self.add(symbol));
     }
 }

@@ -29,6 +29,8 @@ pub(crate) enum Gap {
 enum Cell {
     /// A node, and where the layout that built it ends.
     Node(Record, u32),
+    /// A node of `<aside e>`.
+    Aside(Record),
     /// It comes after its nodes.
     Gap(Gap),
     Replay(Stretch),
@@ -39,6 +41,8 @@ pub(crate) struct Trivia {
     /// Each with what comes before it.
     cells: Vec<(TriviaMark, Cell)>,
     pub(crate) newest: TriviaMark,
+    /// Whether any cell is an aside, even one that backtracking has left behind.
+    pub(crate) has_asides: bool,
     /// What each result in the memo of generated code has added.
     remembered: Vec<Stretch>,
     /// For the cells that [`Self::past_layout`] has passed: an older cell in which a run of layout
@@ -58,6 +62,22 @@ impl Trivia {
 
     pub(crate) fn add(&mut self, node: Record, layout_end: usize) {
         self.push(Cell::Node(node.without_slot(), layout_end as u32));
+    }
+
+    pub(crate) fn add_aside(&mut self, node: Record) {
+        self.has_asides = true;
+        self.push(Cell::Aside(node.without_slot()));
+    }
+
+    /// The nodes of `<aside e>`, newest first.
+    pub(crate) fn asides(&self) -> Vec<Record> {
+        let mut asides = Vec::new();
+        for cell in self.backwards((TriviaMark::default(), self.newest)) {
+            if let Cell::Aside(node) = cell {
+                asides.push(node);
+            }
+        }
+        asides
     }
 
     #[inline]
@@ -130,7 +150,7 @@ impl Trivia {
                     Cell::Gap(Gap::Skipped(gap)) if gap.end == run.start => run.start = gap.start,
                     Cell::Gap(Gap::Skipped(gap)) => (run, last_run) = (gap, (mark, gap.start)),
                     Cell::Gap(Gap::Called(gap)) => (run, last_run) = (Span::new(offset, offset), (mark, gap.start)),
-                    Cell::Node(..) | Cell::Replay(_) => {}
+                    Cell::Node(..) | Cell::Aside(_) | Cell::Replay(_) => {}
                 }
             }
             mark = earlier;
@@ -156,7 +176,7 @@ impl Trivia {
                     nodes.push(node);
                     ends.push(if (run.start..run.end).contains(&end) { run.end } else { end });
                 }
-                Cell::Replay(_) => {}
+                Cell::Aside(_) | Cell::Replay(_) => {}
             }
         }
         nodes.reverse();

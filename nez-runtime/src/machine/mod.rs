@@ -104,7 +104,10 @@ pub struct Parsed<'i> {
 
 impl<'i> Parsed<'i> {
     /// The tree: the one node that the rule left, or a node around all of them.
-    pub fn into_tree(self, names: Names) -> Tree<'i> {
+    pub fn into_tree(mut self, names: Names) -> Tree<'i> {
+        if self.log.trivia.has_asides {
+            self.log.place_asides();
+        }
         let wrap = self.log.stack.len() != 1;
         let (trivia, trivia_ends) = self.log.trivia.finish();
         Tree { trivia, trivia_ends, ..self.into_root(wrap, names) }

@@ -10,6 +10,7 @@ use super::byte_set::ByteTable;
 use super::wire::{Wire, wire_enum, wire_struct};
 use crate::Expected;
 use crate::engine::record::{Kind, Slot};
+use crate::engine::stack::Slice;
 use crate::engine::symbols::SymbolKind;
 use crate::engine::words::Words;
 
@@ -223,6 +224,8 @@ instructions! {
     Operand,
 
     /// Makes trivia of the nodes since the mark.
+    MakeTrivia,
+    /// Sets the nodes since the mark aside, for the untyped tree alone.
     SetAside,
     /// Pushes the trivia so far.
     PushTrivia,
@@ -264,6 +267,16 @@ instructions! {
     Hide(kind: SymbolKind),
     /// Drops the symbols since `BeginBlock`.
     EndBlock,
+    /// Pushes a literal as a symbol.
+    Put(kind: SymbolKind, text: LiteralId),
+    /// Removes the latest symbol, and fails if there is none.
+    PopSymbol(kind: SymbolKind),
+    /// Matches a slice of the symbols.
+    MatchSlice(kind: SymbolKind, slice: Slice),
+    /// As `Commit` if more symbols were removed than pushed since `BeginBlock`, whose number it pops.
+    CommitIfShrunk(to: Address),
+    /// Requires the start of the input.
+    Start,
 
     /// Begins a region with failures of its own, which goes on at an address if it fails.
     BeginRegion(otherwise: Address, saves: Saves),
@@ -348,6 +361,7 @@ wire_struct!(Memo { eager, symbols, folds });
 wire_struct!(Class { whole, ranges });
 wire_struct!(Program { code, entries, literals, classes, sets, switches, kinds, expected, words, found });
 wire_struct!(Words { exact, caseless, folds });
+wire_enum!(Slice { Downwards, Upwards(start, end) });
 wire_enum!(Frame { Position, Operand, Node, Fold });
 wire_enum!(OnMatch { Keep, Soften, Forget });
 wire_enum!(OnFailure { Keep, Name(expected), Replace(expected) });

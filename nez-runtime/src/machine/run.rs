@@ -9,6 +9,7 @@ use crate::engine::parser::{Open, Scope};
 use crate::engine::record::Slot;
 use crate::engine::scan::{self, END};
 use crate::engine::trivia::{Gap, TriviaMark};
+use crate::lines::content_start;
 use crate::{Error, Span};
 
 /// The frame of a fold starts with 1 if it has an operand, or with this if no text has come with or since that operand.
@@ -170,10 +171,16 @@ impl Machine<'_, '_> {
                         self.log.origin(before as usize, start as usize, pos).unwrap_or(self.scope.origin);
                 }
 
+                Inst::MakeTrivia => {
+                    let from = self.pop_index();
+                    if self.log.stack.len() > from {
+                        self.log.make_trivia(from, pos);
+                    }
+                }
                 Inst::SetAside => {
                     let from = self.pop_index();
                     if self.log.stack.len() > from {
-                        self.log.set_aside(from, pos);
+                        self.log.set_aside(from);
                     }
                 }
                 Inst::Gap(called) => {
@@ -255,6 +262,25 @@ impl Machine<'_, '_> {
                     let len = self.pop_index();
                     self.symbols.truncate(len);
                 }
+                Inst::Put(kind, text) => self.symbols.push(kind, Some(program.literals[text.0 as usize].as_bytes())),
+                Inst::PopSymbol(kind) => {
+                    if !self.symbols.pop(kind) {
+                        fail!(Failure::new(pos, ExpectedId::default()));
+                    }
+                }
+                Inst::MatchSlice(kind, slice) => match self.symbols.match_slice(kind, slice, bytes, pos) {
+                    Some(end) => pos = end,
+                    None => fail!(Failure::new(pos, ExpectedId::default())),
+                },
+                Inst::CommitIfShrunk(to) => {
+                    let len = self.pop_index();
+                    if self.symbols.has_shrunk(len) {
+                        self.commit();
+                        pc = to.0 as usize;
+                    }
+                }
+                Inst::Start if pos == content_start(self.input) => {}
+                Inst::Start => fail!(Failure::new(pos, ExpectedId::default())),
 
                 Inst::BeginRegion(otherwise, saves) => {
                     self.push_failure();

@@ -27,7 +27,7 @@ pub(super) struct Skipped {
 }
 
 #[derive(Debug)]
-pub(super) struct Machine<'p, 'i> {
+pub(super) struct Machine<'p, 'i: 'p> {
     pub(super) program: &'p Program,
     pub(super) input: &'i str,
     pub(super) goal: Goal,
@@ -41,9 +41,10 @@ pub(super) struct Machine<'p, 'i> {
     pub(super) scope: Scope,
     /// Where the text of the innermost trimmed span starts.
     pub(super) lead: u32,
-    pub(super) symbols: Symbols<'i>,
+    /// Their texts are the input's or the program's.
+    pub(super) symbols: Symbols<'p>,
     pub(super) failure: Failure,
-    pub(super) lists: Lists<'i>,
+    pub(super) lists: Lists<'p>,
     pub(super) errors: Vec<Skipped>,
     /// The errors that memo entries replay.
     pub(super) kept_errors: Vec<Skipped>,

@@ -57,6 +57,16 @@ macro_rules! wire_integers {
 }
 wire_integers!(u16, u32, u128);
 
+impl Wire for i32 {
+    fn write(&self, out: &mut Vec<u8>) {
+        self.cast_unsigned().write(out);
+    }
+
+    fn read(bytes: &mut &[u8]) -> Self {
+        u32::read(bytes).cast_signed()
+    }
+}
+
 impl Wire for bool {
     fn write(&self, out: &mut Vec<u8>) {
         out.push(u8::from(*self));

@@ -1,7 +1,8 @@
 //! How the parts that never span lines are written.
 
 use nez_compiler::syntax::{
-    Case, Class, ClassItem, Example, FlagState, Import, Imported, Name, Repetition, Rule, RuleName, SymbolOperator,
+    Case, Class, ClassItem, Example, FlagState, Import, Imported, Name, Repetition, Rule, RuleName, StackOperator,
+    SymbolOperator,
 };
 use nez_runtime::__private::Escaped;
 
@@ -26,7 +27,27 @@ pub(super) fn quoted(text: &str, quote: char) -> String {
 }
 
 pub(super) fn literal(text: &str, case: Case) -> String {
-    quoted(text, '\'') + if case == Case::Ignored { "i" } else { "" }
+    let text = quoted(text, '\'');
+    match case {
+        Case::Exact => text,
+        Case::Ignored => text + "i",
+        Case::IgnoredInAscii => format!("<ascii {text}i>"),
+    }
+}
+
+pub(super) fn stack(operator: &StackOperator) -> String {
+    match operator {
+        StackOperator::Put(text) => format!("<put {}>", quoted(text, '\'')),
+        StackOperator::Peek => "<peek>".to_owned(),
+        StackOperator::PeekAll => "<peek all>".to_owned(),
+        StackOperator::PeekSlice(start, end) => {
+            let [start, end] = [Some(*start).filter(|&it| it != 0), *end].map(|it| it.map(|it| it.to_string()));
+            format!("<peek {}..{}>", start.unwrap_or_default(), end.unwrap_or_default())
+        }
+        StackOperator::Pop => "<pop>".to_owned(),
+        StackOperator::PopAll => "<pop all>".to_owned(),
+        StackOperator::Drop => "<drop>".to_owned(),
+    }
 }
 
 pub(super) fn class(class: &Class) -> String {

@@ -133,6 +133,7 @@ impl Writer<'_> {
             Expr::Exists(kind, None) => primary(format!("exists({})", symbol(*kind))),
             Expr::Exists(kind, Some(text)) => primary(format!("exists({}, {})", symbol(*kind), string(text))),
             Expr::Tag(_) | Expr::Text(_) | Expr::Recover(_) | Expr::If(..) => unreachable!("it was prepared away"),
+            Expr::Stack(..) | Expr::Start => unreachable!("it was refused"),
         }
     }
 

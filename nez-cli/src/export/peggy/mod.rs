@@ -121,6 +121,7 @@ impl Writer<'_> {
                 Bound(Level::Prefixed, predicate(&format!("find({}{text}) !== null", self.symbol(*kind))).into())
             }
             Expr::Recover(_) | Expr::If(..) => unreachable!("it was prepared away"),
+            Expr::Stack(..) | Expr::Start => unreachable!("it was refused"),
         }
     }
 
@@ -179,6 +180,7 @@ impl Writer<'_> {
             | Wrapper::Probe(_)
             | Wrapper::Layout
             | Wrapper::Trivia
+            | Wrapper::Aside
             | Wrapper::Gap(_)
             | Wrapper::DropTrivia => unreachable!("it was prepared away"),
         }

@@ -150,6 +150,7 @@ impl Writer<'_> {
                 template("nez::exists_text", [kind(*name)].into_iter().chain(text.bytes().map(byte)))
             }
             Expr::Tag(_) | Expr::Text(_) | Expr::Recover(_) | Expr::If(..) => unreachable!("it was prepared away"),
+            Expr::Stack(..) | Expr::Start => unreachable!("it was refused"),
         }
     }
 

@@ -23,7 +23,7 @@ pub(super) fn prune(ir: Ir, trees: Trees) -> Ir {
         {
             *body
         }
-        Expr::Wrap(Wrapper::Trivia, body) if trees == Trees::Built => ir.wrap(Wrapper::Drop, *body),
+        Expr::Wrap(Wrapper::Trivia | Wrapper::Aside, body) if trees == Trees::Built => ir.wrap(Wrapper::Drop, *body),
         Expr::Wrap(wrapper, body) if trees == Trees::Dropped && shapes_trees(wrapper) => *body,
         Expr::Tag(_) | Expr::Text(_) if trees == Trees::Dropped => ir.add(Expr::Empty),
         Expr::Class(set, _) if set.is_empty() => ir.add(Expr::Fail),
@@ -38,8 +38,9 @@ pub(super) fn prune(ir: Ir, trees: Trees) -> Ir {
 }
 
 fn shapes_trees(wrapper: &Wrapper) -> bool {
-    use Wrapper::{Assign, Drop, DropTags, Fold, KeepLinked, Node, Operand, Root, Scope, Trivia};
-    matches!(wrapper, Node(_) | Fold(_) | Assign(_) | DropTags | Drop | KeepLinked | Scope | Operand | Root | Trivia)
+    use Wrapper::{Aside, Assign, Drop, DropTags, Fold, KeepLinked, Node, Operand, Root, Scope, Trivia};
+    matches!(wrapper, Node(_) | Fold(_) | Assign(_) | DropTags | Drop | KeepLinked | Scope | Operand | Root)
+        || matches!(wrapper, Trivia | Aside)
 }
 
 /// Something simpler than `body` in `wrapper`, if there is one.

@@ -2,7 +2,7 @@
 
 use crate::char_set::CharSet;
 use crate::grammar::{Expr, ExprKind};
-use crate::syntax::SymbolOperator;
+use crate::syntax::{StackOperator, SymbolOperator};
 
 /// How the matches of an expression start.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -56,8 +56,9 @@ impl Start {
             K::Repeat(_, times) if times.max == Some(0) => Self::EMPTY,
             K::Repeat(body, times) if times.min == 0 => of(body).or(Self::EMPTY),
             K::And(body) => Self { infallible: of(body).infallible, ..Self::TEST },
-            K::Not(_) | K::If(..) | K::ExistsText(..) => Self::TEST,
-            K::Symbol(SymbolOperator::Match, ..) => Self { first: u128::MAX, ..Self::TEST },
+            K::Not(_) | K::If(..) | K::ExistsText(..) | K::Start | K::Stack(_, StackOperator::Drop) => Self::TEST,
+            K::Stack(_, StackOperator::Put(_)) => Self::EMPTY,
+            K::Symbol(SymbolOperator::Match, ..) | K::Stack(..) => Self { first: u128::MAX, ..Self::TEST },
             K::Symbol(SymbolOperator::Is | SymbolOperator::Isa | SymbolOperator::Exists, _, body)
             | K::Spelled(_, body) => Self { infallible: false, ..of(body) },
             // A skip counts only if it consumes.

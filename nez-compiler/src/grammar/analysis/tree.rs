@@ -26,7 +26,7 @@ impl Leaves {
             ExprKind::Link(..) => Self { linked: true, ..none },
             ExprKind::Fold(..) => Self { folds: true, ..none },
             ExprKind::And(body) => Self { linked: body.properties.leaves.linked, ..none },
-            ExprKind::Not(_) | ExprKind::Drop(_) | ExprKind::Trivia(_) => none,
+            ExprKind::Not(_) | ExprKind::Drop(_) | ExprKind::Trivia(..) => none,
             ExprKind::Recover(body, _) => body.properties.leaves,
             _ => kind.children().fold(none, |all, child| all.or(child.properties.leaves)),
         }
@@ -126,7 +126,7 @@ impl Effect {
                 Self { marks: of(body).marks, ..Self::leaving(if_it_matches(body, kept)) }
             }
             K::Not(_) => Self::leaving(Count::ZERO),
-            K::Drop(body) | K::Trivia(body) => Self::leaving(if_it_matches(body, Count::ZERO)),
+            K::Drop(body) | K::Trivia(body, _) => Self::leaving(if_it_matches(body, Count::ZERO)),
             K::Recover(body, _) => of(body),
             K::Tag(_) | K::Text(_) => Self { marks: true, ..Self::leaving(Count::ZERO) },
             _ => Self::of_sequence(kind.children()),
@@ -154,7 +154,7 @@ impl Builds {
             K::Node(_, body) if of(body) == Self::Nothing => Self::Leaf,
             K::Node(..) | K::Fold(..) | K::Link(..) => Self::Structure,
             K::And(body) if !body.properties.leaves.linked => Self::Nothing,
-            K::Not(_) | K::Drop(_) | K::Trivia(_) => Self::Nothing,
+            K::Not(_) | K::Drop(_) | K::Trivia(..) => Self::Nothing,
             K::Recover(body, _) => of(body),
             _ => kind.children().map(of).fold(Self::Nothing, |all, next| match all.min(next) {
                 Self::Nothing => all.max(next),
@@ -177,7 +177,7 @@ pub(super) fn last_tags(kind: &ExprKind) -> BitSet {
             tags.add(&body.properties.tags);
             tags.add(&BitSet::of(none));
         }
-        K::Node(..) | K::Fold(..) | K::Link(..) | K::Not(_) | K::Drop(_) | K::Trivia(_) => return BitSet::of(none),
+        K::Node(..) | K::Fold(..) | K::Link(..) | K::Not(_) | K::Drop(_) | K::Trivia(..) => return BitSet::of(none),
         _ => {
             // From the end, up to an item that is sure to set a tag.
             for item in kind.children().rev().map(|item| &item.properties.tags) {

@@ -1,6 +1,7 @@
 //! From the grammar to the IR. Rules keep their numbers.
 
 mod regions;
+mod stack;
 
 use nez_runtime::__private::machine::{ExpectedId, OnFailure, OnMatch, ProbeId};
 use nez_runtime::__private::{Kind, Slot, SlotClass, SymbolKind};
@@ -12,7 +13,7 @@ use crate::char_set::CharSet;
 use crate::collect::CollectVec;
 use crate::diagnostic::Diagnostic;
 use crate::grammar::analysis::{FOLD_OPERAND, UNNAMED};
-use crate::grammar::{self, ExprKind, Grammar, Origin, RuleId, SymbolId};
+use crate::grammar::{self, ExprKind, Grammar, Origin, RuleId, Shown, SymbolId};
 use crate::interner::Interner;
 use crate::source::Span;
 use crate::syntax::{Modifier, Name, Repetition, SymbolOperator};
@@ -248,6 +249,8 @@ impl Lowering<'_> {
             ExprKind::Text(text) => Expr::Text((self.vocabulary.texts.intern(text.clone()) + 1) as u16),
             ExprKind::Symbol(operator, symbol, body) => return self.symbol(*operator, *symbol, body, calls),
             ExprKind::ExistsText(symbol, text) => Expr::Exists(symbol_kind(*symbol), Some(text.clone())),
+            ExprKind::Stack(symbol, operator) => return self.stack(symbol_kind(*symbol), operator),
+            ExprKind::Start => Expr::Start,
             ExprKind::Block(body) => return self.around([Block(None)], body, calls),
             ExprKind::Local(symbol, body) => return self.around([Block(Some(symbol_kind(*symbol)))], body, calls),
             ExprKind::On(flag, state, body) => return self.around([Wrapper::On(*flag, *state)], body, calls),
@@ -262,7 +265,10 @@ impl Lowering<'_> {
             ExprKind::Token(layout, token) => {
                 Expr::Sequence(vec![self.around([Wrapper::Layout], layout, Calls::Unnamed), self.expr(token, calls)])
             }
-            ExprKind::Trivia(body) => return self.around([Wrapper::Trivia, DropTags, Scope], body, Calls::Unnamed),
+            ExprKind::Trivia(body, shown) => {
+                let wrapper = if *shown == Shown::Apart { Wrapper::Trivia } else { Wrapper::Aside };
+                return self.around([wrapper, DropTags, Scope], body, Calls::Unnamed);
+            }
             ExprKind::Keyword(text, _, body) => {
                 let whole = OnFailure::Replace(self.vocabulary.expect(Expected::Literal(text.clone())));
                 return self.around([Wrapper::Region(OnMatch::Forget, whole)], body, calls);

@@ -64,7 +64,7 @@ pub(in crate::lint) fn same(a: &Expr, b: &Expr) -> bool {
         (K::Local(a, _), K::Local(b, _)) => a == b,
         (K::On(a, x, _), K::On(b, y, _)) | (K::If(a, x), K::If(b, y)) => (a, x) == (b, y),
         (K::Spelled(a, _), K::Spelled(b, _)) => a == b,
-        (K::Trivia(_), K::Trivia(_))
+        (K::Trivia(..), K::Trivia(..))
         | (K::Any, K::Any)
         | (K::Choice(_), K::Choice(_))
         | (K::Recover(..), K::Recover(..)) => true,

@@ -95,7 +95,7 @@ fn lengthen<'g>(
             ExprKind::Call(rule) => way.to_do.push((&grammar[*rule].body, ONCE)),
             ExprKind::Repeat(body, times) => way.to_do.push((body, *times)),
             ExprKind::And(_) | ExprKind::Not(_) => {}
-            ExprKind::Symbol(SymbolOperator::Match, ..) => return None,
+            ExprKind::Symbol(SymbolOperator::Match, ..) | ExprKind::Stack(..) => return None,
             ExprKind::Choice(_) | ExprKind::Recover(..) => {
                 for alternative in expr.children() {
                     budget.spend()?;

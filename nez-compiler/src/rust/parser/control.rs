@@ -119,11 +119,17 @@ impl Writer<'_> {
         }
     }
 
-    /// One round of a loop. If it consumes nothing and is `optional`, it is undone.
+    /// One round of a loop. If it neither consumes nor lowers the stack, and is `optional`, it is undone.
     fn round(&mut self, body: ExprId, known: ByteSet, optional: TokenStream, next: TokenStream) -> TokenStream {
         let facts = self.ir.facts(body);
         if facts.empty.overlaps(known) {
-            self.attempt(body, known, facts.effects, |undo| quote!(if #optional pos == back { break #undo; } #next))
+            let as_high = facts.effects.has(Effects::POP).then(|| quote!(&&!p.has_shrunk(symbols)));
+            self.attempt(
+                body,
+                known,
+                facts.effects,
+                |undo| quote!(if #optional pos == back #as_high { break #undo; } #next),
+            )
         } else {
             self.attempt(body, known, Effects::NONE, |_| next)
         }
@@ -133,7 +139,7 @@ impl Writer<'_> {
         let (scan, left) = match self.tuning.scan(self.ir, body) {
             Some((skipped, left)) if left.is_empty() => return self.scan(skipped, known),
             Some((skipped, left)) => (self.scan(skipped, ByteSet::ALL), left),
-            None => (TokenStream::new(), self.ir.facts(body).consuming),
+            None => (TokenStream::new(), self.ir.facts(body).advancing()),
         };
         let (bytes, again) = (self.tuning.guard(left), self.label());
         let round = self.round(body, bytes, TokenStream::new(), quote!(continue #again;));

@@ -11,7 +11,7 @@ mod tree;
 
 use heck::ToSnakeCase;
 use nez_runtime::__private::machine::ByteSet;
-use nez_runtime::__private::{RECENT_RULES, Words};
+use nez_runtime::__private::{RECENT_RULES, Slice, SymbolKind, Words};
 use proc_macro2::{Ident, Literal, TokenStream};
 use quote::{format_ident, quote};
 
@@ -19,7 +19,7 @@ use super::number;
 use crate::collect::CollectVec;
 use crate::count::Count;
 use crate::grammar::{Grammar, Spelling, Wanted};
-use crate::ir::{Effects, Expr, ExprId, Facts, Ir, RuleRef, Wrapper};
+use crate::ir::{Effects, Expr, ExprId, Facts, Ir, RuleRef, Stack, Wrapper};
 use crate::optimise::{Call, CallPolicy, Tuning};
 use crate::sort::sort_by;
 use bytes::Tables;
@@ -168,6 +168,8 @@ impl Writer<'_> {
                     None => quote!(if !p.exists(#kind) { #fail }),
                 }
             }
+            Expr::Stack(kind, operator) => stack(*kind, operator, fail),
+            Expr::Start => quote!(if !p.starts(pos) { #fail }),
             Expr::Recover(_) | Expr::If(..) => unreachable!("recovery and flags are compiled away"),
         }
     }
@@ -217,6 +219,18 @@ impl Writer<'_> {
             _ => tree::wrapped(wrapper, facts, trim, &code),
         }
     }
+}
+
+fn stack(kind: SymbolKind, operator: &Stack, fail: Failure<'_>) -> TokenStream {
+    let kind = number(kind.0);
+    let slice = match *operator {
+        Stack::Put(ref text) => return quote!(p.put(#kind, #text);),
+        Stack::Drop => return quote!(if !p.pop(#kind) { #fail }),
+        Stack::Match(Slice::Downwards) => quote!(Downwards),
+        Stack::Match(Slice::Upwards(start, None)) => quote!(Upwards(#start, None)),
+        Stack::Match(Slice::Upwards(start, Some(end))) => quote!(Upwards(#start, Some(#end))),
+    };
+    advance(&quote!(p.match_slice(#kind, rt::Slice::#slice, pos)), fail)
 }
 
 /// Whether the text from `start` is one of `words`. rustc makes a search by length and bytes of the `match`.

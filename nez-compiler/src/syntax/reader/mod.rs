@@ -13,6 +13,7 @@ mod example;
 mod expression;
 mod operator;
 mod scan;
+mod stack;
 mod terminal;
 
 use std::collections::HashSet;

@@ -3,9 +3,9 @@
 use super::{Read, Reader, scan};
 use crate::diagnostic::{Diagnostic, nearest};
 use crate::source::Span;
-use crate::syntax::{Expr, ExprKind, Fixity, FlagState, Name, SymbolOperator};
+use crate::syntax::{Case, Expr, ExprKind, Fixity, FlagState, Name, StackOperator, SymbolOperator};
 
-const OPERATORS: [&str; 14] = [
+const OPERATORS: [&str; 22] = [
     "symbol",
     "is",
     "isa",
@@ -14,6 +14,14 @@ const OPERATORS: [&str; 14] = [
     "block",
     "local",
     "def",
+    "push",
+    "put",
+    "peek",
+    "pop",
+    "drop",
+    "start",
+    "ascii",
+    "aside",
     "on",
     "if",
     "expect",
@@ -29,6 +37,8 @@ impl Reader<'_> {
         let open = if word.span.start == open.end { open.to(word.span) } else { open };
         let kind = match word.text.as_str() {
             "block" => return self.enclosed(open, ">").map(ExprKind::Block),
+            "push" => return self.enclosed(open, ">").map(ExprKind::Push),
+            "aside" => return self.enclosed(open, ">").map(ExprKind::Aside),
             "local" => return Ok(ExprKind::Local(self.rule_name()?, self.enclosed(open, ">")?)),
             "expect" => {
                 let description = self.string("a description in quotes")?;
@@ -52,6 +62,12 @@ impl Reader<'_> {
             }
             "operators" => return self.table(open),
             "operand" => ExprKind::Operand,
+            "start" => ExprKind::Start,
+            "ascii" => self.ascii()?,
+            "put" => ExprKind::Stack(StackOperator::Put(self.string("a text in quotes")?.text)),
+            "peek" => ExprKind::Stack(self.peek_operator()?),
+            "pop" => ExprKind::Stack(self.eat_word("all").map_or(StackOperator::Pop, |_| StackOperator::PopAll)),
+            "drop" => ExprKind::Stack(StackOperator::Drop),
             "if" => self.flag().map(|(flag, state)| ExprKind::If(flag, state))?,
             "symbol" => ExprKind::Symbol(SymbolOperator::Define, self.rule_name()?),
             "is" => ExprKind::Symbol(SymbolOperator::Is, self.rule_name()?),
@@ -64,10 +80,23 @@ impl Reader<'_> {
             _ => return self.stop(self.unknown_operator(&word)),
         };
         if self.peek() != Some('>') && !self.at_rule_end() {
-            return self.stop(self.expected("`>`").with_note(open, "this takes only a name"));
+            let takes_name = matches!(kind, ExprKind::Symbol(..) | ExprKind::ExistsText(..) | ExprKind::If(..));
+            let note = if takes_name { "this takes only a name" } else { "this takes no expression" };
+            return self.stop(self.expected("`>`").with_note(open, note));
         }
         self.close(open, ">")?;
         Ok(kind)
+    }
+
+    /// Reads the `'text'i` of `<ascii 'text'i>`.
+    fn ascii(&mut self) -> Read<ExprKind> {
+        if self.peek() == Some('\'') {
+            let text = self.quoted()?.text;
+            if self.touches() && self.eat_word("i").is_some() {
+                return Ok(ExprKind::Literal(text, Case::IgnoredInAscii));
+            }
+        }
+        self.stop(self.expected("a literal in any case").with_help("write `<ascii 'text'i>`"))
     }
 
     /// Reads the rest of `<operators Primary level…>`.
