@@ -23,9 +23,9 @@
 //! ```
 //!
 //! Each entry point of the module is a [`Rule`], which gives the typed tree, an untyped [`Tree`],
-//! or an [`Error`]. The feature `arena` adds `Arena`, for trees that are freed at once. The feature
-//! `dynamic` adds `Grammar`, for grammars loaded at run time; without that one, the crate needs only
-//! `core` and `alloc`. The manual is in the package's folder `docs`.
+//! or an [`Error`]. The feature `arena` adds `Arena`, for trees that are freed at once, and `pest`
+//! reads `.pest` files. The feature `dynamic` adds `Grammar`, for grammars loaded at run time; without
+//! that one, the crate needs only `core` and `alloc`. The manual is in the package's folder `docs`.
 
 #![no_std]
 
@@ -64,6 +64,8 @@ mod doctests {
     mod lints {}
     #[doc = include_str!("../docs/migrating.md")]
     mod migrating {}
+    #[doc = include_str!("../docs/pest.md")]
+    mod pest {}
     #[doc = include_str!("../docs/storage.md")]
     mod storage {}
     #[doc = include_str!("../docs/tutorial.md")]

@@ -21,7 +21,8 @@ use proc_macro::TokenStream;
 /// ```
 ///
 /// The path starts at the crate's root, or else at its `src/`. It may be written with
-/// `concat!` and `env!`, as in `concat!(env!("OUT_DIR"), "/math.nez")`.
+/// `concat!` and `env!`, as in `concat!(env!("OUT_DIR"), "/math.nez")`. With the feature `pest`, it
+/// may name a `.pest` file.
 ///
 /// The module has the functions `parse`, `parse_tree`, `validate` and `parse_recovering`, the types
 /// in `ast`, and the entry points in `rules`. Attributes and doc comments before `mod` go on the module.

@@ -6,4 +6,4 @@ mod regular;
 mod write;
 
 pub use regular::Types;
-pub use write::{format, print};
+pub use write::{convert, format, print};

@@ -34,7 +34,7 @@ fn the_readme_shows_its_grammar_file() {
 
 #[test]
 fn our_column_of_the_notation_table_is_valid() {
-    let rows = include_str!("../../docs/migrating.md").lines();
+    let rows = include_str!("../../docs/migrating.md").lines().skip_while(|line| !line.starts_with("## Notation"));
     let cells: Vec<_> = rows.filter_map(|row| row.strip_suffix("` |")?.rsplit_once("| `")).map(|it| it.1).collect();
     assert!(cells.len() > 20);
     for cell in cells {

@@ -109,3 +109,14 @@ fn the_settings_are_returned_or_an_integer_is_too_large() {
     let (status, _, errors) = load("a = 1\nsize = 9223372036854775808\n");
     assert_eq!((status, errors.lines().next()), (1, Some("settings.toml:2:8: number too large to fit in target type")));
 }
+
+#[test]
+fn a_filter_in_pests_notation_becomes_sql() {
+    let sql = "\"age\" BETWEEN 18 AND 65 AND NOT (\"name\" = 'O''Hara' OR NOT \"id\" = -1)\n";
+    assert_eq!(
+        run("filter", &[r#"age = [18..65] and !(name = "O'Hara" or id != -1)"#]),
+        (0, sql.into(), String::new())
+    );
+    let (status, _, errors) = run("filter", &["age = ?"]);
+    assert!(status == 1 && errors.starts_with("1:7: expected "), "{errors}");
+}

@@ -1,4 +1,4 @@
-//! Writes the macro lines for the outside grammars, which `tests/suites` includes.
+//! Writes the macro lines for the outside grammars, which `tests/suites` and `tests/pest` include.
 
 use std::collections::BTreeSet;
 use std::fmt::Write;
@@ -13,7 +13,7 @@ mod data;
 
 fn main() {
     println!("cargo::rerun-if-env-changed=NEZ_SHARED");
-    for name in data::small::SETS.iter().map(|set| set.file).chain(["nez-grammars", "released"]) {
+    for name in data::small::SETS.iter().map(|set| set.file).chain(["nez-grammars", "pest", "released"]) {
         println!("cargo::rerun-if-changed={}", data::shared().join(name).display());
     }
 
@@ -41,6 +41,23 @@ fn main() {
         }
     }
     write("small.rs", &small.code());
+
+    let mut published = Parsers::default();
+    for (name, suite) in data::pest::suites() {
+        published.add_pest(&name, &suite.path, suite.cases.iter().map(|case| &*case.rule).collect());
+    }
+    write("pest_published.rs", &published.code_with_pest());
+
+    println!("cargo::rerun-if-env-changed=NEZ_GENERATED");
+    let mut random = Parsers::default();
+    for seed in random_grammars::seeds("NEZ_GENERATED", 0..60) {
+        let text = random_grammars::pest(seed);
+        if pest_meta::parse_and_optimize(&text).is_ok() {
+            let name = format!("seed{seed}");
+            random.add_pest(&name, &write(&format!("{name}.pest"), &text), random_grammars::PEST_RULES.into());
+        }
+    }
+    write("pest_random.rs", &random.code_with_pest());
 }
 
 fn write(name: &str, text: &str) -> PathBuf {
@@ -65,22 +82,40 @@ fn start(grammar: &Grammar) -> &str {
 struct Parsers {
     modules: String,
     arms: String,
+    /// For each pest grammar: its name, its path, and pest's parser.
+    peers: String,
 }
 
 impl Parsers {
     fn add(&mut self, path: &Path, rules: BTreeSet<&str>) {
         let file = path.file_name().and_then(|name| name.to_str()).expect("a name in UTF-8");
+        self.add_as(file, path, rules);
+    }
+
+    fn add_as(&mut self, file: &str, path: &Path, rules: BTreeSet<&str>) {
         let module = file.replace(['-', '.'], "_");
-        let entries = Vec::from_iter(rules.iter().copied()).join(", ");
+        let entries = Vec::from_iter(rules.iter().map(|rule| format!("r#{rule}"))).join(", ");
         writeln!(self.modules, "nez::include_grammar!(mod {module} = {path:?}, entries({entries}), allow(warnings));")
             .unwrap();
         for rule in rules {
-            writeln!(self.arms, "({file:?}, {rule:?}) => &{module}::rules::{rule},").unwrap();
+            writeln!(self.arms, "({file:?}, {rule:?}) => &{module}::rules::r#{rule},").unwrap();
         }
     }
 
+    /// Adds pest's parser too.
+    fn add_pest(&mut self, name: &str, path: &Path, rules: BTreeSet<&str>) {
+        self.add_as(name, path, rules);
+        let derive = format!("#[derive(pest_derive::Parser)] #[grammar = {path:?}] pub struct Peer;");
+        writeln!(self.modules, "#[allow(warnings, clippy::all)] mod {name}_peer {{ {derive} }}").unwrap();
+        writeln!(self.peers, "({name:?}, {path:?}, peer!({name}_peer)),").unwrap();
+    }
+
+    fn code_with_pest(&self) -> String {
+        format!("{}\nconst GRAMMARS: &[(&str, &str, crate::peer::Peer)] = &[{}];", self.code(), self.peers)
+    }
+
     fn code(&self) -> String {
-        let Self { modules, arms } = self;
+        let Self { modules, arms, .. } = self;
         format!(
             "{modules}
             fn generated(key: (&str, &str)) -> &'static dyn crate::engines::Generated {{

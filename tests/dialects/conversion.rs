@@ -2,18 +2,18 @@
 
 use crate::subject::{check, convert, read};
 
-/// The blocks of the manual's page that are in `language`.
-fn blocks(language: &str) -> Vec<String> {
-    let page = read("docs/dialects.md");
+/// The blocks of a page of the manual that are in `language`.
+pub(crate) fn blocks(path: &str, language: &str) -> Vec<String> {
+    let page = read(path);
     page.split(&format!("```{language}\n")).skip(1).map(|rest| rest.split("```").next().unwrap().to_owned()).collect()
 }
 
 #[test]
 fn the_manual_shows_the_tested_grammars_and_their_translation() {
     let grammar = read("tests/dialects/grammars/tree_rules.tbpeg");
-    assert_eq!(blocks("nez")[0], convert("a.tbpeg", &grammar));
-    assert_eq!(blocks("tbpeg")[0], grammar);
-    assert_eq!(blocks("peg")[0], read("tests/dialects/grammars/sums.peg"));
+    assert_eq!(blocks("docs/dialects.md", "nez")[0], convert("a.tbpeg", &grammar));
+    assert_eq!(blocks("docs/dialects.md", "tbpeg")[0], grammar);
+    assert_eq!(blocks("docs/dialects.md", "peg")[0], read("tests/dialects/grammars/sums.peg"));
 }
 
 #[test]

@@ -1,8 +1,8 @@
-//! The errors of both dialects, as snapshots. `NEZ_BLESS=1` rewrites them.
+//! The errors of the dialects, as snapshots. `NEZ_BLESS=1` rewrites them.
 
 use crate::subject::{check, in_checkout, read};
 
-fn assert_snapshot(name: &str) {
+pub(crate) fn assert_snapshot(name: &str) {
     let path = format!("tests/dialects/errors/{name}");
     let actual = check(name, &read(&path)).iter().map(|error| error.trim_end()).collect::<Vec<_>>().join("\n\n") + "\n";
     let snapshot = format!("{path}.stderr");

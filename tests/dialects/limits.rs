@@ -9,12 +9,12 @@ use crate::engines::{self, Engines};
 use crate::subject::{check, convert, read};
 
 #[track_caller]
-fn assert_error(path: &str, text: &str, words: &str) {
+pub(crate) fn assert_error(path: &str, text: &str, words: &str) {
     let errors = check(path, text);
     assert!(matches!(&errors[..], [only] if only.lines().next().unwrap().contains(words)), "{errors:#?}");
 }
 
-fn nested(open: &str, inner: &str, close: &str, depth: usize) -> String {
+pub(crate) fn nested(open: &str, inner: &str, close: &str, depth: usize) -> String {
     format!("{}{inner}{}", open.repeat(depth), close.repeat(depth))
 }
 
@@ -57,7 +57,7 @@ fn a_long_cycle_of_rules_settles() {
 
 #[test]
 fn every_cut_of_a_grammar_is_read_or_refused_with_a_place() {
-    for name in ["matching.tbpeg", "tree_rules.tbpeg", "notation.peg"] {
+    for name in ["matching.tbpeg", "tree_rules.tbpeg", "notation.peg", "types.pest"] {
         let text = read(&format!("tests/dialects/grammars/{name}"));
         for (at, _) in text.char_indices() {
             if let Err(error) = engines::load(Path::new(name), &text[..at]) {

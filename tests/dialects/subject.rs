@@ -83,9 +83,8 @@ pub(crate) fn convert(path: &str, text: &str) -> String {
     let mut sources = Sources::default();
     let file = sources.add(path, text);
     syntax::detect_cr_line_ends(&mut sources, file);
-    let (tree, errors) = syntax::read(&sources, file);
-    assert_eq!(errors, []);
-    nez_tools::print(&tree)
+    assert_eq!(syntax::read(&sources, file).1, []);
+    nez_tools::convert(&sources, file)
 }
 
 /// The errors, or else the warnings, as the user sees them.

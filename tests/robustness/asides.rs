@@ -17,6 +17,12 @@ cases! {
     an_empty_node_keeps_its_side_of_an_aside: "S = { { #A } <aside { '#' #C }> { #B } #S }" {
         "#" => Tree("[#S [#A ''] [#C '#'] [#B '']]"),
     }
+    empty_nodes_of_an_aside_stay_with_its_text: "S = { { 'a' #A } <aside { #C } '#' { #D } { #E }> { 'b' #B } #S }" {
+        "a#b" => Tree("[#S [#A 'a'] [#C ''] [#D ''] [#E ''] [#B 'b']]"),
+    }
+    an_aside_may_stand_between_the_nodes_of_another: "S = { <aside { 'a' #A } N { 'b' N #B } N> #S }  N = <aside { '#' #N }>" {
+        "a#b##" => Tree("[#S [#A 'a'] [#N '#'] [#B [#N '#']] [#N '#']]"),
+    }
     a_fold_passes_over_an_aside: "S = { 'a' #A } <aside { '#' #C }> {$x '!' `text` #F }" {
         "a#!" => Tree("[#F $x=[#A 'a'] [#C '#']]"),
     }

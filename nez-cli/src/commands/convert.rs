@@ -3,16 +3,14 @@
 use std::io::Write;
 use std::path::PathBuf;
 
-use nez_compiler::syntax::{self, Dialect};
-
 use crate::export::{self, Target};
 use crate::failure::Result;
-use crate::input::{Decoding, GrammarFile, Loaded};
+use crate::input::{Decoding, Loaded};
 use crate::output::Console;
 
 #[derive(Debug, clap::Args)]
 pub(crate) struct Arguments {
-    /// The grammar's file: .nez, .tbpeg or .peg
+    /// The grammar's file: .nez, .pest, .tbpeg or .peg
     grammar: PathBuf,
     /// The notation to write
     #[arg(long, value_enum, value_name = "NOTATION")]
@@ -36,23 +34,13 @@ enum Notation {
 pub(crate) fn run(arguments: &Arguments, console: &mut Console) -> Result {
     let loaded = Loaded::open(&arguments.grammar, arguments.decoding)?;
     let text = match arguments.to {
-        Notation::Nez => as_nez(&loaded.file),
+        Notation::Nez => nez_tools::convert(&loaded.file.sources, loaded.file.main),
         Notation::Peggy => exported(&loaded, Target::Peggy, console)?,
         Notation::Lpeg => exported(&loaded, Target::Lpeg, console)?,
         Notation::Pegtl => exported(&loaded, Target::Pegtl, console)?,
     };
     Ok(console.write_all(text.as_bytes())?)
 }
-
-fn as_nez(file: &GrammarFile) -> String {
-    // The grammar has loaded, so the reader finds no error.
-    let (tree, _) = syntax::read(&file.sources, file.main);
-    match Dialect::of(file.path()) {
-        Dialect::Nez => nez_tools::format(&file.sources, file.main, &tree),
-        Dialect::Tbpeg | Dialect::Mouse => nez_tools::print(&tree),
-    }
-}
-
 fn exported(loaded: &Loaded, target: Target, console: &mut Console) -> Result<String> {
     let title = loaded.file.path().file_stem().unwrap_or_default().to_string_lossy();
     let text = export::write(&loaded.grammar, &title, target).map_err(|error| loaded.refuse(error))?;

@@ -178,7 +178,7 @@ impl Compiler<'_> {
             Wrapper::KeepLinked => self.between([Inst::Mark], body, [Inst::KeepLinked]),
             Wrapper::Scope => self.between([Inst::BeginScope], body, [Inst::EndScope]),
             Wrapper::Trivia => self.between([Inst::Mark], body, [Inst::MakeTrivia]),
-            Wrapper::Aside => self.between([Inst::Mark], body, [Inst::SetAside]),
+            Wrapper::Aside => self.between([Inst::PushPosition, Inst::Mark], body, [Inst::SetAside]),
             Wrapper::Gap(gap) => self.between([Inst::PushPosition], body, [Inst::Gap(gap == Gap::Called)]),
             Wrapper::DropTrivia => self.between([Inst::PushTrivia], body, [Inst::PopTrivia]),
             Wrapper::Lead => self.between([Inst::PushPosition], body, [Inst::Lead]),

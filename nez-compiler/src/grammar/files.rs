@@ -4,7 +4,7 @@ use std::path::{Component, Path, PathBuf};
 
 use crate::diagnostic::Diagnostic;
 use crate::source::{FileId, Loader, Sources, Span};
-use crate::syntax::{self, Declaration, ExprKind, Import, Imported, Modifier, RuleName};
+use crate::syntax::{self, Declaration, Dialect, ExprKind, Import, Imported, Modifier, RuleName};
 
 /// The longest chain of files that import each other.
 const MAX_IMPORT_DEPTH: usize = 64;
@@ -16,6 +16,7 @@ pub(super) type FileIndex = usize;
 
 pub(super) struct File {
     pub(super) id: FileId,
+    pub(super) dialect: Dialect,
     pub(super) declarations: Vec<Declaration>,
     /// Each import, with its file if that could be read.
     pub(super) imports: Vec<(Import, Option<FileIndex>)>,
@@ -70,8 +71,8 @@ impl Walk<'_> {
     fn read(&mut self, id: FileId, imported_at: Option<Span>) -> FileIndex {
         syntax::detect_cr_line_ends(self.sources, id);
         let (mut tree, mut errors) = syntax::read(self.sources, id);
-        let index = self.files.len();
-        self.files.push(File { id, declarations: Vec::new(), imports: Vec::new(), imported_at });
+        let (index, dialect) = (self.files.len(), Dialect::of(&self.sources[id].path));
+        self.files.push(File { id, dialect, declarations: Vec::new(), imports: Vec::new(), imported_at });
         self.identities.push(Identity::of(&self.sources[id].path, self.loader));
         self.open.push(index);
         for declaration in &tree.declarations {

@@ -57,6 +57,8 @@ impl Lowering<'_> {
         let is_layout = |id: RuleId| self.grammar[id].modifier == Some(Modifier::Layout);
         let first = written.iter().find_map(|&(_, id)| id.filter(|&id| !is_layout(id)));
         match (&options.start, first) {
+            // No rule could be read, and an error says why.
+            (Some(_), None) if self.grammar.rules.is_empty() && !self.errors.is_empty() => return,
             (Some(name), _) => entries.extend(self.chosen(name, top)),
             (None, Some(first)) => entries.push(first),
             (None, None) if self.errors.is_empty() => {

@@ -9,7 +9,7 @@ use super::files::{File, FileIndex};
 use crate::collect::CollectVec;
 use crate::diagnostic::{Diagnostic, nearest};
 use crate::source::Span;
-use crate::syntax::{Declaration, Expr, ExprKind, Imported, Modifier, Name, Rule, RuleName};
+use crate::syntax::{Declaration, Dialect, Expr, ExprKind, Imported, Modifier, Name, Rule, RuleName};
 
 const RESERVED: [&str; 5] = ["public", "inline", "import", "example", "format"];
 
@@ -76,6 +76,8 @@ struct Scope<'a> {
     aliases: HashMap<&'a str, (Option<FileIndex>, Span)>,
     /// Whether an `import *` failed, so that any name may have been in it.
     incomplete: bool,
+    /// The file is in a notation where a rule may be called `import`, and users name it so.
+    reserves_no_word: bool,
 }
 
 pub(super) struct Scopes<'a> {
@@ -90,7 +92,7 @@ impl<'a> Scopes<'a> {
     pub(super) fn new(files: &'a [File], errors: &mut Vec<Diagnostic>) -> Self {
         let mut this = Self { definitions: Vec::new(), repeated: Vec::new(), scopes: Vec::new() };
         for (index, file) in files.iter().enumerate() {
-            this.scopes.push(Scope::default());
+            this.scopes.push(Scope { reserves_no_word: file.dialect == Dialect::Pest, ..Scope::default() });
             for declaration in &file.declarations {
                 if let Declaration::Rule(rule) = declaration {
                     this.define_rule(index, rule, errors);
@@ -133,7 +135,7 @@ impl<'a> Scopes<'a> {
     }
 
     fn define(&mut self, definition: Definition<'a>, errors: &mut Vec<Diagnostic>) {
-        if let Key::Plain(_) = definition.key {
+        if matches!(definition.key, Key::Plain(_)) && !self.scopes[definition.file].reserves_no_word {
             errors.extend(reserved(definition.name));
         }
         match self.scopes[definition.file].own.entry(definition.key) {

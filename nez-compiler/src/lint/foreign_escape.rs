@@ -31,8 +31,8 @@ pub(super) fn check(context: &Context<'_>) -> Vec<Diagnostic> {
     let mut findings = Vec::new();
     for ((_, source), file) in context.sources.iter().zip(&context.files) {
         let dialect = Dialect::of(&source.path);
-        // TBPEG's reader refuses the escapes that it does not know.
-        if dialect != Dialect::Tbpeg {
+        // The other readers refuse the escapes that they do not know.
+        if matches!(dialect, Dialect::Nez | Dialect::Mouse) {
             for rule in file.rules() {
                 check_rule(rule, &source.text, &file.comments, dialect, &mut findings);
             }

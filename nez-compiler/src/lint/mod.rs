@@ -47,11 +47,16 @@ pub fn check(sources: &Sources, grammar: &Grammar) -> Vec<Diagnostic> {
     let context = Context::new(sources, grammar);
     let mut findings = Lint::ALL.iter().flat_map(|&lint| run(lint, &context)).collect_vec();
     sort_by(&mut findings, &|finding| Span { end: 0, ..finding.primary.span }.key());
-    // A TBPEG's author writes no labels, no copies of rules, and nothing that has no place in the file.
+    // The author of a translated grammar writes no copies of rules, and nothing that has no place in the file.
     let mut seen = HashSet::new();
     findings.retain(|Diagnostic { lint, primary: Note { span, .. }, .. }| {
-        Dialect::of(&sources[span.file].path) != Dialect::Tbpeg
-            || (*lint != Some(Lint::UnpairedLabels) && !span.range().is_empty() && seen.insert((*lint, *span)))
+        let applies = match Dialect::of(&sources[span.file].path) {
+            Dialect::Nez | Dialect::Mouse => return true,
+            Dialect::Tbpeg => *lint != Some(Lint::UnpairedLabels),
+            // In pest, every rule is an entry point.
+            Dialect::Pest => !matches!(lint, Some(Lint::UnpairedLabels | Lint::UnusedRule)),
+        };
+        applies && !span.range().is_empty() && seen.insert((*lint, *span))
     });
     findings.into_iter().map(|finding| grammar.with_import(finding)).collect_vec()
 }

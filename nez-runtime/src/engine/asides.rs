@@ -1,7 +1,7 @@
 //! Puts the nodes of `<aside e>` into the untyped tree.
 //!
 //! While the parse runs they wait among the trivia, where no fold, link or struct sees them. Then
-//! each becomes a child of the innermost node whose span holds it:
+//! they become children of the innermost node whose span holds the match of `e`:
 //!
 //! ```text
 //! a #c a      [#two [#a] [#a]] and [#COMMENT]   →   [#two [#a] [#COMMENT] [#a]]
@@ -14,14 +14,14 @@ use alloc::vec::Vec;
 use super::log::Log;
 use super::record::Record;
 
-/// A node that holds an aside, and so is built again.
+/// An aside, or a node that holds one and so is built again.
 struct Visit {
     /// `None` stands for the nodes that the entry rule left.
     node: Option<Record>,
     /// How many of its children are still to be passed.
     left: usize,
-    /// Where its new children start on the stack.
-    from: usize,
+    /// Where its new children start on the stack. An aside hands its own to the node around it.
+    from: Option<usize>,
 }
 
 fn holds(node: &Record, aside: &Record) -> bool {
@@ -35,34 +35,36 @@ impl Log {
         let asides = self.trivia.asides();
         let mut asides = asides.as_slice();
         let roots = core::mem::take(&mut self.stack);
-        let mut path: Vec<Visit> = alloc::vec![Visit { node: None, left: roots.len(), from: 0 }];
+        let mut path: Vec<Visit> = alloc::vec![Visit { node: None, left: roots.len(), from: Some(0) }];
         while let Some(visit) = path.last_mut() {
             let children = visit.node.map_or(&roots[..], |node| node.children(&self.arena));
             let aside = asides.first().filter(|aside| visit.node.is_none_or(|node| holds(&node, aside)));
-            let next = match (children[..visit.left].last(), aside) {
+            match (children[..visit.left].last(), aside) {
                 (Some(&child), _) if aside.is_none_or(|aside| aside.span().end <= child.span().end) => {
                     visit.left -= 1;
-                    child
+                    if asides.first().is_some_and(|aside| holds(&child, aside)) {
+                        path.push(self.visit(child, Some(self.stack.len())));
+                    } else {
+                        self.stack.push(child);
+                    }
                 }
                 (_, Some(&aside)) => {
                     asides = &asides[1..];
-                    aside
+                    path.push(self.visit(aside, None));
                 }
                 _ => {
-                    self.stack[visit.from..].reverse();
-                    if let Some(node) = visit.node {
-                        self.close_again(node, visit.from);
+                    if let Some(from) = visit.from {
+                        self.stack[from..].reverse();
+                        visit.node.into_iter().for_each(|node| self.close_again(node, from));
                     }
                     path.pop();
-                    continue;
                 }
-            };
-            if asides.first().is_some_and(|aside| holds(&next, aside)) {
-                path.push(Visit { node: Some(next), left: next.children(&self.arena).len(), from: self.stack.len() });
-            } else {
-                self.stack.push(next);
             }
         }
+    }
+
+    fn visit(&self, node: Record, from: Option<usize>) -> Visit {
+        Visit { node: Some(node), left: node.children(&self.arena).len(), from }
     }
 
     /// Closes a copy of `node` whose children are the stack from `from` up.

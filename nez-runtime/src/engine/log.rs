@@ -126,10 +126,13 @@ impl Log {
         self.pin();
     }
 
-    /// Takes the waiting nodes from `from` up out of the tree, until [`Self::place_asides`].
+    /// Takes the waiting nodes from `from` up out of the tree, until [`Self::place_asides`]. They wait
+    /// as the children of one record, whose `span` is the match that built them.
     #[inline(never)]
-    pub(crate) fn set_aside(&mut self, from: usize) {
-        self.stack.drain(from..).for_each(|node| self.trivia.add_aside(node));
+    pub(crate) fn set_aside(&mut self, from: usize, span: Span) {
+        self.stack[from..].iter_mut().for_each(|node| *node = node.without_slot());
+        self.close(Kind::default(), Slot::default(), span, from);
+        self.stack.drain(from..).for_each(|aside| self.trivia.add_aside(aside));
         self.pin();
     }
 

@@ -271,11 +271,11 @@ impl<const BUILD: bool> Parser<'_, BUILD> {
         }
     }
 
-    /// Sets the waiting nodes from `from` up aside, for the untyped tree alone.
+    /// Sets the waiting nodes from `from` up aside, for the untyped tree alone. Their match is `start..end`.
     #[inline(always)]
-    pub fn set_aside(&mut self, from: usize) {
+    pub fn set_aside(&mut self, from: usize, start: usize, end: usize) {
         if BUILD && self.log.stack.len() > from {
-            self.log.set_aside(from);
+            self.log.set_aside(from, Span::new(start as u32, end as u32));
         }
     }
 

@@ -29,7 +29,7 @@ pub(crate) enum Gap {
 enum Cell {
     /// A node, and where the layout that built it ends.
     Node(Record, u32),
-    /// A node of `<aside e>`.
+    /// A match of `<aside e>`, whose children are its nodes.
     Aside(Record),
     /// It comes after its nodes.
     Gap(Gap),
@@ -64,12 +64,12 @@ impl Trivia {
         self.push(Cell::Node(node.without_slot(), layout_end as u32));
     }
 
-    pub(crate) fn add_aside(&mut self, node: Record) {
+    pub(crate) fn add_aside(&mut self, aside: Record) {
         self.has_asides = true;
-        self.push(Cell::Aside(node.without_slot()));
+        self.push(Cell::Aside(aside));
     }
 
-    /// The nodes of `<aside e>`, newest first.
+    /// The matches of `<aside e>`, newest first.
     pub(crate) fn asides(&self) -> Vec<Record> {
         let mut asides = Vec::new();
         for cell in self.backwards((TriviaMark::default(), self.newest)) {

@@ -225,7 +225,7 @@ instructions! {
 
     /// Makes trivia of the nodes since the mark.
     MakeTrivia,
-    /// Sets the nodes since the mark aside, for the untyped tree alone.
+    /// Sets the nodes since the mark aside, for the untyped tree alone, and pops where their match starts.
     SetAside,
     /// Pushes the trivia so far.
     PushTrivia,

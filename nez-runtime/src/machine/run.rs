@@ -179,8 +179,9 @@ impl Machine<'_, '_> {
                 }
                 Inst::SetAside => {
                     let from = self.pop_index();
+                    let matched = Span::new(self.pop::<1>()[0], pos as u32);
                     if self.log.stack.len() > from {
-                        self.log.set_aside(from);
+                        self.log.set_aside(from, matched);
                     }
                 }
                 Inst::Gap(called) => {

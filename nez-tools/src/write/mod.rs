@@ -7,20 +7,38 @@ mod expr;
 mod layout;
 mod original;
 mod page;
+mod remarks;
 mod spell;
 
 use nez_compiler::source::{FileId, Sources};
-use nez_compiler::syntax::{Declaration, File, Rule};
+use nez_compiler::syntax::{self, Declaration, Dialect, File, Rule};
 
 use self::expr::Builder;
 use self::layout::Doc;
 use self::original::Original;
 use self::page::{Page, Spacing};
+use self::remarks::Remarks;
 
 /// Writes any tree, whatever notation it was read from. It never looks at a span, so `///` lines
 /// are the only comments that it keeps. Parentheses stand where precedence needs them.
 pub fn print(file: &File) -> String {
+    print_with(file, Remarks::default())
+}
+
+/// Writes a file without errors, in any dialect, as `.nez`.
+pub fn convert(sources: &Sources, id: FileId) -> String {
+    let file = syntax::read_for_printing(sources, id);
+    match Dialect::of(&sources[id].path) {
+        Dialect::Nez => format(sources, id, &file),
+        Dialect::Pest => print_with(&file, Remarks::new(&sources[id].text, &file)),
+        // Their readers have made doc comments of the comments above a rule.
+        Dialect::Tbpeg | Dialect::Mouse => print(&file),
+    }
+}
+
+fn print_with(file: &File, mut remarks: Remarks) -> String {
     let mut page = Page::default();
+    remarks::write(&remarks.header, Spacing::Paragraph, |spacing, line| page.text(spacing, line));
     let mut previous = None;
     for (index, declaration) in file.declarations.iter().enumerate() {
         let mut space = |stands_alone: bool| {
@@ -32,11 +50,16 @@ pub fn print(file: &File) -> String {
             Declaration::Rule(rule) => {
                 let head = spell::head(rule, None);
                 let body = ended(Builder::default().body(rule), rule, file.declarations.get(index + 1));
-                let mut spacing = space(!rule.doc.is_empty() || !Page::fits_one_line(&head, &body));
+                let spacing = space(!rule.doc.is_empty() || !Page::fits_one_line(&head, &body));
+                let around = remarks.take(rule.span);
+                let mut spacing = remarks::write(&around.above, spacing, |spacing, line| page.text(spacing, line));
                 for line in rule.doc.iter().flat_map(|doc| doc.split(['\n', '\r'])) {
                     page.text(std::mem::replace(&mut spacing, Spacing::NextLine), spell::doc(line));
                 }
                 page.rule(spacing, head, body);
+                if let Some(remark) = around.beside {
+                    page.comment(Spacing::SameLine, &remark);
+                }
             }
             Declaration::Import(import) => page.text(space(false), spell::import(import)),
             Declaration::Example(example) => {
@@ -46,6 +69,7 @@ pub fn print(file: &File) -> String {
             Declaration::Format(_) => {}
         }
     }
+    remarks::write(&remarks.footer, Spacing::Paragraph, |spacing, line| page.text(spacing, line));
     page.finish()
 }
 

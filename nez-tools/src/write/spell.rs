@@ -16,7 +16,11 @@ fn escape(c: char, special: &[char], out: &mut String) {
     if c == '\\' || special.contains(&c) {
         out.push('\\');
     }
-    out.push_str(&Escaped(c.encode_utf8(&mut [0; 4])).to_string());
+    if !c.is_ascii() && c.escape_debug().len() > 1 {
+        out.push_str(&format!("\\u{{{:X}}}", u32::from(c)));
+    } else {
+        out.push_str(&Escaped(c.encode_utf8(&mut [0; 4])).to_string());
+    }
 }
 
 pub(super) fn quoted(text: &str, quote: char) -> String {

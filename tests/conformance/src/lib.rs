@@ -1,8 +1,9 @@
 //! The outside data that nez is tested on. Whatever is missing is a panic, never a skipped test.
 //!
 //! `NEZ_SHARED` names the data's folder, as an absolute path; the default is `shared`, beside the
-//! checkout. The script `fetch-inputs` gets the real files from npm.
+//! checkout. The script `fetch-inputs` gets the real files from npm, and the pest grammars from crates.io.
 
+pub mod pest;
 pub mod small;
 
 use std::path::{Path, PathBuf};

@@ -17,7 +17,7 @@ libfuzzer_sys::fuzz_target!(|text: &str| {
         _ => Err(io::ErrorKind::NotFound.into()),
     };
     let mut sources = Sources::default();
-    let main = sources.add("main.nez", text);
+    let main = sources.add(if text.starts_with("// pest") { "main.pest" } else { "main.nez" }, text);
     let diagnostics = match grammar::load(&mut sources, main, &mut loader, &grammar::Options::default()) {
         Ok(grammar) => compile(&sources, &grammar).unwrap_or_else(|error| vec![*error]),
         Err(errors) => errors,

@@ -2,7 +2,7 @@
 
 use std::process::ExitCode;
 
-use random_grammars::{Options, grammar, tbpeg};
+use random_grammars::{Options, grammar, pest, tbpeg};
 
 fn main() -> ExitCode {
     let mut arguments = std::env::args().skip(1);
@@ -13,8 +13,9 @@ fn main() -> ExitCode {
         (Some(seed), Some("export")) => print!("{}", grammar(seed, Options::EXPORT)),
         (Some(seed), Some("tokens")) => print!("{}", grammar(seed, Options::TOKENS)),
         (Some(seed), Some("tbpeg")) => print!("{}", tbpeg(seed)),
+        (Some(seed), Some("pest")) => print!("{}", pest(seed)),
         _ => {
-            eprintln!("usage: print SEED [analysis | export | tokens | tbpeg]");
+            eprintln!("usage: print SEED [analysis | export | tokens | tbpeg | pest]");
             return ExitCode::from(2);
         }
     }

@@ -14,12 +14,14 @@ mod alphabet;
 mod generator;
 pub mod model;
 mod options;
+mod pest;
 mod tbpeg;
 mod written;
 
 pub use alphabet::{Alphabet, texts};
 pub use generator::grammar;
 pub use options::{Calls, Context, Entries, Files, Notation, Options};
+pub use pest::{PEST_RULES, pest, pest_inputs};
 pub use tbpeg::tbpeg;
 
 /// The seeds that an environment variable gives as `FIRST..END`, or else `default`.

@@ -32,7 +32,7 @@ pub(super) fn wrapped(wrapper: &Wrapper, facts: &Facts, trim: Option<Trim>, code
         Wrapper::DropTags => quote!({ let mut open = Open::NEW; let open = &mut open; #code }),
         Wrapper::Drop => quote!({ let mark = p.mark(); #code p.reset(mark); }),
         Wrapper::Trivia => quote!({ let from = p.nodes(); #code p.make_trivia(from, pos); }),
-        Wrapper::Aside => quote!({ let from = p.nodes(); #code p.set_aside(from); }),
+        Wrapper::Aside => quote!({ let (from, start) = (p.nodes(), pos); #code p.set_aside(from, start, pos); }),
         Wrapper::Gap(Gap::Skipped) => quote!({ let start = pos; #code p.skipped_layout(start, pos); }),
         Wrapper::Gap(Gap::Called) => quote!({ let start = pos; #code p.called_layout(start, pos); }),
         Wrapper::DropTrivia => quote!({ let trivia = p.trivia(); #code p.drop_trivia(trivia); }),

@@ -173,6 +173,22 @@ fn a_grammar_may_come_from_a_build_script_or_be_included_and_edits_rebuild_the_c
     }
 }
 
+#[test]
+fn a_pest_grammar_needs_its_feature() {
+    let scratch = Scratch::new("with_pest", "2024", "nez");
+    let source = r#"
+        nez::include_grammar!(mod words = "words.pest", start = word);
+
+        fn main() {
+            print!("{}", words::parse("abc").unwrap().text);
+        }"#;
+    scratch.write("src/main.rs", source);
+    scratch.write("src/words.pest", "words = { word+ }\nword = @{ ASCII_ALPHA+ }");
+    let errors = scratch.errors();
+    assert!(matches!(&errors[..], [only] if only.contains("needs the feature `pest`")), "{errors:#?}");
+    assert_eq!(scratch.with_feature("pest").cargo("run"), "abc");
+}
+
 /// Each `HashMap` has keys of its own, so an order that leaked from one would differ between runs.
 #[test]
 fn the_same_grammar_gives_the_same_code() {
