@@ -2,8 +2,9 @@
 //! never do. It stands apart from `nez-compiler` so that users do not build it. It is internal:
 //! any release may change it.
 
+pub mod editing;
 mod regular;
 mod write;
 
 pub use regular::Types;
-pub use write::{convert, format, print};
+pub use write::{convert, format, print, spell};

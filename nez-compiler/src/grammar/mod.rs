@@ -11,6 +11,7 @@ mod lexicon;
 mod lower;
 mod misuse;
 mod model;
+mod names;
 pub(crate) mod partial;
 mod resolve;
 mod rounds;
@@ -23,7 +24,9 @@ mod words;
 use std::collections::HashSet;
 
 pub use model::*;
+pub use names::{FileNames, names};
 pub(crate) use table::first_literal;
+pub use table::{LABELS as TABLE_LABELS, TAGS as TABLE_TAGS};
 
 use self::lower::Marks;
 use crate::collect::CollectVec;

@@ -9,9 +9,7 @@ use super::files::{File, FileIndex};
 use crate::collect::CollectVec;
 use crate::diagnostic::{Diagnostic, nearest};
 use crate::source::Span;
-use crate::syntax::{Declaration, Dialect, Expr, ExprKind, Imported, Modifier, Name, Rule, RuleName};
-
-const RESERVED: [&str; 5] = ["public", "inline", "import", "example", "format"];
+use crate::syntax::{Declaration, Dialect, Expr, ExprKind, Imported, Modifier, Name, RESERVED, Rule, RuleName};
 
 /// An index into [`Scopes::definitions`].
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]

@@ -23,7 +23,9 @@ use crate::source::Span;
 use crate::syntax::{self, Fixity, Modifier, Name, Repetition};
 
 /// The tags of the nodes that plain operators build: infix, prefix and postfix.
-pub(super) const TAGS: [&str; 3] = ["Binary", "Unary", "Postfix"];
+pub const TAGS: [&str; 3] = ["Binary", "Unary", "Postfix"];
+/// The labels of those nodes' children.
+pub const LABELS: [&str; 4] = ["left", "op", "right", "operand"];
 
 /// The most levels in a table. Each has a loop over the alternatives of all tighter ones.
 pub(super) const MAX_LEVELS: usize = 64;
@@ -142,15 +144,16 @@ impl Table {
         let leaf = Expr::new(ExprKind::Node(*owner, operator.into()), span);
         let label = |text: &str| Some(Name { text: text.to_owned(), span });
         let link = |text, body: Expr| Expr::new(ExprKind::Link(rule, label(text), body.into()), span);
-        let mut items = vec![link("op", leaf)];
-        let right = if fixity == Fixity::Prefix { "operand" } else { "right" };
+        let [left, op, right, only] = LABELS;
+        let mut items = vec![link(op, leaf)];
+        let right = if fixity == Fixity::Prefix { only } else { right };
         items.extend(self.operand(level).map(|operand| link(right, call(operand, span))));
         items.push(Expr::new(ExprKind::Tag(self.tags[class]), span));
         let body = Expr::sequence(items, span).into();
         let kind = match fixity {
             Fixity::Prefix => ExprKind::Node(rule, body),
-            Fixity::Postfix => ExprKind::Fold(rule, label("operand"), body),
-            Fixity::Left | Fixity::Right | Fixity::None => ExprKind::Fold(rule, label("left"), body),
+            Fixity::Postfix => ExprKind::Fold(rule, label(only), body),
+            Fixity::Left | Fixity::Right | Fixity::None => ExprKind::Fold(rule, label(left), body),
         };
         Expr::new(kind, span)
     }

@@ -10,7 +10,7 @@ mod tree;
 
 pub use dialect::Dialect;
 pub use line_ends::detect_cr_line_ends;
-pub use reader::MAX_NESTING;
+pub use reader::{FOREIGN_EQUALS, MAX_NESTING, OPERATORS};
 pub use tree::*;
 
 use self::dialect::Purpose;

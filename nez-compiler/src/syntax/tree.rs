@@ -3,6 +3,9 @@
 use crate::children::Children;
 use crate::source::Span;
 
+/// The words that no rule can be called.
+pub const RESERVED: [&str; 5] = ["public", "inline", "import", "example", "format"];
+
 /// One grammar file.
 #[derive(Clone, Debug, Default)]
 pub struct File {

@@ -16,6 +16,8 @@ pub(crate) struct Model {
     pub(crate) aliases: Vec<Alias>,
     /// The type of each entry point.
     pub(crate) roots: Vec<Type>,
+    /// The type of each rule that leaves one node.
+    pub(crate) rule_types: Vec<Option<Type>>,
 }
 
 /// An index into the model's structs, enums or plain enums.

@@ -1,11 +1,13 @@
 //! The printed form of types: `Prod = Mul[Val, Prod] | Val`.
 
+use std::collections::BTreeSet;
 use std::fmt::{self, Display, Formatter};
 
+use nez_compiler::grammar::RuleId;
 use nez_compiler::regular::{Type, TypeKind};
 use nez_runtime::__private::Escaped;
 
-use super::Types;
+use super::{Definition, Types, descendants};
 
 /// A longer definition gets a line for each alternative.
 const WIDTH: usize = 100;
@@ -24,17 +26,7 @@ impl Display for Types {
     fn fmt(&self, f: &mut Formatter<'_>) -> fmt::Result {
         let mut shown: Vec<_> = self.shown().collect();
         shown.sort_by_key(|definition| definition.rule);
-        for definition in shown {
-            let name = name(&definition.name);
-            let line = format!("{name} = {}", self.text(&definition.body, Precedence::Choice));
-            if line.chars().count() <= WIDTH {
-                writeln!(f, "{line}")?;
-            } else {
-                let bar = format!("\n{} | ", " ".repeat(name.chars().count()));
-                writeln!(f, "{name} = {}", self.joined(definition.body.alternatives(), &bar, Precedence::Sequence))?;
-            }
-        }
-        Ok(())
+        shown.into_iter().try_for_each(|definition| writeln!(f, "{}", self.line(definition)))
     }
 }
 
@@ -45,6 +37,38 @@ fn name(name: &str) -> String {
 }
 
 impl Types {
+    /// The definitions that are printed for a rule: its own, and those that arose in it.
+    pub fn of_rule(&self, rule: RuleId) -> Vec<String> {
+        self.shown().filter(|it| it.rule == rule).map(|it| self.line(it)).collect()
+    }
+
+    /// Each distinct `Tag[T]` with this tag, and the rule whose type has it.
+    pub fn of_tag(&self, tag: &str) -> Vec<(RuleId, String)> {
+        self.parts(|kind| matches!(kind, TypeKind::Node(node, _) if self.tags[node.tag.0] == tag))
+    }
+
+    /// Each distinct `$label=T` with this label, and the rule whose type has it.
+    pub fn of_label(&self, label: &str) -> Vec<(RuleId, String)> {
+        self.parts(|kind| matches!(kind, TypeKind::Link(link, _) if *link.name == *label))
+    }
+
+    fn parts(&self, is_wanted: impl Fn(&TypeKind) -> bool) -> Vec<(RuleId, String)> {
+        let all = self.shown().flat_map(|it| descendants(&it.body).map(|part| (it.rule, part)));
+        let wanted = all.filter(|(_, part)| is_wanted(part.kind()));
+        let distinct: BTreeSet<_> = wanted.map(|(rule, part)| (rule, self.text(part, Precedence::Choice))).collect();
+        distinct.into_iter().collect()
+    }
+
+    fn line(&self, definition: &Definition) -> String {
+        let name = name(&definition.name);
+        let line = format!("{name} = {}", self.text(&definition.body, Precedence::Choice));
+        if line.chars().count() <= WIDTH {
+            return line;
+        }
+        let bar = format!("\n{} | ", " ".repeat(name.chars().count()));
+        format!("{name} = {}", self.joined(definition.body.alternatives(), &bar, Precedence::Sequence))
+    }
+
     fn joined(&self, items: &[Type], separator: &str, least: Precedence) -> String {
         items.iter().map(|item| self.text(item, least)).collect::<Vec<_>>().join(separator)
     }

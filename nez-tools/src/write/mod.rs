@@ -8,7 +8,7 @@ mod layout;
 mod original;
 mod page;
 mod remarks;
-mod spell;
+pub mod spell;
 
 use nez_compiler::source::{FileId, Sources};
 use nez_compiler::syntax::{self, Declaration, Dialect, File, Rule};

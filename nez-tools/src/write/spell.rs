@@ -23,14 +23,16 @@ fn escape(c: char, special: &[char], out: &mut String) {
     }
 }
 
-pub(super) fn quoted(text: &str, quote: char) -> String {
+/// `text` between two of `quote`, with escapes.
+pub fn quoted(text: &str, quote: char) -> String {
     let mut out = String::from(quote);
     text.chars().for_each(|c| escape(c, &[quote], &mut out));
     out.push(quote);
     out
 }
 
-pub(super) fn literal(text: &str, case: Case) -> String {
+/// `'text'` or `'text'i`
+pub fn literal(text: &str, case: Case) -> String {
     let text = quoted(text, '\'');
     match case {
         Case::Exact => text,
@@ -54,7 +56,8 @@ pub(super) fn stack(operator: &StackOperator) -> String {
     }
 }
 
-pub(super) fn class(class: &Class) -> String {
+/// `[^a-z]`
+pub fn class(class: &Class) -> String {
     let mut out = String::from(if class.negated { "[^" } else { "[" });
     for (index, (item, _)) in class.items.iter().enumerate() {
         let special: &[char] = if out == "[" { &[']', '-', '^'] } else { &[']', '-'] };
@@ -88,7 +91,8 @@ pub(super) fn repetition(times: Repetition, written: Option<&str>) -> String {
     }
 }
 
-pub(super) fn operator(operator: SymbolOperator) -> &'static str {
+/// The word after the `<`.
+pub fn operator(operator: SymbolOperator) -> &'static str {
     match operator {
         SymbolOperator::Define => "symbol",
         SymbolOperator::Is => "is",
@@ -98,8 +102,14 @@ pub(super) fn operator(operator: SymbolOperator) -> &'static str {
     }
 }
 
-pub(super) fn flag(name: &Name, state: FlagState) -> String {
+/// `F` or `!F`
+pub fn flag(name: &Name, state: FlagState) -> String {
     format!("{}{}", if state == FlagState::Cleared { "!" } else { "" }, name.text)
+}
+
+/// `A`, `x.A` or `"while"`
+pub fn name(name: &RuleName) -> String {
+    rule_name(name, None)
 }
 
 pub(super) fn rule_name(name: &RuleName, original: Option<&Original<'_>>) -> String {
@@ -111,7 +121,7 @@ pub(super) fn rule_name(name: &RuleName, original: Option<&Original<'_>>) -> Str
 }
 
 fn rule_names(names: &[RuleName], separator: &str) -> String {
-    names.iter().map(|name| rule_name(name, None)).collect::<Vec<_>>().join(separator)
+    names.iter().map(name).collect::<Vec<_>>().join(separator)
 }
 
 /// What stands before a rule's annotations and its `=`.
@@ -140,7 +150,8 @@ pub(super) fn import(import: &Import) -> String {
     format!("import {rules} from {}", quoted(&import.path.text, '\''))
 }
 
-pub(super) fn example(example: &Example) -> String {
+/// The whole declaration, with fences if the input needs them.
+pub fn example(example: &Example) -> String {
     let mut out = format!("example {}{}", example.rejected.map_or("", |_| "!"), rule_names(&example.rules, "&"));
     if let Some(digest) = &example.digest {
         out += &format!(" ~{}", digest.text);

@@ -20,6 +20,8 @@ use std::collections::HashSet;
 
 use nez_runtime::__private::Escaped;
 
+pub use self::operator::OPERATORS;
+pub use self::scan::FOREIGN_EQUALS;
 use super::{File, Modifier, Name};
 use crate::diagnostic::Diagnostic;
 use crate::source::{FileId, Span};

@@ -5,7 +5,8 @@ use crate::diagnostic::{Diagnostic, nearest};
 use crate::source::Span;
 use crate::syntax::{Case, Expr, ExprKind, Fixity, FlagState, Name, StackOperator, SymbolOperator};
 
-const OPERATORS: [&str; 22] = [
+/// The words that can follow a `<`, apart from those of levels.
+pub const OPERATORS: [&str; 22] = [
     "symbol",
     "is",
     "isa",

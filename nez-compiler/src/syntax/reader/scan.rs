@@ -1,7 +1,7 @@
 //! Looks ahead in the text without reading it.
 
 /// The ways in which other tools write a rule's `=`.
-pub(super) const FOREIGN_EQUALS: [&str; 5] = ["<-", "::=", ":=", "->", "←"];
+pub const FOREIGN_EQUALS: [&str; 5] = ["<-", "::=", ":=", "->", "←"];
 
 pub(super) fn is_name_char(c: char) -> bool {
     c.is_ascii_alphanumeric() || c == '_'
