@@ -22,7 +22,7 @@ pub(crate) struct EntryOptions {
 }
 
 /// `owned`, `arena`, `values(…)` and `no_spans`.
-#[derive(Debug, Default, PartialEq, Eq, clap::Args)]
+#[derive(Clone, Debug, Default, PartialEq, Eq, clap::Args)]
 pub(crate) struct ShapeOptions {
     /// Types that own their texts, and have no lifetime
     #[arg(long)]
@@ -39,7 +39,7 @@ pub(crate) struct ShapeOptions {
 }
 
 /// `allow(…)` and `deny(…)`.
-#[derive(Debug, clap::Args)]
+#[derive(Clone, Debug, clap::Args)]
 pub(crate) struct LintOptions {
     /// Lints to leave out; `warnings` means all
     #[arg(long, value_name = "LINT,…", value_delimiter = ',', value_parser = lint_name())]
@@ -110,6 +110,14 @@ fn conversions(list: &str) -> Result<Vec<Conversion>> {
 }
 
 impl LintOptions {
+    /// Goes as far as the macro does before it writes code.
+    pub(crate) fn check(&self, loaded: &Loaded) -> Vec<Diagnostic> {
+        match Compiled::new(&loaded.grammar) {
+            Ok(_) => self.findings(loaded),
+            Err(error) => vec![loaded.grammar.with_uses(error)],
+        }
+    }
+
     /// The findings that are not allowed; those that are denied are errors.
     pub(crate) fn findings(&self, loaded: &Loaded) -> Vec<Diagnostic> {
         if Lint::ALL.iter().all(|&lint| self.severity(lint).is_none()) {

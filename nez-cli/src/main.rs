@@ -2,12 +2,16 @@
 //! write through `output`.
 
 mod commands;
+mod document;
 mod export;
 mod failure;
 mod input;
+mod lsp;
 mod macro_options;
 mod measure;
 mod output;
+mod play;
+mod workbench;
 
 use std::io::Write;
 use std::process::ExitCode;

@@ -7,4 +7,4 @@ mod regular;
 mod write;
 
 pub use regular::Types;
-pub use write::{convert, format, print, spell};
+pub use write::{convert, format, print, print_expr, spell};

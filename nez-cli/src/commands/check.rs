@@ -4,7 +4,6 @@ use std::fmt::Display;
 use std::io::{self, Write};
 use std::path::{Path, PathBuf};
 
-use nez_compiler::Compiled;
 use nez_compiler::diagnostic::{Diagnostic, Note, Severity, Style};
 use nez_compiler::source::{Sources, Span};
 use nez_runtime::Location;
@@ -57,16 +56,12 @@ pub(crate) fn run(arguments: &Arguments, console: &mut Console) -> Result {
     })
 }
 
-/// Goes as far as the macro does before it writes code.
 fn check(file: GrammarFile, arguments: &Arguments) -> Result<(Sources, Vec<Diagnostic>)> {
     let loaded = match arguments.entries.load(file)? {
         Ok(loaded) => loaded,
         Err(Unusable { sources, errors }) => return Ok((sources, errors)),
     };
-    let findings = match Compiled::new(&loaded.grammar) {
-        Ok(_) => arguments.lints.findings(&loaded),
-        Err(error) => vec![loaded.grammar.with_uses(error)],
-    };
+    let findings = arguments.lints.check(&loaded);
     Ok((loaded.file.sources, findings))
 }
 

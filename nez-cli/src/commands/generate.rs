@@ -53,11 +53,7 @@ pub(crate) fn run(arguments: &Arguments, console: &mut Console) -> Result {
     };
     let loaded = arguments.entries.load(GrammarFile::open(&arguments.grammar, arguments.decoding)?)??;
     let sources = &loaded.file.sources;
-    if let Some(output) = &arguments.output
-        && sources.iter().any(|(_, source)| is_same_file(output, &source.path))
-    {
-        return Err(Failure::usage(format!("--output would overwrite the grammar {}", output.display())));
-    }
+    arguments.output.iter().try_for_each(|output| file::spare_grammar(output, sources))?;
     let compiled = arguments.shape.compile(&loaded, &options.derives)?;
     let findings = arguments.lints.findings(&loaded);
     console.diagnose(sources, &findings);
@@ -79,10 +75,6 @@ fn rust_path(flag: &str, text: &str) -> Result<TokenStream> {
     let path = syn::Path::parse_mod_style.parse_str(text);
     let path = path.map_err(|_| Failure::usage(format!("{flag} takes a Rust path, and `{text}` is none")))?;
     Ok(path.into_token_stream())
-}
-
-fn is_same_file(a: &Path, b: &Path) -> bool {
-    matches!((a.canonicalize(), b.canonicalize()), (Ok(a), Ok(b)) if a == b)
 }
 
 fn save(path: &Path, code: &str, arguments: &Arguments) -> Result {

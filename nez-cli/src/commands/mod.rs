@@ -3,9 +3,12 @@
 mod check;
 mod completions;
 mod convert;
+mod doc;
 mod fmt;
 mod generate;
+mod lsp;
 mod parse;
+mod play;
 mod profile;
 mod test;
 mod trace;
@@ -34,6 +37,12 @@ pub(crate) enum Command {
     Fmt(fmt::Arguments),
     /// Write a grammar as .nez, or for Peggy, LPeg or PEGTL
     Convert(convert::Arguments),
+    /// Write a grammar's rules as a page, with railroad diagrams
+    Doc(doc::Arguments),
+    /// Try a grammar in a browser
+    Play(play::Arguments),
+    /// Serve an editor, as a language server on standard input and output
+    Lsp(lsp::Arguments),
     /// Print a script that completes this command in a shell
     Completions(completions::Arguments),
 }
@@ -50,6 +59,9 @@ impl Command {
             Self::Generate(arguments) => generate::run(arguments, console),
             Self::Fmt(arguments) => fmt::run(arguments, console),
             Self::Convert(arguments) => convert::run(arguments, console),
+            Self::Doc(arguments) => doc::run(arguments, console),
+            Self::Play(arguments) => play::run(arguments, console),
+            Self::Lsp(arguments) => lsp::run(arguments),
             Self::Completions(arguments) => completions::run(arguments, console),
         }
     }

@@ -134,6 +134,8 @@ impl Malformed {
 }
 
 impl Form {
+    pub(crate) const UTF_8: Self = Self { encoding: &encoding_rs::UTF_8_INIT, mark: "" };
+
     /// The bytes of `text`; `None` if the encoding lacks one of its characters.
     pub(crate) fn encode(self, text: &str) -> Option<Vec<u8>> {
         let text = [self.mark, text].concat();

@@ -5,7 +5,7 @@ use std::{fs, io};
 
 use nez_compiler::diagnostic::{Diagnostic, nearest};
 use nez_compiler::grammar::{self, Grammar, Origin, Rule, RuleId};
-use nez_compiler::source::{FileId, Loader, Sources};
+use nez_compiler::source::{FileId, Loader, Source, Sources};
 use nez_compiler::syntax::{self, RuleName};
 use nez_runtime::__private::Escaped;
 
@@ -47,6 +47,26 @@ impl<F: FnMut(&Path) -> io::Result<String>> Loader for OnDisk<F> {
     }
 }
 
+/// The main file of `known` alone, and a loader of the others. Reading it gives the same ids and spans again.
+pub(crate) fn again(known: &Sources, main: FileId) -> (Sources, FileId, impl Loader) {
+    // Each reading drops one mark, and one CR before an LF.
+    let saved = |source: &Source| format!("\u{FEFF}{}", source.text.replace("\r\n", "\r\r\n"));
+    let mut sources = Sources::default();
+    let main = sources.add(&known[main].path, &saved(&known[main]));
+    let loader = OnDisk(move |path: &Path| {
+        let source = known.iter().find(|(_, source)| source.path == path);
+        source.map(|(_, source)| saved(source)).ok_or(io::ErrorKind::NotFound.into())
+    });
+    (sources, main, loader)
+}
+
+impl Decoding {
+    /// The text of a grammar's file.
+    pub(crate) fn read_grammar(self, path: &Path) -> io::Result<String> {
+        self.grammar(&fs::read(path)?).map(|(text, _)| text).map_err(io::Error::other)
+    }
+}
+
 impl From<Unusable> for Failure {
     fn from(unusable: Unusable) -> Self {
         Self::grammar(&unusable.sources, &unusable.errors)
@@ -61,12 +81,15 @@ impl GrammarFile {
     /// As [`Self::open`], but leaves a bad byte for the caller to report.
     pub(crate) fn try_open(path: &Path, decoding: Decoding) -> Result<Result<Self, Malformed>> {
         let bytes = fs::read(path).map_err(|cause| Failure::io("read", path, &cause))?;
-        Ok(decoding.grammar(&bytes).map(|(text, form)| {
-            let mut sources = Sources::default();
-            let main = sources.add(path, &text);
-            syntax::detect_cr_line_ends(&mut sources, main);
-            Self { sources, main, decoding, form }
-        }))
+        Ok(decoding.grammar(&bytes).map(|(text, form)| Self { decoding, form, ..Self::unsaved(path, &text) }))
+    }
+
+    /// The file as an editor has it.
+    pub(crate) fn unsaved(path: &Path, text: &str) -> Self {
+        let mut sources = Sources::default();
+        let main = sources.add(path, text);
+        syntax::detect_cr_line_ends(&mut sources, main);
+        Self { sources, main, decoding: Decoding::default(), form: Form::UTF_8 }
     }
 
     pub(crate) fn path(&self) -> &Path {
@@ -80,11 +103,24 @@ impl GrammarFile {
 
     /// Reads the grammar. `on_import` is told of each file before it is opened.
     pub(crate) fn load(
+        self,
+        options: &grammar::Options,
+        mut on_import: impl FnMut(PathBuf),
+    ) -> Result<Loaded, Unusable> {
+        let decoding = self.decoding;
+        self.load_with(options, |path| {
+            on_import(path.into());
+            decoding.read_grammar(path)
+        })
+    }
+
+    /// Reads the grammar. `read` gives the text of each import.
+    pub(crate) fn load_with(
         mut self,
         options: &grammar::Options,
-        on_import: impl FnMut(PathBuf),
+        read: impl FnMut(&Path) -> io::Result<String>,
     ) -> Result<Loaded, Unusable> {
-        match self.read(options, on_import) {
+        match grammar::load(&mut self.sources, self.main, &mut OnDisk(read), options) {
             Ok(grammar) => Ok(Loaded { file: self, grammar }),
             Err(errors) => Err(Unusable { sources: self.sources, errors }),
         }
@@ -92,20 +128,8 @@ impl GrammarFile {
 
     /// Adds to `sources` those imported files that can be read, whatever errors the grammar has.
     pub(crate) fn read_imports(&mut self) {
-        let _ = self.read(&grammar::Options::default(), drop);
-    }
-
-    fn read(
-        &mut self,
-        options: &grammar::Options,
-        mut on_import: impl FnMut(PathBuf),
-    ) -> Result<Grammar, Vec<Diagnostic>> {
-        let decoding = self.decoding;
-        let mut loader = OnDisk(|path: &Path| {
-            on_import(path.into());
-            decoding.grammar(&fs::read(path)?).map(|(text, _)| text).map_err(io::Error::other)
-        });
-        grammar::load(&mut self.sources, self.main, &mut loader, options)
+        let mut loader = OnDisk(|path: &Path| self.decoding.read_grammar(path));
+        grammar::names(&mut self.sources, self.main, &mut loader);
     }
 
     /// Replaces the file with `text`, in the encoding and with the line ends that it had.

@@ -8,5 +8,5 @@ mod text;
 
 pub(crate) use arguments::Inputs;
 pub(crate) use encoding::{Decoding, Malformed};
-pub(crate) use grammar::{GrammarFile, Loaded, OnDisk, Unusable};
+pub(crate) use grammar::{GrammarFile, Loaded, OnDisk, Unusable, again};
 pub(crate) use text::{Input, Origin, ParseOptions, Reader, Unreadable};

@@ -21,7 +21,7 @@ use crate::output::Shown;
 pub(crate) struct ParseOptions {
     /// Parse from this rule, and not from the grammar's first
     #[arg(short, long, value_name = "RULE")]
-    start: Option<String>,
+    pub(crate) start: Option<String>,
     /// Let the parse stop before the end of the input
     #[arg(long)]
     prefix: bool,
@@ -149,12 +149,22 @@ impl Input<'_> {
     }
 }
 
+impl ParseOptions {
+    pub(crate) fn machine(&self) -> Options {
+        Options { extent: if self.prefix { Extent::Prefix } else { Extent::Whole }, max_stack: self.max_stack }
+    }
+
+    /// Reads an input where there is no grammar that could need a CR.
+    pub(crate) fn read_without_grammar(&self, origin: &Origin<'_>) -> Result<String> {
+        let text = origin.text(self.decoding).map_err(|why| why.failure(origin.name()))?;
+        Ok(if self.line_ends == LineEnds::Keep { text } else { text.replace("\r\n", "\n") })
+    }
+}
+
 impl<'a> Reader<'a> {
     pub(crate) fn new(loaded: &'a Loaded, arguments: &'a ParseOptions) -> Result<Self> {
         let rule = arguments.start.as_ref().map_or(Ok(loaded.grammar.start()), |name| loaded.rule(name))?;
-        let extent = if arguments.prefix { Extent::Prefix } else { Extent::Whole };
-        let options = Options { extent, max_stack: arguments.max_stack };
-        Ok(Self { loaded, arguments, interpreter: OnceCell::new(), rule, options })
+        Ok(Self { loaded, arguments, interpreter: OnceCell::new(), rule, options: arguments.machine() })
     }
 
     /// The optimised grammar. It is compiled when it is first needed.

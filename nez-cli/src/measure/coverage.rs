@@ -1,17 +1,15 @@
 //! Tamias's reach rate: the alternatives that ever matched, over all alternatives.
 
 use std::collections::BTreeSet;
-use std::io;
-use std::path::Path;
 
 use nez_compiler::grammar::{self, Grammar, Origin, Part, RuleId};
-use nez_compiler::source::{Sources, Span};
+use nez_compiler::source::Span;
 use nez_compiler::{Memoise, Probe, Probed};
 use nez_runtime::__private::machine::{Observer, Options, ProbeId};
 
 use super::written::{self, Written};
 use crate::failure::{Failure, Result};
-use crate::input::{Loaded, OnDisk};
+use crate::input::{Loaded, again};
 
 pub(crate) struct Coverage<'a> {
     loaded: &'a Loaded,
@@ -51,17 +49,35 @@ impl<'a> Coverage<'a> {
         let _ = self.probed.run(rule, text, options, &mut self.matched);
     }
 
+    /// Adds the input of each example, on each of its rules.
+    pub(crate) fn add_examples(&mut self) {
+        for example in &self.loaded.grammar.examples {
+            for rule in example.rules.iter().filter_map(|&(_, rule)| rule) {
+                self.add(rule, &example.written.input.text, Options::DEFAULT);
+            }
+        }
+    }
+
+    /// The alternatives that have matched.
+    pub(crate) fn reached(&self) -> BTreeSet<Span> {
+        self.alternatives.iter().zip(&self.matched.0).filter_map(|(span, &matched)| span.filter(|_| matched)).collect()
+    }
+
     /// One entry for each written rule, in order.
     pub(crate) fn reach(&self) -> Vec<Reach> {
-        let matched =
-            self.alternatives.iter().zip(&self.matched.0).filter_map(|(span, &matched)| span.filter(|_| matched));
-        let reached: BTreeSet<_> = matched.collect();
+        let reached = self.reached();
         let reach = |Written { name, alternatives }| {
             let missed = alternatives.difference(&reached).copied().collect();
             Reach { name, alternatives: alternatives.len(), missed }
         };
         written::rules(self.loaded).into_iter().map(reach).collect()
     }
+}
+
+/// Rounded down to a tenth, so that 100% means all.
+pub(crate) fn rate(reached: usize, all: usize) -> String {
+    let tenths = (1000 * reached).checked_div(all).unwrap_or(1000);
+    format!("{}%", tenths as f64 / 10.0)
 }
 
 /// Where the probe's alternative is written. A keyword runs a copy of the `word` rule, which does not cover that rule.
@@ -76,11 +92,6 @@ fn alternative(grammar: &Grammar, probe: Probe) -> Option<Span> {
 
 /// The same grammar, with a mark on each alternative. Its files and its named rules have the same ids.
 fn marked(loaded: &Loaded) -> Result<Grammar> {
-    let (known, mut sources) = (&loaded.file.sources, Sources::default());
-    let main = sources.add(loaded.file.path(), loaded.file.text());
-    let mut loader = OnDisk(|path: &Path| {
-        let source = known.iter().find(|(_, source)| source.path == path);
-        source.map(|(_, source)| source.text.clone()).ok_or(io::ErrorKind::NotFound.into())
-    });
+    let (mut sources, main, mut loader) = again(&loaded.file.sources, loaded.file.main);
     grammar::load_marked(&mut sources, main, &mut loader).map_err(|errors| Failure::grammar(&sources, &errors))
 }

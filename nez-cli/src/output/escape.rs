@@ -14,6 +14,9 @@ pub(crate) struct Json<'a>(pub(crate) &'a str);
 /// The text of an XML element. What XML 1.0 cannot hold becomes `<char code="27"/>`.
 pub(crate) struct XmlText<'a>(pub(crate) &'a str);
 
+/// The text of an HTML element. What cannot be seen, but for a tab and an LF, becomes an escape.
+pub(crate) struct HtmlText<'a>(pub(crate) &'a str);
+
 /// The value of an XML attribute, quotes included. What XML 1.0 cannot hold becomes U+FFFD.
 pub(crate) struct XmlValue<'a>(pub(crate) &'a str);
 
@@ -42,6 +45,20 @@ impl Display for XmlText<'_> {
     fn fmt(&self, f: &mut Formatter<'_>) -> fmt::Result {
         self.0.chars().try_for_each(|c| if is_xml(c) { xml(f, c) } else { write!(f, "<char code=\"{}\"/>", c as u32) })
     }
+}
+
+impl Display for HtmlText<'_> {
+    fn fmt(&self, f: &mut Formatter<'_>) -> fmt::Result {
+        self.0.chars().try_for_each(|c| match c {
+            '\n' | '\t' => f.write_char(c),
+            _ => visible(c.encode_utf8(&mut [0; 4])).chars().try_for_each(|c| xml(f, c)),
+        })
+    }
+}
+
+/// `text` with an escape for each character that cannot be seen, or that XML cannot hold.
+pub(crate) fn visible(text: &str) -> String {
+    Escaped(text).to_string().replace('\u{FFFE}', "\\u{FFFE}").replace('\u{FFFF}', "\\u{FFFF}")
 }
 
 impl Display for XmlValue<'_> {

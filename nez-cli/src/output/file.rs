@@ -4,6 +4,7 @@ use std::fs::{self, File};
 use std::io::{self, Write};
 use std::path::Path;
 
+use nez_compiler::source::Sources;
 use nez_runtime::LineIndex;
 
 use super::Shown;
@@ -16,6 +17,15 @@ pub(crate) fn compare(path: &Path, text: &str, wanted: &str, complaint: &str) ->
     }
     let same = text.bytes().zip(wanted.bytes()).take_while(|(a, b)| a == b).count();
     Err(Failure::rejected(format!("{}:{}: error: {complaint}", Shown(path), LineIndex::new(text).location(same))))
+}
+
+/// Fails if the file of `--output` is one of the grammar's.
+pub(crate) fn spare_grammar(output: &Path, sources: &Sources) -> Result {
+    let is_same = |path: &Path| matches!((path.canonicalize(), output.canonicalize()), (Ok(a), Ok(b)) if a == b);
+    if sources.iter().any(|(_, source)| is_same(&source.path)) {
+        return Err(Failure::usage(format!("--output would overwrite the grammar {}", output.display())));
+    }
+    Ok(())
 }
 
 /// Makes `bytes` the file's contents. The file keeps its permissions, and a link stays a link.

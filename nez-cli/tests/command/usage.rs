@@ -5,7 +5,7 @@ use std::process::Stdio;
 
 use crate::folder::{Folder, NESTED, SUM};
 
-const FLAGS: [(&str, &str); 8] = [
+const FLAGS: [(&str, &str); 9] = [
     ("check", "--deny-warnings --format --allow --deny"),
     ("parse", "--input --start --prefix --recover --encoding --format --line-ends"),
     ("test", "--coverage --min-coverage --update --watch"),
@@ -14,6 +14,7 @@ const FLAGS: [(&str, &str); 8] = [
     ("trace", "--rule --depth"),
     ("generate", "--output --check --start --entries --derive --visitors --crate"),
     ("fmt", "--check"),
+    ("doc", "--output --svg"),
 ];
 
 #[test]

@@ -58,7 +58,7 @@ fn quoted_line(text: &str) -> String {
 }
 
 /// Escapes all Markdown but simple `code` spans.
-fn prose(text: &str) -> String {
+pub fn prose(text: &str) -> String {
     let text = Escaped(text.replace('\t', " ").trim()).to_string();
     let pieces = text.split('`').collect_vec();
     let has_spans = pieces.len() % 2 == 1 && !text.contains("``");

@@ -23,6 +23,7 @@ mod visitors;
 use proc_macro2::{Ident, Span, TokenStream};
 use quote::quote;
 
+pub use self::docs::prose;
 pub use self::functions::{Functions, Root};
 pub use self::lints::Destination;
 use self::lints::Part;

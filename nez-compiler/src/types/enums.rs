@@ -43,13 +43,13 @@ fn everything_in(content: &Content) -> Holds {
     holds
 }
 
-/// The model without names, and the type of each rule that leaves one node of a generated type.
+/// The model without names.
 pub(super) fn complete(
     grammar: &Grammar,
     vocabulary: &Vocabulary,
     contents: &Contents,
     drafts: Drafts,
-) -> Result<(Model, Vec<Option<Type>>), Diagnostic> {
+) -> Result<Model, Diagnostic> {
     let mut sets = Sets::default();
     let rule_sets: Vec<Option<BitSet>> = grammar
         .iter()
@@ -109,10 +109,7 @@ pub(super) fn complete(
     let enum_of: HashMap<_, _> = sets.enums.iter().zip((0..).map(Type::Enum)).collect();
     let ty = |set: &BitSet| drafts.single(set).or(enum_of.get(set).copied());
     let rule_types = rule_sets.iter().map(|set| set.as_ref().and_then(ty)).collect_vec();
-    Ok((
-        Model { structs, enums, plains: drafts.plains, aliases: Vec::new(), roots, rule_types: rule_types.clone() },
-        rule_types,
-    ))
+    Ok(Model { structs, enums, plains: drafts.plains, aliases: Vec::new(), roots, rule_types })
 }
 
 /// Splits a table's enum, in the order of its `kinds`. Only the enums below its `primary` nest in it,

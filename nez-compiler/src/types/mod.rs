@@ -33,8 +33,8 @@ pub(crate) fn infer(types: &Types, grammar: &Grammar, vocabulary: &Vocabulary) -
     let contents = contents::of(types, vocabulary);
     let leaves = leaves::of(types, grammar, vocabulary, &contents);
     let drafts = structs::draft(grammar, vocabulary, &contents, leaves);
-    let (mut model, rule_types) = enums::complete(grammar, vocabulary, &contents, drafts)?;
+    let mut model = enums::complete(grammar, vocabulary, &contents, drafts)?;
     model.settle_layout();
-    names::assign(&mut model, grammar, &rule_types);
+    names::assign(&mut model, grammar);
     Ok(model)
 }

@@ -16,7 +16,7 @@ pub(crate) struct Model {
     pub(crate) aliases: Vec<Alias>,
     /// The type of each entry point.
     pub(crate) roots: Vec<Type>,
-    /// The type of each rule that leaves one node.
+    /// The type of each rule that leaves one node of a generated type.
     pub(crate) rule_types: Vec<Option<Type>>,
 }
 

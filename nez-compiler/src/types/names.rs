@@ -10,7 +10,8 @@ use crate::collect::CollectVec;
 use crate::grammar::{Grammar, Origin, RuleId};
 use crate::spelling::{identifier, unique};
 
-pub(super) fn assign(model: &mut Model, grammar: &Grammar, rule_types: &[Option<Type>]) {
+pub(super) fn assign(model: &mut Model, grammar: &Grammar) {
+    let rule_types = model.rule_types.clone();
     let rule_name = |rule: RuleId| type_name(&grammar[rule].name.text);
     let mut taken = HashSet::new();
 

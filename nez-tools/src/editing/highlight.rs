@@ -37,6 +37,26 @@ pub enum Colour {
     Flag,
 }
 
+impl Colour {
+    /// Its class in a style sheet.
+    pub fn name(self) -> &'static str {
+        match self {
+            Self::Comment => "comment",
+            Self::Keyword => "keyword",
+            Self::Text => "text",
+            Self::Class => "class",
+            Self::Number => "number",
+            Self::Sign => "sign",
+            Self::Rule => "rule",
+            Self::Parameter => "parameter",
+            Self::Prefix => "prefix",
+            Self::Tag => "tag",
+            Self::Label => "label",
+            Self::Flag => "flag",
+        }
+    }
+}
+
 /// The coloured ranges of a file, in order. None is empty and none overlap, but one may span lines.
 pub fn highlight(index: &Index, file: FileId) -> Vec<(Range<usize>, Colour)> {
     let (text, dialect) = (&index.sources[file].text, index.file(file).dialect);

@@ -123,6 +123,15 @@ impl Index {
         self.file(name.span().file).definition(name)
     }
 
+    /// The place itself if it is in the main file, and else the path of the import there that leads to it.
+    pub fn in_main(&self, mut place: Span) -> Span {
+        // A file's first importer was read before it.
+        while let Some(&(path, _)) = self.files.values().flat_map(|it| &it.imports).find(|it| it.1 == place.file) {
+            place = path;
+        }
+        place
+    }
+
     /// Every name, in the order of the files and of their text.
     pub fn occurrences(&self) -> &[Occurrence] {
         &self.occurrences
@@ -158,6 +167,7 @@ impl IndexedFile {
     }
 }
 
-pub(super) fn holds(outer: Span, inner: Span) -> bool {
+/// Whether `inner` lies within `outer`.
+pub fn holds(outer: Span, inner: Span) -> bool {
     outer.file == inner.file && outer.start <= inner.start && inner.end <= outer.end
 }

@@ -4,6 +4,7 @@
 //! whose trees are translations, `lexer` finds the names in the text.
 
 mod edit;
+mod example;
 mod fixes;
 mod highlight;
 mod index;
@@ -13,8 +14,9 @@ mod rename;
 mod suggest;
 
 pub use edit::{Edit, record};
+pub use example::new_example;
 pub use fixes::{Fix, fixes};
 pub use highlight::{Colour, highlight};
-pub use index::{Index, Occurrence, Role, Symbol};
+pub use index::{Index, Occurrence, Role, Symbol, holds};
 pub use rename::{check_new_name, check_renamable};
 pub use suggest::{Suggestion, Wanted, suggest};

@@ -34,11 +34,9 @@ pub fn check_renamable(index: &Index, name: &Occurrence) -> Result<(), String> {
 /// Whether the dialect of the file that defines `name` gives `word` a meaning.
 fn is_special(index: &Index, name: &Occurrence, word: &str) -> bool {
     let Symbol::Rule(definition) = name.symbol else { return false };
-    match index.file(definition.file).dialect {
-        Dialect::Nez => false,
-        Dialect::Tbpeg => matches!(word, "Spacing" | "Grammar"),
-        Dialect::Mouse => word.starts_with('_') || word.ends_with('_'),
-    }
+    let dialect = index.file(definition.file).dialect;
+    dialect == Dialect::Tbpeg && matches!(word, "Spacing" | "Grammar")
+        || dialect == Dialect::Mouse && (word.starts_with('_') || word.ends_with('_'))
 }
 
 /// Whether the name can become `new` in all the files of `index`.

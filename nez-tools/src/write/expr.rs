@@ -36,6 +36,10 @@ impl<'a, 'text> Builder<'a, 'text> {
         self.inside(&rule.body, 0)
     }
 
+    pub(super) fn alone(mut self, expr: &Expr) -> Doc {
+        self.inside(expr, 0)
+    }
+
     fn written(&self, span: Span) -> Option<&'text str> {
         self.original.as_ref().map(|original| original.text(span))
     }

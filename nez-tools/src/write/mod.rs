@@ -11,10 +11,10 @@ mod remarks;
 pub mod spell;
 
 use nez_compiler::source::{FileId, Sources};
-use nez_compiler::syntax::{self, Declaration, Dialect, File, Rule};
+use nez_compiler::syntax::{self, Declaration, Dialect, Expr, File, Rule};
 
 use self::expr::Builder;
-use self::layout::Doc;
+use self::layout::{Doc, Writer};
 use self::original::Original;
 use self::page::{Page, Spacing};
 use self::remarks::Remarks;
@@ -71,6 +71,13 @@ fn print_with(file: &File, mut remarks: Remarks) -> String {
     }
     remarks::write(&remarks.footer, Spacing::Paragraph, |spacing, line| page.text(spacing, line));
     page.finish()
+}
+
+/// Writes one expression, as [`print()`] would.
+pub fn print_expr(expr: &Expr) -> String {
+    let mut out = Writer::default();
+    out.doc(&Builder::default().alone(expr), 0);
+    out.finish()
 }
 
 /// Lays out a `.nez` file that was read without errors. Comments, examples, spellings,

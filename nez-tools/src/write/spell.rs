@@ -23,8 +23,7 @@ fn escape(c: char, special: &[char], out: &mut String) {
     }
 }
 
-/// `text` between two of `quote`, with escapes.
-pub fn quoted(text: &str, quote: char) -> String {
+pub(super) fn quoted(text: &str, quote: char) -> String {
     let mut out = String::from(quote);
     text.chars().for_each(|c| escape(c, &[quote], &mut out));
     out.push(quote);
@@ -56,8 +55,7 @@ pub(super) fn stack(operator: &StackOperator) -> String {
     }
 }
 
-/// `[^a-z]`
-pub fn class(class: &Class) -> String {
+pub(super) fn class(class: &Class) -> String {
     let mut out = String::from(if class.negated { "[^" } else { "[" });
     for (index, (item, _)) in class.items.iter().enumerate() {
         let special: &[char] = if out == "[" { &[']', '-', '^'] } else { &[']', '-'] };
@@ -91,8 +89,7 @@ pub(super) fn repetition(times: Repetition, written: Option<&str>) -> String {
     }
 }
 
-/// The word after the `<`.
-pub fn operator(operator: SymbolOperator) -> &'static str {
+pub(super) fn operator(operator: SymbolOperator) -> &'static str {
     match operator {
         SymbolOperator::Define => "symbol",
         SymbolOperator::Is => "is",

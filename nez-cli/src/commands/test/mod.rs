@@ -11,7 +11,6 @@ use nez_compiler::diagnostic::{Diagnostic, Severity};
 use nez_compiler::example::{self, Outcome};
 use nez_compiler::source::Sources;
 use nez_compiler::{grammar, lint};
-use nez_runtime::__private::machine::Options;
 
 use crate::failure::{Failure, Result};
 use crate::input::{GrammarFile, Loaded, Origin, ParseOptions, Reader};
@@ -110,11 +109,7 @@ fn test_examples(
     let failures: Vec<_> = outcomes.iter().filter_map(|outcome| failure(sources, outcome)).collect();
     console.diagnose(sources, &failures);
     if let Some(coverage) = coverage {
-        for example in &loaded.grammar.examples {
-            for rule in example.rules.iter().filter_map(|&(_, rule)| rule) {
-                coverage.add(rule, &example.written.input.text, Options::DEFAULT);
-            }
-        }
+        coverage.add_examples();
     }
     Ok(Tally { passed: outcomes.len() - failures.len(), all: outcomes.len() })
 }

@@ -6,7 +6,7 @@ use nez_compiler::diagnostic::{Diagnostic, Severity};
 use nez_compiler::source::Sources;
 
 use crate::failure::{Failure, Result};
-use crate::measure::coverage::Reach;
+use crate::measure::coverage::{Reach, rate};
 use crate::output::layout::{self, Align};
 use crate::output::{Console, result_style};
 
@@ -42,10 +42,4 @@ pub(super) fn report(console: &mut Console, sources: &Sources, rules: &[Reach], 
         }
         None => Ok(()),
     }
-}
-
-/// Rounded down to a tenth, so that 100% means all.
-fn rate(reached: usize, all: usize) -> String {
-    let tenths = (1000 * reached).checked_div(all).unwrap_or(1000);
-    format!("{}%", tenths as f64 / 10.0)
 }
