@@ -71,7 +71,10 @@ impl<'a> Page<'a> {
             self.paragraph(f, rule.span.file, &lines.join("\n"))?;
         }
         writeln!(f, "<div class=\"diagram\">{}</div>", diagram::inline(self.catalogue, entry))?;
-        self.code(f, rule.span)?;
+        // A dialect's built-in rules are written nowhere.
+        if !rule.span.range().is_empty() {
+            self.code(f, rule.span)?;
+        }
         if let Some(callers) = self.callers.get(id.as_str()) {
             let links: Vec<_> = callers.iter().map(|&caller| Anchor(&entries[caller]).to_string()).collect();
             writeln!(f, "<p class=\"callers\">Used by {}</p>", links.join(", "))?;

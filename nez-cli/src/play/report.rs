@@ -120,7 +120,10 @@ impl<'a> Reporter<'a> {
         let mut names: Vec<_> = self.index.visible(self.index.main).iter().collect();
         names.sort_by_key(|(_, definition)| **definition);
         let rule = |(name, &definition): (&'a String, _)| {
-            let entry = catalogue.at(definition, name).filter(|it| it.rule.parameters.is_empty())?;
+            // A dialect's helpers are written nowhere.
+            let entry = catalogue
+                .at(definition, name)
+                .filter(|it| it.rule.parameters.is_empty() && !it.rule.span.range().is_empty())?;
             Some(Rule { name, id: entry.id.clone(), place: self.place(definition) })
         };
         names.into_iter().filter_map(rule).collect()

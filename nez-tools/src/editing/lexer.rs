@@ -16,7 +16,7 @@ pub(super) enum Kind {
     Word,
     /// `#Name` or `:Name`
     Tag,
-    /// `$name`
+    /// `$name`, or pest's `#name`
     Label,
     /// `<name`
     Operator,
@@ -75,6 +75,9 @@ fn next(text: &str, at: usize, dialect: Dialect) -> Option<Token> {
         '<' if is_nez && after.starts_with(is_name_char) => (Kind::Operator, 1 + run(after, is_name_char)),
         '#' | ':' if is_nez && after.starts_with(is_name_char) => {
             (Kind::Tag, 1 + run(after, |c| is_name_char(c) || c == '$'))
+        }
+        '#' if dialect == Dialect::Pest && after.starts_with(is_name_char) => {
+            (Kind::Label, 1 + run(after, is_name_char))
         }
         '$' if is_nez && after.starts_with(is_name_char) => (Kind::Label, 1 + run(after, is_name_char)),
         'U' if is_nez && after.starts_with('+') && run(&after[1..], |c| c.is_ascii_hexdigit()) >= 4 => {

@@ -185,7 +185,7 @@ impl<'a> Finder<'a> {
                         self.shared(&self.name(word.range), Symbol::Tag, Role::Definition);
                     }
                 }
-                _ => {}
+                _ => self.marked(&token, Role::Definition),
             }
         }
     }

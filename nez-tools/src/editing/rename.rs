@@ -1,9 +1,14 @@
 //! Says whether a name can change without changing what the grammar means.
 
-use nez_compiler::grammar::{TABLE_LABELS, TABLE_TAGS};
-use nez_compiler::syntax::{Dialect, ExprKind, Modifier, RESERVED};
+use std::mem::discriminant;
 
-use super::index::{Index, Occurrence, Role, Symbol};
+use nez_compiler::grammar::{TABLE_LABELS, TABLE_TAGS};
+use nez_compiler::source::{Sources, Span};
+use nez_compiler::syntax::{self, Dialect, ExprKind, Modifier, RESERVED, Rule};
+use nez_runtime::LineIndex;
+
+use super::edit::Edit;
+use super::index::{Index, Occurrence, Role, Symbol, holds};
 use super::lexer::is_name_char;
 
 /// Whether the name can be renamed at all.
@@ -24,19 +29,29 @@ pub fn check_renamable(index: &Index, name: &Occurrence) -> Result<(), String> {
         Symbol::Rule(_) if old.starts_with('"') => Err("a token rule is named by its text".into()),
         Symbol::Tag(_) if is_given_by_table(&TABLE_TAGS) => by_table(),
         Symbol::Label(_) if is_given_by_table(&TABLE_LABELS) => by_table(),
-        &Symbol::Rule(definition) if is_special(index, name, index.text(definition)) => {
-            Err(format!("`{old}` has a meaning of its own in this dialect"))
-        }
         _ => Ok(()),
     }
 }
 
-/// Whether the dialect of the file that defines `name` gives `word` a meaning.
-fn is_special(index: &Index, name: &Occurrence, word: &str) -> bool {
-    let Symbol::Rule(definition) = name.symbol else { return false };
-    let dialect = index.file(definition.file).dialect;
-    dialect == Dialect::Tbpeg && matches!(word, "Spacing" | "Grammar")
-        || dialect == Dialect::Mouse && (word.starts_with('_') || word.ends_with('_'))
+/// Whether the translation of the file that defines `name` would change in more than that name. Other
+/// notations give meanings to names, such as pest's `WHITESPACE`, and only their readers know which.
+fn changes_translation(index: &Index, name: &Occurrence, new: &str) -> bool {
+    let Symbol::Rule(Span { file, .. }) = name.symbol else { return false };
+    if index.file(file).dialect == Dialect::Nez {
+        return false;
+    }
+    let outline = |text: &str| {
+        let mut sources = Sources::default();
+        let copy = sources.add(&index.sources[file].path, text);
+        let (tree, errors) = syntax::read(&sources, copy);
+        let lines = LineIndex::new(&sources[copy].text);
+        let forms = |rule: &Rule| rule.body.descendants().iter().map(|it| discriminant(&it.kind)).collect::<Vec<_>>();
+        (tree.rules().map(|rule| (lines.location(rule.span.start).line, forms(rule))).collect::<Vec<_>>(), errors.len())
+    };
+    let here = index.same_as(name).filter(|it| it.span.file == file);
+    let edits: Vec<_> = here.map(|it| Edit { span: it.span, text: new.into() }).collect();
+    let old = &index.sources[file].text;
+    outline(old) != outline(&Edit::apply(old, &edits))
 }
 
 /// Whether the name can become `new` in all the files of `index`.
@@ -53,7 +68,7 @@ pub fn check_new_name(index: &Index, name: &Occurrence, new: &str) -> Result<(),
     let is_called =
         matches!(name.symbol, Symbol::Rule(_) | Symbol::Parameter(_) | Symbol::Prefix(_) | Symbol::Undefined);
     let is_keyword = RESERVED.contains(&new) || Modifier::ALL.iter().any(|modifier| modifier.word() == new);
-    if is_called && is_keyword || is_special(index, name, new) {
+    if is_called && is_keyword {
         return Err(format!("`{new}` has a meaning of its own in the notation"));
     }
     let rivals = index.occurrences().iter().filter(|it| it.symbol != name.symbol && index.text(it.span) == new);
@@ -62,6 +77,9 @@ pub fn check_new_name(index: &Index, name: &Occurrence, new: &str) -> Result<(),
         Some(span) => {
             let (file, place) = (index.sources[span.file].path.display(), index.sources.location(span));
             Err(format!("`{new}` is taken, at {file}:{place}"))
+        }
+        None if changes_translation(index, name, new) => {
+            Err(format!("`{}` or `{new}` has a meaning of its own in this dialect", index.text(name.span)))
         }
         None => Ok(()),
     }
@@ -79,7 +97,7 @@ fn clash(index: &Index, a: &Occurrence, b: &Occurrence) -> bool {
         (&Symbol::Parameter(parameter), Symbol::Parameter(_) | Symbol::Rule(_) | Symbol::Undefined) => {
             let template = index.rule_around(parameter).map(|rule| rule.span);
             let mut uses = index.same_as(b).filter(|it| it.role == Role::Use || b.symbol == Symbol::Parameter(it.span));
-            template.is_some_and(|template| uses.any(|it| super::index::holds(template, it.span)))
+            template.is_some_and(|template| uses.any(|it| holds(template, it.span)))
         }
         _ => false,
     }

@@ -105,19 +105,36 @@ fn names_are_found_in_a_rule_that_is_half_written() {
 #[test]
 fn the_dialects_have_names_too() {
     for (name, text) in [
-        ("g.peg", "Sum = Num \"+\" Num {add} ; // Num\nNum = [0-9]+ ;\n"),
-        ("g.tbpeg", "Sum = Num '+' Num ; // Num\nNum = [0-9]+ ;\n"),
+        ("g.peg", "Sum = Num \"+\" Num {add} ; // Num\nNum = [0-9]+ {num} ;\n"),
+        ("g.tbpeg", "Sum <= Num '+' Num // Num\nNum <= [0-9]+\n"),
     ] {
         let mut client = Client::start(Folder::new(""), "");
         client.set(name, text);
         let mut ask = |method, params| client.try_ask(method, name, "= N^um", params).unwrap();
         assert_eq!(each(&ask("documentSymbol", json!({})), "name"), ["Sum", "Num"]);
         let hover = ask("hover", json!({}))["contents"]["value"].to_string();
-        assert!(hover.contains("Num = [0-9]+"), "{hover}");
+        assert!(hover.contains("= [0-9]+") && hover.contains("pub struct Num"), "{hover}");
         assert_eq!(ask("formatting", json!({"options": {"tabSize": 4, "insertSpaces": true}})), Value::Null);
         let edit = ask("rename", json!({"newName": "Int"}));
         assert_eq!(client.changed(name, &edit), text.replace("Num ", "Int "));
     }
+}
+
+#[test]
+fn a_pest_grammar_keeps_the_names_that_mean_something() {
+    let text = "sum = { #num = num ~ \"+\" ~ num } // num\nnum = @{ ASCII_DIGIT+ }\nWHITESPACE = _{ \" \" }\n";
+    let mut client = Client::start(Folder::new(""), "");
+    client.set("g.pest", text);
+    client.diagnostics("g.pest", 0);
+    let mut ask = |method, marked, new| client.try_ask(method, "g.pest", marked, json!({"newName": new}));
+    assert_eq!(each(&ask("documentSymbol", "^", "").unwrap(), "name"), ["sum", "num", "WHITESPACE"]);
+    assert!(ask("hover", "~ ^num", "").unwrap().to_string().contains("pub struct Num<"));
+    for (marked, new) in [("^WHITESPACE", "space"), ("~ ^num", "COMMENT"), ("~ ^num", "ANY"), ("~ ^num", "ASCII_DIGIT")]
+    {
+        assert!(ask("rename", marked, new).unwrap_err().1.contains("in this dialect"), "{new}");
+    }
+    let edit = ask("rename", "~ ^num", "int").unwrap();
+    assert!(client.changed("g.pest", &edit).starts_with("sum = { #num = int ~ \"+\" ~ int } // num\nint = "));
 }
 
 #[test]

@@ -33,7 +33,7 @@ pub(super) enum Purpose {
 
 impl Dialect {
     /// The extensions of grammars' files, in all dialects.
-    pub const EXTENSIONS: &[&str] = &["nez", "tbpeg", "peg"];
+    pub const EXTENSIONS: &[&str] = &["nez", "pest", "tbpeg", "peg"];
 
     /// The dialect that the extension names, in any letter case. Any other file is in our own.
     pub fn of(path: &Path) -> Self {
