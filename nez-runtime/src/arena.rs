@@ -25,6 +25,14 @@ pub trait ArenaEntryPoint:
 
 impl Store for Arena {
     type Place<'i> = &'i Self;
+
+    /// One chunk of the right size takes half the memory of chunks that double, and the allocator can keep it for the
+    /// next parse. A list whose first item fails gives its space back.
+    fn reserve(arena: &Self, bytes: usize) {
+        if arena.chunk_capacity() < bytes {
+            let _ = arena.alloc_slice_try_fill_with(bytes, |_| Err::<u8, ()>(()));
+        }
+    }
 }
 
 impl<E: Generated> Rule<E> {
@@ -61,10 +69,10 @@ pub fn unescape_in<'i>(text: &'i str, arena: &'i Arena) -> Result<&'i str, Unesc
 }
 
 impl<'i, T: Types<Store = Arena>> Builder<'_, 'i, T> {
-    /// As [`Self::boxed`].
-    #[inline]
-    pub fn reference<V>(&mut self, node: &Record, build: fn(&mut Self, &Record) -> V) -> &'i V {
-        self.place.alloc(build(self, node))
+    /// Where the tree goes.
+    #[inline(always)]
+    pub fn arena(&self) -> &'i Arena {
+        self.place
     }
 
     /// As [`Self::many`].
@@ -78,6 +86,9 @@ impl<'i, T: Types<Store = Arena>> Builder<'_, 'i, T> {
         let (arena, mut rest) = (self.place, children.iter());
         match select.count(children) {
             0 => &[],
+            count if matches!(select, Select::All) => {
+                arena.alloc_slice_fill_with(count, |at| build(self, &children[at]))
+            }
             count => arena.alloc_slice_fill_with(count, |_| build(self, select.next(&mut rest))),
         }
     }

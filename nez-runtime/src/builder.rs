@@ -2,7 +2,6 @@
 //!
 //! Type inference guarantees that each child which is asked for is there.
 
-use alloc::boxed::Box;
 use alloc::collections::BTreeMap;
 use alloc::vec::Vec;
 use core::slice;
@@ -14,6 +13,8 @@ use crate::values::{Converted, Results};
 const LACKING: &str = "nez: a node lacks a child that its type has";
 
 /// Which children of a node belong to a field.
+///
+/// What a debug build inlines adds to the frame of a struct's function, once for each field.
 #[derive(Clone, Copy, Debug)]
 pub enum Select {
     /// Every child.
@@ -53,8 +54,27 @@ impl Select {
         self.get(children, index).expect(LACKING)
     }
 
+    /// Takes the first `count` of the `rest`, which the grammar guarantees.
+    #[inline]
+    pub fn take<'t>(rest: &mut &'t [Record], count: u8) -> &'t [Record] {
+        rest.split_off(..usize::from(count)).expect(LACKING)
+    }
+
+    /// Takes the selected children that stand first in the `rest`, up to `limit`.
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    pub fn take_run<'t>(self, rest: &mut &'t [Record], limit: usize) -> &'t [Record] {
+        let mut count = if let Self::All = self { rest.len() } else { 0 };
+        while count < rest.len().min(limit) && self.takes(&rest[count]) {
+            count += 1;
+        }
+        let run;
+        (run, *rest) = rest.split_at(count);
+        run
+    }
+
+    /// How many children are selected.
     #[inline(always)]
-    pub(crate) fn count(self, children: &[Record]) -> usize {
+    pub fn count(self, children: &[Record]) -> usize {
         match self {
             Self::All => children.len(),
             _ => children.iter().filter(|child| self.takes(child)).count(),
@@ -136,12 +156,6 @@ impl<'t, 'i, T: Types> Builder<'t, 'i, T> {
             values.push(build(self, select.next(&mut rest)));
         }
         values
-    }
-
-    /// Builds a node in a box. A call of its own keeps the value out of the caller's frame.
-    #[inline]
-    pub fn boxed<V>(&mut self, node: &Record, build: fn(&mut Self, &Record) -> V) -> Box<V> {
-        Box::new(build(self, node))
     }
 
     /// Whether any node has been built ahead of its parent.

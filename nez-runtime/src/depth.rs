@@ -3,19 +3,28 @@
 use alloc::vec::Vec;
 
 use crate::engine::record::Record;
+use crate::generated::Types;
 
 /// How many levels of recursive structs are built in one recursion.
 pub(crate) const STRIDE: usize = 48;
 
-/// If this holds, the tree at `node` has at most `levels` levels.
-pub(crate) fn fits(node: &Record, arena: &[Record], levels: usize) -> bool {
-    let children = node.children(arena);
+/// If this holds, the tree at `node` has at most `levels` levels, and all that it takes of an arena is added to `bytes`.
+pub(crate) fn fits<T: Types>(node: &Record, arena: &[Record], levels: usize, bytes: &mut usize) -> bool {
     if levels <= 2 {
-        return levels == 2 && children.iter().all(Record::is_plain_leaf);
+        return false;
     }
-    // Most branches hold only leaves, and are settled without a call.
-    let flat = |child: &Record| child.is_plain_leaf() || child.children(arena).iter().all(Record::is_plain_leaf);
-    children.iter().all(|child| flat(child) || fits(child, arena, levels - 1))
+    let children = node.children(arena);
+    *bytes += T::arena_bytes(node.kind(), children);
+    for child in children.iter().filter(|child| !child.is_plain_leaf()) {
+        // Most branches hold only leaves, and are settled without a call.
+        let below = child.children(arena);
+        if below.iter().all(Record::is_plain_leaf) {
+            *bytes += T::arena_bytes(child.kind(), below);
+        } else if !fits::<T>(child, arena, levels - 1, bytes) {
+            return false;
+        }
+    }
+    true
 }
 
 /// The nodes to build ahead, children before parents; or the offset at which the tree passes `max_depth`.

@@ -53,6 +53,12 @@ pub trait Types: Sized {
     /// Builds a node for which [`Self::is_part`] holds.
     fn build_part<'i>(builder: &mut Builder<'_, 'i, Self>, node: &Record) -> Self::Part<'i>;
 
+    /// How many bytes of an arena the box and the lists of a node with these children take at most.
+    #[inline(always)]
+    fn arena_bytes(_: Kind, _children: &[Record]) -> usize {
+        0
+    }
+
     /// The conversion of this kind's struct.
     fn conversion(_: Kind) -> Option<Conversion> {
         None
@@ -68,6 +74,9 @@ pub trait Types: Sized {
 pub trait Store {
     /// What a parse is given to put them there.
     type Place<'i>: Copy;
+
+    /// Makes room for a tree of this size.
+    fn reserve(_: Self::Place<'_>, _bytes: usize) {}
 }
 
 /// The [`Store::Place`] of these types.

@@ -8,7 +8,7 @@ use alloc::vec::Vec;
 
 use crate::builder::Builder;
 use crate::depth::{self, STRIDE};
-use crate::generated::{Generated, Place, Types};
+use crate::generated::{Generated, Place, Store, Types};
 use crate::machine::Parsed;
 use crate::values::{self, Converted};
 use crate::{Error, ErrorKind, Recovered};
@@ -45,12 +45,13 @@ fn try_build<'i, G: Generated>(
     report: Report,
 ) -> Result<G::Root<'i>, Vec<Error>> {
     let mut tree = parsed.into_root(G::WRAPS, G::NAMES);
-    let (mut converted, levels) = (Converted::default(), STRIDE.min(max_depth));
+    let (mut converted, levels, mut bytes) = (Converted::default(), STRIDE.min(max_depth), 0);
     let is_shallow = if G::Types::HAS_VALUES {
-        values::convert::<G>(&mut tree, &mut converted, place, report)? <= levels
+        values::convert::<G>(&mut tree, &mut converted, place, report, &mut bytes)? <= levels
     } else {
-        tree.arena.len() < levels || depth::fits(&tree.root, &tree.arena, levels)
+        tree.arena.len() < levels || depth::fits::<G::Types>(&tree.root, &tree.arena, levels, &mut bytes)
     };
+    <G::Types as Types>::Store::reserve(place, bytes);
     let (root, arena) = (&tree.root, tree.arena.as_slice());
     let mut builder = Builder::new(tree.input, arena, converted, place);
     if !is_shallow {

@@ -4,7 +4,7 @@ use alloc::borrow::Cow;
 use alloc::string::String;
 use core::fmt;
 
-use crate::engine::scan::{Run, skip};
+use crate::engine::scan::{Run, holds, skip};
 use crate::quoted::Escaped;
 
 /// Decodes the escapes of JSON and Rust in `text`, which is a string without its quotes. It borrows if there is none.
@@ -28,7 +28,7 @@ use crate::quoted::Escaped;
 /// At the first escape that is unknown or malformed, or that is no character, as half of a surrogate pair is.
 #[inline]
 pub fn unescape(text: &str) -> Result<Cow<'_, str>, UnescapeError> {
-    if text.as_bytes().contains(&b'\\') { decode(text).map(Cow::Owned) } else { Ok(Cow::Borrowed(text)) }
+    if holds(text.as_bytes(), b'\\') { decode(text).map(Cow::Owned) } else { Ok(Cow::Borrowed(text)) }
 }
 
 /// An escape that [`unescape`] cannot decode.

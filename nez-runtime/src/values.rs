@@ -55,12 +55,14 @@ pub(crate) struct Converted<V> {
     pub(crate) is_shared: bool,
 }
 
-/// Converts the nodes of `tree`, and gives a bound on the number of levels that it then has.
+/// Converts the nodes of `tree`, and gives a bound on the number of levels that it then has. All that it takes
+/// of an arena is added to `bytes`.
 pub(crate) fn convert<'i, G: Generated>(
     tree: &mut Tree<'i>,
     converted: &mut Converted<<G::Types as Types>::Values<'i>>,
     place: Place<'i, G::Types>,
     report: Report,
+    bytes: &mut usize,
 ) -> Result<usize, Vec<Error>> {
     let (input, arena) = (tree.input, tree.arena.as_mut_slice());
     if let Some(conversion) = G::CONVERSION.or(G::Types::conversion(tree.root.kind())) {
@@ -71,6 +73,7 @@ pub(crate) fn convert<'i, G: Generated>(
         tree.arena.push(Record::default());
         return Ok(1);
     }
+    *bytes += G::Types::arena_bytes(tree.root.kind(), tree.root.children(arena));
     let (mut nodes, mut above) = (tree.root.child_places(arena), Vec::new());
     let (mut deepest, mut failures) = (0, Vec::new());
     loop {
@@ -84,6 +87,7 @@ pub(crate) fn convert<'i, G: Generated>(
             None if node.is_plain_leaf() => {}
             None => {
                 above.push(mem::replace(&mut nodes, node.child_places(arena)));
+                *bytes += G::Types::arena_bytes(node.kind(), &arena[nodes.clone()]);
                 deepest = deepest.max(above.len());
             }
             Some(_) if node.has_value() => converted.is_shared = true,

@@ -6,7 +6,10 @@ use quote::{format_ident, quote, quote_spanned};
 use super::storage::{Spans, Storage};
 use super::{Compiled, ident, number, values};
 use crate::collect::CollectVec;
-use crate::types::{Cardinality, Children, Enum, Field, Model, Plain, Struct, Text, Type};
+use crate::types::{Cardinality, Children, Enum, Model, Order, Plain, Struct, Text, Type};
+
+/// The function of a larger enum is not copied to each field that holds one.
+const MAX_INLINED_VARIANTS: usize = 8;
 
 pub(super) fn function(ty: Type) -> Ident {
     match ty {
@@ -17,14 +20,36 @@ pub(super) fn function(ty: Type) -> Ident {
     }
 }
 
+fn box_function(ty: Type) -> Ident {
+    format_ident!("boxed_{}", function(ty))
+}
+
 pub(super) fn write(compiled: &Compiled<'_>) -> TokenStream {
     let model = &compiled.model;
     let mut bodies = model.structs.iter().map(|it| structure(compiled, it)).collect_vec();
     bodies.extend(model.enums.iter().map(|it| enumeration(compiled, it)));
     bodies.extend(model.plains.iter().map(plain));
     let functions = model.types().into_iter().zip(bodies).map(|(ty, body)| {
-        let (function, ty) = (function(ty), compiled.type_in_ast(ty));
-        quote!(#[inline] fn #function<'i>(b: &mut Builder<'_, 'i>, node: &Record) -> ast::#ty { #body })
+        let (function, name) = (function(ty), compiled.type_in_ast(ty));
+        let definition = quote!(fn #function<'i>(b: &mut Builder<'_, 'i>, node: &Record) -> ast::#name { #body });
+        // A value that a call returns is copied before its fields have reached memory, which stalls the processor.
+        let inlined = quote!(#[cfg_attr(not(debug_assertions), inline(always))] #definition);
+        match ty {
+            Type::Enum(index) if model.enums[index].variants.len() <= MAX_INLINED_VARIANTS => return inlined,
+            _ if !is_boxed(compiled, ty) => return quote!(#[inline] #definition),
+            _ => {}
+        }
+        // A call of its own keeps a boxed value out of the caller's frame.
+        let (storage, in_box) = (compiled.shape.storage, box_function(ty));
+        let (boxed, [make_box, _]) = (storage.boxed(&quote!(Box), &quote!(ast::#name)), storage.builders());
+        quote! {
+            #inlined
+
+            #[inline(never)]
+            fn #in_box<'i>(b: &mut Builder<'_, 'i>, node: &Record) -> #boxed {
+                #make_box(#function(b, node))
+            }
+        }
     });
 
     let parts =
@@ -34,6 +59,7 @@ pub(super) fn write(compiled: &Compiled<'_>) -> TokenStream {
     let builders = parts.iter().map(|&part| function(part));
     let types = parts.iter().map(|&part| compiled.type_in_ast(part));
     let (results, conversions) = values::results(compiled);
+    let sizes = (compiled.shape.storage == Storage::Arena).then(|| arena_bytes(compiled));
     let store = if compiled.shape.storage == Storage::Arena { quote!(super::__nez::Arena) } else { quote!(rt::Heap) };
     quote! {
         type Builder<'t, 'i> = rt::Builder<'t, 'i, Types>;
@@ -54,6 +80,7 @@ pub(super) fn write(compiled: &Compiled<'_>) -> TokenStream {
             const TEXTS: &'static [&'static str] = NAMES[2];
 
             #conversions
+            #sizes
 
             #[inline]
             fn is_part(node: &Record) -> bool {
@@ -62,12 +89,19 @@ pub(super) fn write(compiled: &Compiled<'_>) -> TokenStream {
 
             #[inline]
             fn build_part<'i>(b: &mut Builder<'_, 'i>, node: &Record) -> Part<'i> {
-                match node.kind().0 { #(#patterns => Part::#names(b.boxed(node, #builders)),)* _ => Part::__None("") }
+                match node.kind().0 { #(#patterns => Part::#names(Box::new(#builders(b, node))),)* _ => Part::__None("") }
             }
         }
 
         #(#functions)*
     }
+}
+
+/// Whether some field or variant has this type in a box.
+fn is_boxed(compiled: &Compiled<'_>, ty: Type) -> bool {
+    let model = &compiled.model;
+    matches!(ty, Type::Struct(index) if model.structs[index].boxed)
+        || compiled.boxes_variant(ty) && model.enums.iter().any(|it| it.variants.contains(&ty))
 }
 
 /// The pattern of every kind that has the type of a variant.
@@ -81,9 +115,9 @@ pub(super) fn kinds(model: &Model, ty: Type) -> TokenStream {
     quote!(#(#kinds)|*)
 }
 
-fn value(storage: Storage, ty: Type, boxed: bool, node: TokenStream) -> TokenStream {
-    let (function, [make_box, _]) = (function(ty), storage.builders());
-    if boxed { quote!(b.#make_box(#node, #function)) } else { quote!(#function(b, #node)) }
+fn value(ty: Type, boxed: bool, node: TokenStream) -> TokenStream {
+    let function = if boxed { box_function(ty) } else { function(ty) };
+    quote!(#function(b, #node))
 }
 
 fn structure(compiled: &Compiled<'_>, it: &Struct) -> TokenStream {
@@ -97,8 +131,8 @@ fn structure(compiled: &Compiled<'_>, it: &Struct) -> TokenStream {
             }
         }
     });
-    let children = (!it.fields.is_empty()).then(|| quote!(let children = b.children(node);));
-    let fields = it.fields.iter().map(|field| self::field(compiled, field, it.fields.len()));
+    let children = (!it.fields.is_empty()).then(|| quote!(let rest = &mut b.children(node);));
+    let fields = (0..it.fields.len()).map(|index| field(compiled, it, index));
     let stored = |text| match compiled.shape.storage {
         Storage::Owned => quote!(text: rt::String::from(#text),),
         Storage::Borrowed | Storage::Arena => quote!(text: #text,),
@@ -116,10 +150,10 @@ fn structure(compiled: &Compiled<'_>, it: &Struct) -> TokenStream {
     quote!(#ready #children ast::#name { #(#fields,)* #text #span })
 }
 
-fn field(compiled: &Compiled<'_>, field: &Field, fields: usize) -> TokenStream {
-    let storage = compiled.shape.storage;
-    let select = match &field.children {
-        _ if fields == 1 => quote!(Select::All),
+/// The statement that takes `children` from the `rest` of a node's, and the `Select` for this field's among them.
+fn children_of(it: &Struct, index: usize) -> (TokenStream, TokenStream) {
+    let select = match &it.fields[index].children {
+        _ if it.order == Order::ByField && index + 1 == it.fields.len() => quote!(Select::All),
         Children::Labelled(slot) => {
             let slot = number(slot.0);
             quote!(Select::Label(#slot))
@@ -127,7 +161,19 @@ fn field(compiled: &Compiled<'_>, field: &Field, fields: usize) -> TokenStream {
         Children::Unlabelled => quote!(Select::Unlabelled),
         Children::Named(names) => quote!(Select::Named(&[#(#names),*])),
     };
-    let value = |node| value(storage, field.ty, compiled.model.boxes_field(field), node);
+    let taken = match (it.order, it.fields[index].cardinality) {
+        (Order::Mixed, _) => return (quote!(let children = *rest;), select),
+        (Order::ByField, Cardinality::One) => quote!(Select::take(rest, 1)),
+        (Order::ByField, Cardinality::Array(len)) => quote!(Select::take(rest, #len)),
+        (Order::ByField, Cardinality::Optional) => quote!(#select.take_run(rest, 1)),
+        (Order::ByField, Cardinality::Many) => quote!(#select.take_run(rest, !0)),
+    };
+    (quote!(let children = #taken;), quote!(Select::All))
+}
+
+fn field(compiled: &Compiled<'_>, it: &Struct, index: usize) -> TokenStream {
+    let (storage, field, (children, select)) = (compiled.shape.storage, &it.fields[index], children_of(it, index));
+    let value = |node| value(field.ty, compiled.model.boxes_field(field), node);
     let at = |index| {
         let index = number(index);
         value(quote!(#select.at(children, #index)))
@@ -145,18 +191,46 @@ fn field(compiled: &Compiled<'_>, field: &Field, fields: usize) -> TokenStream {
         }
         Cardinality::Many => {
             let (function, [_, make_list]) = (function(field.ty), storage.builders());
-            quote!(b.#make_list(children, #select, #function))
+            quote!(#make_list(children, #select, |b, child| #function(b, child)))
         }
     };
     let name = ident(&field.name);
-    quote!(#name: #built)
+    quote!(#name: { #children #built })
+}
+
+/// The method that tells how much of an arena a node's own box and lists take.
+fn arena_bytes(compiled: &Compiled<'_>) -> TokenStream {
+    let model = &compiled.model;
+    let size = |ty| {
+        let ty = compiled.type_in_ast(ty);
+        quote!(::core::mem::size_of::<ast::#ty>())
+    };
+    let arms = model.structs.iter().enumerate().filter(|(_, it)| !it.fields.is_empty() && !it.kinds.is_empty());
+    let arms = arms.map(|(index, it)| {
+        let ty = Type::Struct(index);
+        let (pattern, own) = (kinds(model, ty), if is_boxed(compiled, ty) { size(ty) } else { quote!(0) });
+        let end = it.fields.iter().rposition(|field| field.cardinality == Cardinality::Many).map_or(0, |last| last + 1);
+        let lists = it.fields[..end].iter().enumerate().map(|(index, field)| {
+            let (children, select) = children_of(it, index);
+            let add = (field.cardinality == Cardinality::Many).then(|| size(field.ty)).into_iter();
+            quote!(#children #(bytes += #select.count(children) * #add;)*)
+        });
+        quote!(#pattern => { let mut bytes = #own; #(#lists)* bytes })
+    });
+    quote! {
+        #[inline(always)]
+        fn arena_bytes<'i>(kind: rt::Kind, mut all: &'i [Record]) -> usize {
+            let rest = &mut all;
+            match kind.0 { #(#arms)* _ => 0 }
+        }
+    }
 }
 
 fn enumeration(compiled: &Compiled<'_>, it: &Enum) -> TokenStream {
     let (model, name) = (&compiled.model, ident(&it.name));
     let arms = it.variants.iter().enumerate().map(|(index, &variant)| {
         let pattern = if index + 1 == it.variants.len() { quote!(_) } else { kinds(model, variant) };
-        let value = value(compiled.shape.storage, variant, compiled.boxes_variant(variant), quote!(node));
+        let value = value(variant, compiled.boxes_variant(variant), quote!(node));
         let variant = ident(model.name(variant));
         quote!(#pattern => ast::#name::#variant(#value))
     });

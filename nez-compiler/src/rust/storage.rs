@@ -76,9 +76,13 @@ impl Storage {
         if self == Self::Arena { quote!(&'i [#ty]) } else { quote!(#vec<#ty>) }
     }
 
-    /// The methods of the runtime's `Builder` that make a box and a list.
+    /// The functions that make a box and a list, where `b` is the runtime's `Builder`.
     pub(super) fn builders(self) -> [TokenStream; 2] {
-        if self == Self::Arena { [quote!(reference), quote!(slice)] } else { [quote!(boxed), quote!(many)] }
+        if self == Self::Arena {
+            [quote!(b.arena().alloc), quote!(b.slice)]
+        } else {
+            [quote!(Box::new), quote!(b.many)]
+        }
     }
 }
 

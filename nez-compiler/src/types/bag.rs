@@ -1,4 +1,4 @@
-//! A type with the order of its nodes forgotten: how many there are with each label or name, and of which kinds.
+//! A summary of a type: how many nodes there are with each label or name, of which kinds, and what can follow them.
 
 use nez_runtime::__private::SlotClass;
 
@@ -29,9 +29,33 @@ pub(super) struct Entry {
     pub(super) holds: Holds,
     /// It is unlabelled, and repeats together with another name.
     pub(super) mingles: bool,
+    /// The links of the nodes that can stand anywhere after one of these.
+    pub(super) later: Links,
 }
 
-/// Nodes without their order.
+/// A set of links.
+#[derive(Clone, Debug, Default, Eq)]
+pub(super) struct Links(pub(super) Vec<Link>);
+
+impl Links {
+    fn add(&mut self, link: &Link) {
+        if !self.0.contains(link) {
+            self.0.push(link.clone());
+        }
+    }
+
+    fn add_all(&mut self, other: &Self) {
+        other.0.iter().for_each(|link| self.add(link));
+    }
+}
+
+impl PartialEq for Links {
+    fn eq(&self, other: &Self) -> bool {
+        self.0.len() == other.0.len() && self.0.iter().all(|link| other.0.contains(link))
+    }
+}
+
+/// Nodes, by their links.
 #[derive(Clone, Debug)]
 pub(super) struct Bag {
     /// In the order in which the links first appear.
@@ -65,7 +89,10 @@ impl PartialEq for Bag {
 impl Bag {
     pub(super) fn one(link: Link, holds: Holds) -> Self {
         let totals = std::array::from_fn(|mask| if mask & bit(link.class) == 0 { Count::ZERO } else { Count::ONE });
-        Self { entries: vec![Entry { link, count: Count::ONE, holds, mingles: false }], totals }
+        Self {
+            entries: vec![Entry { link, count: Count::ONE, holds, mingles: false, later: Links::default() }],
+            totals,
+        }
     }
 
     pub(super) fn total(&self) -> Count {
@@ -84,8 +111,18 @@ impl Bag {
         match (&self.entries[..], &other.entries[..]) {
             (_, []) => self.clone(),
             ([], _) => other.clone(),
-            _ => self.combine(other, Count::plus),
+            _ => self.combine(other, Count::plus).with_later(self.entries.len(), &other.links()),
         }
+    }
+
+    fn links(&self) -> Links {
+        Links(self.entries.iter().map(|entry| entry.link.clone()).collect())
+    }
+
+    /// Notes that `links` can follow the nodes of the first `count` entries.
+    fn with_later(mut self, count: usize, links: &Links) -> Self {
+        self.entries[..count].iter_mut().for_each(|entry| entry.later.add_all(links));
+        self
     }
 
     pub(super) fn or(&self, other: &Self) -> Self {
@@ -109,6 +146,7 @@ impl Bag {
             if let Some(theirs) = theirs {
                 entry.holds.add(&theirs.holds);
                 entry.mingles |= theirs.mingles;
+                entry.later.add_all(&theirs.later);
             }
         }
         for theirs in other.entries.iter().filter(|theirs| self.get(&theirs.link).is_none()) {
@@ -125,7 +163,8 @@ impl Bag {
         for count in counts {
             *count = count.times(Repetition::STAR);
         }
-        self
+        let links = self.links();
+        self.with_later(links.0.len(), &links)
     }
 
     /// After `link` is offered to every node. Those with a link of a higher class keep theirs.
@@ -133,18 +172,17 @@ impl Bag {
         // Its own class and the lower ones.
         let taken = bit(link.class) * 2 - 1;
         let mut entries: Vec<Entry> = Vec::new();
-        for entry in self.entries {
+        for mut entry in self.entries {
+            for later in std::mem::take(&mut entry.later).0 {
+                entry.later.add(if later.class > link.class { &later } else { link });
+            }
             if entry.link.class > link.class {
                 entries.push(entry);
             } else if let Some(merged) = entries.iter_mut().find(|merged| merged.link == *link) {
                 merged.holds.add(&entry.holds);
+                merged.later.add_all(&entry.later);
             } else {
-                entries.push(Entry {
-                    link: link.clone(),
-                    count: self.totals[taken],
-                    holds: entry.holds,
-                    mingles: false,
-                });
+                entries.push(Entry { link: link.clone(), count: self.totals[taken], mingles: false, ..entry });
             }
         }
         // A set with the link's class now has all that was taken, and any other set has none of it.

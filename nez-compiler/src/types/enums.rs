@@ -84,7 +84,18 @@ pub(super) fn complete(
             }
         });
         let (tag, rules, kinds, text, fields) = (draft.tag, draft.rules, draft.kinds, draft.text, fields.collect_vec());
-        structs.push(Struct { name: String::new(), tag, rules, kinds, fields, text, recursive: false, boxed: false });
+        let order = draft.order;
+        structs.push(Struct {
+            name: String::new(),
+            tag,
+            rules,
+            kinds,
+            fields,
+            order,
+            text,
+            recursive: false,
+            boxed: false,
+        });
     }
 
     let mut table_of = HashMap::new();

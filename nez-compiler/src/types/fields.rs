@@ -9,7 +9,7 @@
 use nez_runtime::__private::{Slot, SlotClass};
 
 use super::bag::{Bag, Holds};
-use super::{Cardinality, Children};
+use super::{Cardinality, Children, Order};
 use crate::collect::CollectVec;
 use crate::count::Count;
 use crate::grammar::analysis::UNNAMED;
@@ -36,7 +36,7 @@ enum Group {
     Child,
 }
 
-pub(super) fn of(bag: &Bag, vocabulary: &Vocabulary) -> Vec<DraftField> {
+pub(super) fn of(bag: &Bag, vocabulary: &Vocabulary) -> (Vec<DraftField>, Order) {
     let names = |mingling_only: bool| {
         let unlabelled = bag.entries.iter().filter(|it| it.link.class != SlotClass::Labelled);
         let mut names = unlabelled
@@ -67,6 +67,9 @@ pub(super) fn of(bag: &Bag, vocabulary: &Vocabulary) -> Vec<DraftField> {
         }
     }
 
+    let place = |link| groups.iter().position(|known| known.0 == group_of(vocabulary.slot_of(link)));
+    let is_ordered = bag.entries.iter().all(|it| it.later.0.iter().all(|later| place(later) >= place(&it.link)));
+
     let alone = groups.iter().filter(|(group, ..)| !matches!(group, Group::Label(_))).count() == 1;
     let word = |name: u16| vocabulary.names[usize::from(name)].clone();
     let field = |(group, count, holds): (Group, Count, Holds)| {
@@ -86,7 +89,7 @@ pub(super) fn of(bag: &Bag, vocabulary: &Vocabulary) -> Vec<DraftField> {
         };
         DraftField { name, children, cardinality, holds }
     };
-    groups.into_iter().map(field).collect_vec()
+    (groups.into_iter().map(field).collect_vec(), if is_ordered { Order::ByField } else { Order::Mixed })
 }
 
 fn cardinality(Count { min, max }: Count) -> Cardinality {

@@ -21,7 +21,9 @@ mod model;
 mod names;
 mod structs;
 
-pub(crate) use model::{Alias, Cardinality, Children, Enum, Field, Model, Plain, PlainVariant, Struct, Text, Type};
+pub(crate) use model::{
+    Alias, Cardinality, Children, Enum, Field, Model, Order, Plain, PlainVariant, Struct, Text, Type,
+};
 
 use crate::diagnostic::Diagnostic;
 use crate::grammar::Grammar;

@@ -48,11 +48,21 @@ pub(crate) struct Struct {
     /// None for a struct around what an entry rule leaves.
     pub(crate) kinds: Vec<Kind>,
     pub(crate) fields: Vec<Field>,
+    pub(crate) order: Order,
     pub(crate) text: Text,
     /// It can contain itself.
     pub(crate) recursive: bool,
     /// It can contain itself other than through a `Vec`.
     pub(crate) boxed: bool,
+}
+
+/// How the children of a struct's fields lie among those of its node.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Order {
+    /// Each field's are side by side, and the fields follow each other.
+    ByField,
+    /// In any other way, as in `($key(K) $value(V))*`.
+    Mixed,
 }
 
 /// Whether a struct has the field `text`.

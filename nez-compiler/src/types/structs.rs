@@ -8,7 +8,7 @@ use nez_runtime::__private::Kind;
 use super::contents::{Content, Contents};
 use super::fields::{self, DraftField};
 use super::leaves::Leaves;
-use super::{Children, Plain, Text, Type};
+use super::{Children, Order, Plain, Text, Type};
 use crate::bit_set::BitSet;
 use crate::collect::CollectVec;
 use crate::count::Count;
@@ -24,6 +24,7 @@ pub(super) struct Draft {
     pub(super) rules: Vec<RuleId>,
     pub(super) kinds: Vec<Kind>,
     pub(super) fields: Vec<DraftField>,
+    pub(super) order: Order,
     pub(super) text: Text,
 }
 
@@ -60,13 +61,13 @@ impl Drafts {
 
 pub(super) fn draft(grammar: &Grammar, vocabulary: &Vocabulary, contents: &Contents, leaves: Leaves) -> Drafts {
     let new = |rule, tag: u16, kinds, content: &Content| {
-        let fields = fields::of(&content.children, vocabulary);
+        let (fields, order) = fields::of(&content.children, vocabulary);
         let text = match (content.replaces_text, &fields[..]) {
             (true, _) => Text::Replaceable,
             (false, []) => Text::OfSpan,
             (false, _) => Text::Absent,
         };
-        Draft { tag: vocabulary.tags[usize::from(tag)].clone(), rules: vec![rule], kinds, fields, text }
+        Draft { tag: vocabulary.tags[usize::from(tag)].clone(), rules: vec![rule], kinds, fields, order, text }
     };
     let wrapped = grammar.entries.iter().filter(|entry| contents.rules[entry.0].children.total() != Count::ONE);
     let mut drafts = wrapped.map(|&entry| new(entry, 0, Vec::new(), &contents.rules[entry.0])).collect_vec();
@@ -91,6 +92,10 @@ pub(super) fn draft(grammar: &Grammar, vocabulary: &Vocabulary, contents: &Conte
         merged.kinds.extend(draft.kinds);
         if draft.text == Text::Replaceable {
             merged.text = draft.text;
+        }
+        if draft.order == Order::Mixed || merged.fields.iter().zip(&draft.fields).any(|(a, b)| a.children != b.children)
+        {
+            merged.order = Order::Mixed;
         }
         for theirs in &draft.fields {
             merged

@@ -58,6 +58,23 @@ pub fn skip_while(input: &[u8], mut pos: usize, test: impl Fn(u8) -> bool) -> us
     pos
 }
 
+/// Whether `text` holds `byte`. It is made for short texts, and reads a word at a time, the last one overlapping.
+#[inline(always)]
+pub(crate) fn holds(text: &[u8], byte: u8) -> bool {
+    const ONES: u64 = u64::MAX / 0xFF;
+    let test = |word: u64| {
+        let differences = word ^ (ONES * u64::from(byte));
+        differences.wrapping_sub(ONES) & !differences & (ONES << 7) != 0
+    };
+    if let Some(&last) = text.last_chunk() {
+        test(u64::from_ne_bytes(last)) || text.as_chunks().0.iter().any(|&word| test(u64::from_ne_bytes(word)))
+    } else if let (Some(&first), Some(&last)) = (text.first_chunk(), text.last_chunk()) {
+        test(u64::from(u32::from_ne_bytes(first)) << 32 | u64::from(u32::from_ne_bytes(last)))
+    } else {
+        text.contains(&byte)
+    }
+}
+
 /// The length of the character that starts with `lead`.
 #[inline(always)]
 pub(crate) fn char_len(lead: u8) -> usize {
@@ -111,6 +128,19 @@ mod tests {
     use alloc::vec::Vec;
 
     use super::*;
+
+    #[test]
+    fn a_byte_is_found_at_each_place_of_a_text_of_any_length() {
+        for len in 0..40 {
+            let mut text: Vec<u8> = b"]\xDC[\0\xFF".iter().copied().cycle().take(len).collect();
+            assert!(!holds(&text, b'\\'));
+            for at in 0..len {
+                let other = core::mem::replace(&mut text[at], b'\\');
+                assert!(holds(&text, b'\\'), "{at} of {len}");
+                text[at] = other;
+            }
+        }
+    }
 
     #[test]
     fn vector_and_portable_paths_stop_at_the_range_ends() {

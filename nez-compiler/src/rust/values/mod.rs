@@ -205,7 +205,7 @@ pub(super) fn results(compiled: &Compiled<'_>) -> (TokenStream, TokenStream) {
             match kind.0 { #(#kinds,)* _ => None }
         }
 
-        #[inline]
+        #[cfg_attr(not(debug_assertions), inline(always))]
         fn convert<'i>(
             values: &mut Values<'i>,
             conversion: rt::Conversion,
