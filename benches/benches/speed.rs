@@ -7,7 +7,7 @@ use std::path::Path;
 use std::time::{Duration, SystemTime};
 
 use criterion::{BenchmarkId, Criterion, SamplingMode, Throughput};
-use nez_benches::{Comparison, Input, Workload, workloads};
+use nez_benches::{Comparison, Input, PEST_FILES, Workload, workloads};
 
 /// A shared machine's speed drifts within seconds, so everything is timed this many times in
 /// turn, and each benchmark's best median counts.
@@ -29,6 +29,7 @@ fn main() {
 
     println!("\n| workload | nez | against | nez, MB/s | peer, MB/s | ratio |");
     println!("| --- | --- | --- | ---: | ---: | ---: |");
+    let mut pest_ratios = Vec::new();
     for workload in &workloads {
         let geometric_mean = |contender| {
             let speed =
@@ -39,8 +40,13 @@ fn main() {
         for &Comparison(ours, peer) in &workload.comparisons {
             if let Some((a, b)) = geometric_mean(ours).zip(geometric_mean(peer)) {
                 println!("| {} | {ours} | {peer} | {a:.0} | {b:.0} | {:.2} |", workload.name, a / b);
+                pest_ratios.extend((workload.name.starts_with(PEST_FILES) && ours == "parse_tree").then_some(a / b));
             }
         }
+    }
+    if !pest_ratios.is_empty() {
+        let mean = pest_ratios.iter().product::<f64>().powf(1.0 / pest_ratios.len() as f64);
+        println!("| {PEST_FILES}* | parse_tree | pest | | | {mean:.2} |");
     }
 }
 

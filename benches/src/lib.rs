@@ -3,6 +3,8 @@
 mod inputs;
 mod parsers;
 mod peers;
+mod pest_files;
 mod workloads;
 
+pub use pest_files::PEST_FILES;
 pub use workloads::{Comparison, Contender, Input, Workload, workloads};

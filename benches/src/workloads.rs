@@ -10,7 +10,7 @@ use crate::parsers::{
     self, JSON_MACHINE, java, javascript, json, json_arena, json_decoded, json_owned, lua, lua_by_hand, xml, xml_arena,
     xml_unchecked,
 };
-use crate::{inputs, peers};
+use crate::{inputs, peers, pest_files};
 
 /// Texts that are timed together.
 pub struct Input {
@@ -27,7 +27,7 @@ pub struct Contender {
     /// Parses, and frees the result.
     pub run: fn(&str),
     /// Parses, and panics on a wrong verdict. It may give a number that the others must agree with.
-    check: fn(&str) -> Option<usize>,
+    pub(crate) check: fn(&str) -> Option<usize>,
 }
 
 /// One row of the table: our contender, and the one that it is measured against.
@@ -152,7 +152,7 @@ pub fn workloads() -> Vec<Workload> {
         ("machine", "pest"),
         ("validate", tree),
     ];
-    vec![
+    let mut workloads = vec![
         Workload { name: "json", inputs: inputs::json(), contenders: json(), comparisons: rows(&json_rows) },
         Workload {
             name: "json-small",
@@ -244,7 +244,9 @@ pub fn workloads() -> Vec<Workload> {
             ],
             comparisons: rows(&[(tree, "tree-sitter"), (tree, "by-hand")]),
         },
-    ]
+    ];
+    workloads.extend(pest_files::workloads());
+    workloads
 }
 
 /// Each counts the values that it finds.
