@@ -66,7 +66,7 @@ fn only_ascii_letters_are_folded() {
 }
 
 #[test]
-fn a_range_may_hold_a_bare_quote_or_nothing() {
+fn a_range_may_hold_a_bare_quote() {
     assert_tree!(it::ranges, "'", "[#ranges '\\'']");
     assert!(run!(it::ranges, "m").is_err());
 }

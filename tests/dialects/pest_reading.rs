@@ -18,12 +18,24 @@ fn errors_of_meaning_point_into_the_file() {
 }
 
 #[test]
+fn a_file_without_rules_is_told_pests_notation() {
+    let errors = check("a.pest", "// Nothing.");
+    assert!(matches!(&errors[..], [only] if only.contains("no rule") && only.contains("name = {")), "{errors:#?}");
+}
+
+#[test]
 fn a_lint_points_into_the_file() {
     let warnings = check("a.pest", "a = { \"x\" }\nb = { \"<\" | \"<=\" }");
     assert!(
         matches!(&warnings[..], [only] if only.contains("prefix_capture") && only.contains("a.pest:2:13")),
         "{warnings:#?}"
     );
+}
+
+#[test]
+fn a_reversed_range_is_a_warning() {
+    let warnings = check("a.pest", "a = { 'a'..'Z' | '0'..'9' }");
+    assert!(matches!(&warnings[..], [only] if only.starts_with("warning[reversed_range]")), "{warnings:#?}");
 }
 
 #[test]

@@ -5,7 +5,7 @@ use conformance::{command, read};
 use fastrand::Rng;
 
 use crate::engines::{check_each, tunings};
-use crate::subject::{Subject, two_tunings};
+use crate::subject::{Subject, few_tunings};
 
 include!(concat!(env!("OUT_DIR"), "/pest_published.rs"));
 
@@ -24,7 +24,7 @@ fn the_cases_give_pests_pairs() {
 }
 
 /// `text` with a short stretch removed, or replaced by white space, a comment, or a piece of `other`.
-fn mutated(rng: &mut Rng, text: &str, other: &str) -> String {
+pub(crate) fn mutated(rng: &mut Rng, text: &str, other: &str) -> String {
     const PIECES: [&str; 10] = ["", "", " ", "\n", "\r\n", " #c\n", "/*c*/", ";c\n", "é", "\u{212A}"];
     let mut stretch = |text: &str, longest: usize| {
         let places: Vec<_> = text.char_indices().map(|it| it.0).chain([text.len()]).collect();
@@ -40,7 +40,7 @@ fn mutated(rng: &mut Rng, text: &str, other: &str) -> String {
 fn mutated_inputs_give_what_pest_gives() {
     let (suites, mut accepted, mut refused) = (suites(), 0, 0);
     for &(name, path, peer) in GRAMMARS {
-        let (subject, cases) = (Subject::new(&read(path), two_tunings()), &suites[name].cases);
+        let (subject, cases) = (Subject::new(&read(path), few_tunings()), &suites[name].cases);
         let mut inputs = Vec::new();
         for seed in random_grammars::seeds("NEZ_SEEDS", 0..1000) {
             let mut rng = Rng::with_seed(seed);

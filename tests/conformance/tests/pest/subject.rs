@@ -5,8 +5,8 @@ use std::path::Path;
 use conformance::pest::Pair;
 use nez::__private::machine::Extent;
 use nez::Node;
-use nez_compiler::Tuning;
 use nez_compiler::source::Sources;
+use nez_compiler::{Memoise, Tuning};
 
 use crate::engines::{self, Engines, Generated};
 use crate::peer::Verdict;
@@ -47,7 +47,11 @@ fn pairs(node: Node<'_>, depth: usize) -> Vec<Pair> {
     [pair].into_iter().chain(node.children().flat_map(|child| pairs(child, depth + 1))).collect()
 }
 
-/// No pass, and all of them.
-pub(crate) fn two_tunings() -> Vec<Tuning> {
-    vec![Tuning { passes: Vec::new(), ..Tuning::default() }, Tuning::default()]
+/// No pass, all of them, and all with a memo for every rule.
+pub(crate) fn few_tunings() -> Vec<Tuning> {
+    vec![
+        Tuning { passes: Vec::new(), ..Tuning::default() },
+        Tuning::default(),
+        Tuning { memo: Memoise::Everything, ..Tuning::default() },
+    ]
 }

@@ -84,9 +84,7 @@ impl Emitter<'_> {
             Kind::Text(text) => return build::literal(text, span),
             Kind::Caseless(text) => ExprKind::Literal(text.clone(), case(text)),
             Kind::Range(low, high) => {
-                // To pest, `'z'..'a'` is no error.
-                let range = (low <= high).then_some((ClassItem::Range(*low, *high), span));
-                ExprKind::Class(Class { negated: false, items: Vec::from_iter(range) })
+                ExprKind::Class(Class { negated: false, items: vec![(ClassItem::Range(*low, *high), span)] })
             }
             Kind::Name(name) => return self.named(name, span, cx),
             Kind::Any => ExprKind::Any,

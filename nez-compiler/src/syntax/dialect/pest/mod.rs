@@ -28,11 +28,15 @@ mod term;
 
 use super::Purpose;
 use crate::diagnostic::Diagnostic;
-use crate::source::FileId;
+use crate::source::{FileId, Span};
 use crate::syntax::File;
 
 pub(in crate::syntax) fn read(file: FileId, text: &str, purpose: Purpose) -> (File, Vec<Diagnostic>) {
     let (mut rules, comments, mut errors) = parser::parse(file, text);
+    if rules.is_empty() && errors.is_empty() {
+        let error = Diagnostic::error(Span { file, start: 0, end: 0 }, "the grammar has no rule");
+        errors.push(error.with_help("a rule is written `name = { \"text\" }`"));
+    }
     rules.iter_mut().for_each(lists::rewrite);
     let rule_set = rule_set::RuleSet::new(rules, &mut errors);
     let declarations = declarations::declarations(&rule_set, purpose, &mut errors);
