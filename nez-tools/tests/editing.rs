@@ -61,7 +61,9 @@ fn a_damaged_grammar_has_colours_in_order_and_fixes_that_apply() {
                 assert!(colours.iter().all(|it| text.get(it.0.clone()).is_some_and(|it| !it.is_empty())), "{text}");
                 let (replaced, _) = editing::suggest(&index, Span { file: index.main, start: at, end: at });
                 assert!(replaced.end == at && text.is_char_boundary(replaced.start), "{text}");
-                for finding in load(&path, &text).1.iter().filter(|it| it.primary.span.file == index.main) {
+                let findings = load(&path, &text).1;
+                editing::without_broken_rules(&index, &findings);
+                for finding in findings.iter().filter(|it| it.primary.span.file == index.main) {
                     for fix in editing::fixes(&index, finding, &[]) {
                         assert_ne!(Edit::apply(&text, &fix.edits), text, "{}", fix.title);
                     }

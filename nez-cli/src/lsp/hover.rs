@@ -11,7 +11,7 @@ use nez_tools::Types;
 use nez_tools::editing::{Index, Occurrence, Symbol};
 
 use super::Answer;
-use super::workspace::{View, Workspace};
+use super::workspace::{Likeness, View, Workspace};
 use crate::workbench::{Analysis, Source};
 
 /// The most types of either sort, and the most lines of a rule, that are shown.
@@ -27,13 +27,13 @@ pub(super) fn hover(workspace: &Workspace, params: lsp::HoverParams, kind: Marku
     let (view, place) = workspace.view_at(&params.text_document_position_params)?;
     let Some(name) = view.name_at(place) else { return Ok(None) };
     let mut text = Text { kind, blocks: Vec::new() };
-    describe(&view, name, &mut text);
+    describe(workspace, &view, name, &mut text);
     let contents = lsp::MarkupContent { kind: text.kind, value: text.blocks.join("\n\n") };
     let range = Some(view.places.range(name.span));
     Ok((!text.blocks.is_empty()).then_some(lsp::Hover { contents: lsp::HoverContents::Markup(contents), range }))
 }
 
-fn describe(view: &View<'_>, name: &Occurrence, text: &mut Text) {
+fn describe(workspace: &Workspace, view: &View<'_>, name: &Occurrence, text: &mut Text) {
     let (source, place) = match &name.symbol {
         Symbol::Rule(definition) => (Source::Rule, *definition),
         Symbol::Tag(tag) => (Source::Tag(tag.clone()), name.span),
@@ -55,12 +55,15 @@ fn describe(view: &View<'_>, name: &Occurrence, text: &mut Text) {
     let doc = rule.filter(|rule| source != Source::Rule || rule.name.span() == place).map(|rule| &rule.doc[..]);
     doc.unwrap_or_default().split(|line| line.trim().is_empty()).for_each(|lines| text.words(&lines.join(" ")));
 
-    let Some(sound) = view.sound() else { return };
+    let Some((sound, likeness)) = workspace.sound(view) else { return };
     let owner = if source == Source::Rule { Some(place) } else { rule.map(|rule| rule.name.span()) };
     let before = text.blocks.len();
     types(&sound, &source, &rules_named(&sound, view.index, owner), text);
-    if view.analysis.loaded().is_none() && text.blocks.len() > before {
-        text.words("These types are from the last version without errors.");
+    match likeness {
+        _ if text.blocks.len() == before => {}
+        Likeness::Same => {}
+        Likeness::Earlier => text.words("These types are from the last version without errors."),
+        Likeness::Partial => text.words("These types leave out the rules that have errors."),
     }
 }
 

@@ -7,7 +7,7 @@ use std::sync::{Arc, Mutex, OnceLock};
 
 use lsp_types::{TextDocumentPositionParams, Uri};
 use nez_compiler::source::Span;
-use nez_tools::editing::{Index, Occurrence};
+use nez_tools::editing::{self, Index, Occurrence};
 
 use super::Answer;
 use super::places::{Places, identity, path_of};
@@ -36,6 +36,13 @@ pub(super) struct Document {
     analysis: Arc<OnceLock<Arc<Analysis>>>,
     /// The latest version that had no errors.
     sound: Arc<Mutex<Option<Arc<Analysis>>>>,
+}
+
+/// How a grammar without errors stands to a document's text.
+pub(super) enum Likeness {
+    Same,
+    Earlier,
+    Partial,
 }
 
 /// An open document, analysed.
@@ -102,6 +109,20 @@ impl Workspace {
         View { document, analysis, index: &analysis.index, places: Places::new(&analysis.index.sources, self) }
     }
 
+    /// A grammar that has types: this version, or else the latest without errors, or else this one
+    /// without the bodies that have errors.
+    pub(super) fn sound(&self, view: &View<'_>) -> Option<(Arc<Analysis>, Likeness)> {
+        if view.analysis.loaded().is_some() {
+            return Some((view.document.analysis.get()?.clone(), Likeness::Same));
+        }
+        let earlier = view.document.sound.lock().ok()?.clone();
+        earlier.map(|it| (it, Likeness::Earlier)).or_else(|| {
+            let text = editing::without_broken_rules(view.index, view.analysis.findings());
+            let file = GrammarFile::unsaved(&path_of(&view.document.uri), &text);
+            Some((Arc::new(Analysis::new(file, &self.settings, |path| self.read(path))), Likeness::Partial))
+        })
+    }
+
     /// A new index of each grammar that has imports, open or not.
     pub(super) fn importers(&self) -> Vec<Index> {
         let open = self.open.values().map(|it| path_of(&it.uri));
@@ -155,12 +176,6 @@ impl View<'_> {
         let is_marked = self.index.sources[place.file].text[place.start..].starts_with(['#', '$']);
         let next = is_marked.then(|| self.index.at(Span { start: place.start + 1, end: place.start + 1, ..place }));
         next.flatten().or_else(|| self.index.at(place))
-    }
-
-    /// This version if it has no errors, and else the latest that had none.
-    pub(super) fn sound(&self) -> Option<Arc<Analysis>> {
-        let own = self.document.analysis.get().filter(|it| it.loaded().is_some()).cloned();
-        own.or_else(|| self.document.sound.lock().ok()?.clone())
     }
 
     /// What ends the lines of the editor's text.

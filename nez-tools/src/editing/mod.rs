@@ -11,6 +11,7 @@ mod index;
 mod lexer;
 mod occurrences;
 mod rename;
+mod salvage;
 mod suggest;
 
 pub use edit::{Edit, record};
@@ -19,4 +20,5 @@ pub use fixes::{Fix, fixes};
 pub use highlight::{Colour, highlight};
 pub use index::{Index, Occurrence, Role, Symbol, holds};
 pub use rename::{check_new_name, check_renamable};
+pub use salvage::without_broken_rules;
 pub use suggest::{Suggestion, Wanted, suggest};

@@ -69,6 +69,14 @@ fn a_half_written_file_keeps_its_last_types() {
 }
 
 #[test]
+fn a_file_that_was_never_whole_has_the_types_of_its_sound_rules() {
+    let mut client = Client::with(&format!("{SUM}New = ( Sum\nT(X) = X Gone\n\"+\" = [\n"));
+    assert!(
+        hover(&mut client, "#A^dd").ends_with(&format!("{ADD}\n\nThese types leave out the rules that have errors."))
+    );
+}
+
+#[test]
 fn the_grammar_stays_text() {
     let text = hover(&mut Client::with("/// <img src=x> [a](b) \u{1B}\nA = '```' '\u{202E}'\n"), "^A =");
     assert!(
