@@ -111,7 +111,7 @@ fn types(sound: &Analysis, source: &Source, rules: &BTreeSet<RuleId>, text: &mut
             let noun = if let Source::Tag(_) = source { "variant" } else { "field" };
             text.words(&format!("The {noun} `{member}` of `{}`:", it.name));
         }
-        text.code("rust", rust.definition(&it.name).unwrap_or(&it.name));
+        text.code("rust", rust.definition(&it.name).as_ref().unwrap_or(&it.name));
     }
     text.more(uses.len());
     if *source == Source::Rule && uses.is_empty() && !rules.is_empty() {

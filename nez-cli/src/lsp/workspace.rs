@@ -166,8 +166,9 @@ impl Workspace {
     }
 }
 
+/// An import has `from` before its path or a comment. Grammars of languages often have the word `import` alone.
 fn may_import(text: &str) -> bool {
-    text.contains("import")
+    text.split("from").skip(1).any(|rest| rest.trim_start().starts_with(['\'', '"', '/'])) && text.contains("import")
 }
 
 impl View<'_> {

@@ -2,14 +2,14 @@
 
 use nez_compiler::grammar::RuleId;
 use nez_compiler::rust::{self, Written};
-use syn::Item;
+use proc_macro2::{Delimiter, Group, TokenStream, TokenTree};
 
 use crate::input::Loaded;
 use crate::macro_options::ShapeOptions;
 
 /// The items of the module `ast`.
 pub(crate) struct RustTypes {
-    /// Each name and its definition, in order.
+    /// Each name and its definition on one line, in order.
     definitions: Vec<(String, String)>,
     pub(crate) uses: Vec<Use>,
 }
@@ -36,8 +36,7 @@ impl RustTypes {
     /// A shape that does not fit this grammar gives way to the default one.
     pub(super) fn new(loaded: &Loaded, shape: &ShapeOptions) -> Option<Self> {
         let compiled = shape.compile(loaded, &[]).or_else(|_| ShapeOptions::default().compile(loaded, &[])).ok()?;
-        let file: syn::File =
-            syn::parse2(compiled.ast_to_rust(&loaded.file.sources, &rust::Options::default())).ok()?;
+        let definitions = split(compiled.ast_to_rust(&loaded.file.sources, &rust::Options::default()));
         let mut uses = Vec::new();
         compiled.items(&mut |item| {
             let source = match item.written {
@@ -48,34 +47,52 @@ impl RustTypes {
             let (name, member) = (item.name.into(), item.member.map(String::from));
             uses.push(Use { source, rules: item.rules.into(), name, member });
         });
-        Some(Self { definitions: file.items.into_iter().filter_map(definition).collect(), uses })
+        Some(Self { definitions, uses })
     }
 
     /// The definition of the type with this name.
-    pub(crate) fn definition(&self, name: &str) -> Option<&str> {
-        self.definitions.iter().find(|it| it.0 == name).map(|it| it.1.as_str())
+    pub(crate) fn definition(&self, name: &str) -> Option<String> {
+        laid_out(&self.definitions.iter().find(|it| it.0 == name)?.1)
     }
 
     /// Every definition.
-    pub(crate) fn definitions(&self) -> impl Iterator<Item = &str> {
-        self.definitions.iter().map(|it| it.1.as_str())
+    pub(crate) fn definitions(&self) -> impl Iterator<Item = String> {
+        self.definitions.iter().filter_map(|it| laid_out(&it.1))
     }
 }
 
-fn definition(mut item: Item) -> Option<(String, String)> {
-    let (attributes, name) = match &mut item {
-        Item::Struct(it) => {
-            it.fields.iter_mut().for_each(|field| field.attrs.clear());
-            (&mut it.attrs, it.ident.to_string())
-        }
-        Item::Enum(it) => {
-            it.variants.iter_mut().for_each(|variant| variant.attrs.clear());
-            (&mut it.attrs, it.ident.to_string())
-        }
-        Item::Type(it) => (&mut it.attrs, it.ident.to_string()),
-        _ => return None,
+/// Laying out all the types of a large grammar would slow a hover down.
+fn laid_out(item: &str) -> Option<String> {
+    Some(prettyplease::unparse(&syn::parse_str(item).ok()?).trim_end().into())
+}
+
+/// Each item is `pub`, a keyword and its name, and ends with braces or a `;`.
+fn split(items: TokenStream) -> Vec<(String, String)> {
+    let is_last = |token: &TokenTree| match token {
+        TokenTree::Group(group) => group.delimiter() == Delimiter::Brace,
+        token => is_sign(token, ';'),
     };
-    attributes.clear();
-    let file = syn::File { items: vec![item], ..syn::parse_quote!() };
-    Some((name, prettyplease::unparse(&file).trim_end().into()))
+    let item =
+        |tokens: &[TokenTree]| Some((tokens.get(2)?.to_string(), TokenStream::from_iter(tokens.to_vec()).to_string()));
+    without_attributes(items).split_inclusive(is_last).filter_map(item).collect()
+}
+
+fn without_attributes(tokens: TokenStream) -> Vec<TokenTree> {
+    let (mut tokens, mut kept) = (tokens.into_iter(), Vec::new());
+    while let Some(token) = tokens.next() {
+        match token {
+            _ if is_sign(&token, '#') => drop(tokens.next()),
+            TokenTree::Group(group) if group.delimiter() == Delimiter::Brace => {
+                kept.push(
+                    Group::new(Delimiter::Brace, without_attributes(group.stream()).into_iter().collect()).into(),
+                );
+            }
+            token => kept.push(token),
+        }
+    }
+    kept
+}
+
+fn is_sign(token: &TokenTree, sign: char) -> bool {
+    matches!(token, TokenTree::Punct(punct) if punct.as_char() == sign)
 }

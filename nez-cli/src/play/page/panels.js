@@ -54,7 +54,7 @@ export function showExamples(examples, onPick) {
     const { rule, input, accepted, failure } = example;
     const verdict = failure === null ? span("good", "passed") : span("error", "failed");
     const text = code("", input.replaceAll("\n", "↵").slice(0, 300));
-    const button = link("item", () => onPick(example), verdict, code("c-rule", rule), accepted ? "accepts" : "rejects", text);
+    const button = link("item", () => onPick(example), verdict, code("c-rule", rule), accepted ? "must accept" : "must reject", text);
     return element("div", {}, button, failure === null ? null : note("error", failure));
   };
   const passed = examples.filter(({ failure }) => failure === null).length;
