@@ -41,6 +41,11 @@ fn long_chains_and_wide_choices_compile() {
 }
 
 #[test]
+fn a_struct_with_very_many_fields_compiles() {
+    compiles(&format!("S = {{ {}#S }}\nN = {{ 'n' }}", lines(1000, |n| format!("$f{n}(N) "))));
+}
+
+#[test]
 fn expansion_is_capped() {
     is_refused(&format!("S = 'a'{}", " % ','".repeat(50)), "more than 200000 expressions");
     let doubling = lines(40, |n| format!("T{n}(X) = T{m}(X 'a') T{m}(X 'b')\n", m = n + 1));

@@ -25,34 +25,14 @@ impl Holds {
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub(super) struct Entry {
     pub(super) link: Link,
+    /// The link's number, which is the same in every bag.
+    pub(super) number: usize,
     pub(super) count: Count,
     pub(super) holds: Holds,
     /// It is unlabelled, and repeats together with another name.
     pub(super) mingles: bool,
-    /// The links of the nodes that can stand anywhere after one of these.
-    pub(super) later: Links,
-}
-
-/// A set of links.
-#[derive(Clone, Debug, Default, Eq)]
-pub(super) struct Links(pub(super) Vec<Link>);
-
-impl Links {
-    fn add(&mut self, link: &Link) {
-        if !self.0.contains(link) {
-            self.0.push(link.clone());
-        }
-    }
-
-    fn add_all(&mut self, other: &Self) {
-        other.0.iter().for_each(|link| self.add(link));
-    }
-}
-
-impl PartialEq for Links {
-    fn eq(&self, other: &Self) -> bool {
-        self.0.len() == other.0.len() && self.0.iter().all(|link| other.0.contains(link))
-    }
+    /// The numbers of the links whose nodes can stand anywhere after one of these.
+    pub(super) later: BitSet,
 }
 
 /// Nodes, by their links.
@@ -87,12 +67,10 @@ impl PartialEq for Bag {
 }
 
 impl Bag {
-    pub(super) fn one(link: Link, holds: Holds) -> Self {
+    pub(super) fn one(link: Link, number: usize, holds: Holds) -> Self {
         let totals = std::array::from_fn(|mask| if mask & bit(link.class) == 0 { Count::ZERO } else { Count::ONE });
-        Self {
-            entries: vec![Entry { link, count: Count::ONE, holds, mingles: false, later: Links::default() }],
-            totals,
-        }
+        let entry = Entry { link, number, count: Count::ONE, holds, mingles: false, later: BitSet::EMPTY };
+        Self { entries: vec![entry], totals }
     }
 
     pub(super) fn total(&self) -> Count {
@@ -111,17 +89,18 @@ impl Bag {
         match (&self.entries[..], &other.entries[..]) {
             (_, []) => self.clone(),
             ([], _) => other.clone(),
-            _ => self.combine(other, Count::plus).with_later(self.entries.len(), &other.links()),
+            _ => self.combine(other, Count::plus).with_later(self.entries.len(), &other.links(SlotClass::Labelled)),
         }
     }
 
-    fn links(&self) -> Links {
-        Links(self.entries.iter().map(|entry| entry.link.clone()).collect())
+    /// The numbers of the links of this class and the lower ones.
+    fn links(&self, class: SlotClass) -> BitSet {
+        self.entries.iter().filter(|entry| entry.link.class <= class).map(|entry| entry.number).collect()
     }
 
     /// Notes that `links` can follow the nodes of the first `count` entries.
-    fn with_later(mut self, count: usize, links: &Links) -> Self {
-        self.entries[..count].iter_mut().for_each(|entry| entry.later.add_all(links));
+    fn with_later(mut self, count: usize, links: &BitSet) -> Self {
+        self.entries[..count].iter_mut().for_each(|entry| entry.later.add(links));
         self
     }
 
@@ -146,7 +125,7 @@ impl Bag {
             if let Some(theirs) = theirs {
                 entry.holds.add(&theirs.holds);
                 entry.mingles |= theirs.mingles;
-                entry.later.add_all(&theirs.later);
+                entry.later.add(&theirs.later);
             }
         }
         for theirs in other.entries.iter().filter(|theirs| self.get(&theirs.link).is_none()) {
@@ -163,26 +142,24 @@ impl Bag {
         for count in counts {
             *count = count.times(Repetition::STAR);
         }
-        let links = self.links();
-        self.with_later(links.0.len(), &links)
+        let (count, links) = (self.entries.len(), self.links(SlotClass::Labelled));
+        self.with_later(count, &links)
     }
 
     /// After `link` is offered to every node. Those with a link of a higher class keep theirs.
-    pub(super) fn linked_by(self, link: &Link) -> Self {
+    pub(super) fn linked_by(self, link: &Link, number: usize) -> Self {
         // Its own class and the lower ones.
-        let taken = bit(link.class) * 2 - 1;
+        let (taken, replaced) = (bit(link.class) * 2 - 1, self.links(link.class));
         let mut entries: Vec<Entry> = Vec::new();
         for mut entry in self.entries {
-            for later in std::mem::take(&mut entry.later).0 {
-                entry.later.add(if later.class > link.class { &later } else { link });
-            }
+            entry.later = entry.later.iter().map(|it| if replaced.contains(it) { number } else { it }).collect();
             if entry.link.class > link.class {
                 entries.push(entry);
             } else if let Some(merged) = entries.iter_mut().find(|merged| merged.link == *link) {
                 merged.holds.add(&entry.holds);
-                merged.later.add_all(&entry.later);
+                merged.later.add(&entry.later);
             } else {
-                entries.push(Entry { link: link.clone(), count: self.totals[taken], mingles: false, ..entry });
+                entries.push(Entry { link: link.clone(), number, count: self.totals[taken], mingles: false, ..entry });
             }
         }
         // A set with the link's class now has all that was taken, and any other set has none of it.

@@ -4,6 +4,7 @@
 //! Call[$callee=Name, (Expr, Expr*)?]        $callee: 1 to 1, a Name;  expr: 0 to many, any Expr
 //! ```
 
+use std::cell::RefCell;
 use std::collections::HashSet;
 
 use nez_runtime::__private::SlotClass;
@@ -43,9 +44,10 @@ pub(super) fn of(types: &Types, vocabulary: &Vocabulary) -> Contents {
     let wanted = types.nodes.iter().map(|node| &node.children).chain(types.rules.iter().map(|rule| &rule.nodes));
     let is_needed = uses.reachable(wanted.flat_map(|whole| variables(whole, SlotClass::Labelled)));
     let is_repetition = repetitions(types);
+    let links = &RefCell::default();
     let bags = uses.solve(None, |variable, bags: &[Option<Bag>]| {
         let definition = types.definitions.get(variable).filter(|_| is_needed[variable])?;
-        let mut bag = Counter { vocabulary, bags }.bag(&definition.body)?;
+        let mut bag = Counter { vocabulary, links, bags }.bag(&definition.body)?;
         if let Some(known) = &bags[variable] {
             bag = bag.or(known);
         }
@@ -61,7 +63,7 @@ pub(super) fn of(types: &Types, vocabulary: &Vocabulary) -> Contents {
         Some(bag)
     });
 
-    let children = |whole| Counter { vocabulary, bags: &bags }.bag(whole).unwrap_or_default();
+    let children = |whole| Counter { vocabulary, links, bags: &bags }.bag(whole).unwrap_or_default();
     let mut kinds = vec![None::<Content>; vocabulary.kinds.len()];
     for node in &types.nodes {
         let children = children(&node.children);
@@ -119,11 +121,16 @@ fn repetitions(types: &Types) -> Vec<bool> {
 
 struct Counter<'a> {
     vocabulary: &'a Vocabulary,
+    links: &'a RefCell<Interner<Link>>,
     /// What is known so far of each variable.
     bags: &'a [Option<Bag>],
 }
 
 impl Counter<'_> {
+    fn number(&self, link: &Link) -> usize {
+        self.links.borrow_mut().intern(link.clone())
+    }
+
     /// `None` for a type without any sequence.
     fn bag(&self, whole: &Type) -> Option<Bag> {
         let mut bag = match whole.kind() {
@@ -133,9 +140,11 @@ impl Counter<'_> {
             TypeKind::Choice(items) => return items.iter().filter_map(|item| self.bag(item)).reduce(|a, b| a.or(&b)),
             TypeKind::Node(node, _) => {
                 let holds = Holds { kinds: BitSet::of(self.vocabulary.kind_of(node).0.into()), rules: BitSet::EMPTY };
-                return Some(Bag::one(Link { class: SlotClass::Unlinked, name: node.name.clone() }, holds));
+                let link = Link { class: SlotClass::Unlinked, name: node.name.clone() };
+                let number = self.number(&link);
+                return Some(Bag::one(link, number, holds));
             }
-            TypeKind::Link(link, nodes) => return Some(self.bag(nodes)?.linked_by(link)),
+            TypeKind::Link(link, nodes) => return Some(self.bag(nodes)?.linked_by(link, self.number(link))),
             TypeKind::Variable(variable) => return self.bags[variable.0].clone(),
             TypeKind::Star(round) => self.bag(round).unwrap_or_default().star(),
             TypeKind::Rounds(rounds) => self.bag(rounds)?,

@@ -10,6 +10,7 @@ use nez_runtime::__private::{Slot, SlotClass};
 
 use super::bag::{Bag, Holds};
 use super::{Cardinality, Children, Order};
+use crate::bit_set::BitSet;
 use crate::collect::CollectVec;
 use crate::count::Count;
 use crate::grammar::analysis::UNNAMED;
@@ -56,8 +57,8 @@ pub(super) fn of(bag: &Bag, vocabulary: &Vocabulary) -> (Vec<DraftField>, Order)
     };
 
     let mut groups: Vec<(Group, Count, Holds)> = Vec::new();
-    for entry in &bag.entries {
-        let group = group_of(vocabulary.slot_of(&entry.link));
+    let entry_groups = bag.entries.iter().map(|entry| group_of(vocabulary.slot_of(&entry.link))).collect_vec();
+    for (entry, &group) in bag.entries.iter().zip(&entry_groups) {
         match groups.iter_mut().find(|known| known.0 == group) {
             Some((_, count, holds)) => {
                 *count = count.plus(entry.count);
@@ -67,8 +68,7 @@ pub(super) fn of(bag: &Bag, vocabulary: &Vocabulary) -> (Vec<DraftField>, Order)
         }
     }
 
-    let place = |link| groups.iter().position(|known| known.0 == group_of(vocabulary.slot_of(link)));
-    let is_ordered = bag.entries.iter().all(|it| it.later.0.iter().all(|later| place(later) >= place(&it.link)));
+    let order = order(bag, &entry_groups, &mut groups.iter().map(|known| known.0));
 
     let alone = groups.iter().filter(|(group, ..)| !matches!(group, Group::Label(_))).count() == 1;
     let word = |name: u16| vocabulary.names[usize::from(name)].clone();
@@ -89,7 +89,22 @@ pub(super) fn of(bag: &Bag, vocabulary: &Vocabulary) -> (Vec<DraftField>, Order)
         };
         DraftField { name, children, cardinality, holds }
     };
-    (groups.into_iter().map(field).collect_vec(), if is_ordered { Order::ByField } else { Order::Mixed })
+    (groups.into_iter().map(field).collect_vec(), order)
+}
+
+/// `ByField` if no child can be followed by one of an earlier field. `groups` has the field of each entry.
+///
+/// `$a* $b?` and `$a / $b` are in order. In `($a $b)*`, and in `$a $b / $b $a`, an `a` can follow a `b`.
+fn order(bag: &Bag, groups: &[Group], fields: &mut dyn Iterator<Item = Group>) -> Order {
+    let mut earlier = BitSet::EMPTY;
+    for field in fields {
+        let entries = bag.entries.iter().zip(groups).filter(|&(_, &group)| group == field).map(|(entry, _)| entry);
+        if entries.clone().any(|entry| entry.later.overlaps(&earlier)) {
+            return Order::Mixed;
+        }
+        earlier.add(&entries.map(|entry| entry.number).collect());
+    }
+    Order::ByField
 }
 
 fn cardinality(Count { min, max }: Count) -> Cardinality {

@@ -93,8 +93,9 @@ pub(super) fn draft(grammar: &Grammar, vocabulary: &Vocabulary, contents: &Conte
         if draft.text == Text::Replaceable {
             merged.text = draft.text;
         }
-        if draft.order == Order::Mixed || merged.fields.iter().zip(&draft.fields).any(|(a, b)| a.children != b.children)
-        {
+        // Equal structs may list their fields in different orders.
+        let is_aligned = merged.fields.iter().zip(&draft.fields).all(|(a, b)| a.children == b.children);
+        if draft.order == Order::Mixed || !is_aligned {
             merged.order = Order::Mixed;
         }
         for theirs in &draft.fields {

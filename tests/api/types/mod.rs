@@ -28,6 +28,7 @@ mod enums;
 mod example;
 mod fields;
 mod names;
+mod order;
 mod plain;
 mod structs;
 mod tables;
