@@ -58,6 +58,18 @@ mod inner {
     }
 }
 
+#[test]
+fn a_comma_between_a_closures_parameters_does_not_end_it() {
+    grammar!(
+        Closures = "S = { { [0-9] #A } { [0-9] #B } #S }",
+        arena,
+        values(A: u8 = move |text, _| text.parse(), B: u8 = |text, _| text.parse())
+    );
+    let arena = nez::Arena::new();
+    let tree = super::parsed_in(closures::rules::S, &arena, "12").unwrap();
+    assert_eq!((tree.a.value, tree.b.value), (1, 2));
+}
+
 macro_rules! forwarded {
     ($name:ident: $ty:ty = $function:expr) => {
         grammar!(Forwarded = "S = { [a-z]+ #Word }", values($name: $ty = $function));

@@ -101,7 +101,11 @@ fn type_length(tokens: &[TokenTree]) -> usize {
 /// A path or a closure. In an expression, a `<` is a bracket only at its start and after `::`.
 fn function_length(tokens: &[TokenTree]) -> usize {
     let bars = tokens.iter().enumerate().filter(|(_, token)| is_sign(token, '|')).map(|(index, _)| index);
-    let start = if let [0, close] = bars.take(2).collect_vec()[..] { close + 1 } else { 0 };
+    let opening = usize::from(matches!(tokens.first(), Some(TokenTree::Ident(word)) if word == "move"));
+    let start = match bars.take(2).collect_vec()[..] {
+        [open, close] if open == opening => close + 1,
+        _ => 0,
+    };
     let mut index = start;
     while index < tokens.len() && !is_sign(&tokens[index], ',') {
         let rest = &tokens[index..];
