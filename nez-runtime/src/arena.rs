@@ -35,6 +35,13 @@ impl Store for Arena {
     }
 }
 
+/// The bytes that `count` values take in an arena, with the padding that the next box or list may need.
+#[inline(always)]
+pub fn padded_size<V>(count: usize) -> usize {
+    const WORD: usize = align_of::<u64>();
+    (count * size_of::<V>()).next_multiple_of(WORD) + align_of::<V>().saturating_sub(WORD)
+}
+
 impl<E: Generated> Rule<E> {
     /// Parses `input` into its typed tree, in `arena`.
     ///

@@ -1,4 +1,4 @@
-//! Measures how deep a tree is, for the limit on typed trees and for building them in parts.
+//! Measures a tree: its depth, for the limit on typed trees and for building them in parts, and its size in an arena.
 
 use alloc::vec::Vec;
 
@@ -8,6 +8,12 @@ use crate::generated::Types;
 /// How many levels of recursive structs are built in one recursion.
 pub(crate) const STRIDE: usize = 48;
 
+/// Whether `node` adds neither a level below it, nor anything to an arena.
+#[inline(always)]
+pub(crate) fn is_bare<T: Types>(node: &Record) -> bool {
+    node.is_plain_leaf() && !T::can_be_empty_box(node.kind())
+}
+
 /// If this holds, the tree at `node` has at most `levels` levels, and all that it takes of an arena is added to `bytes`.
 pub(crate) fn fits<T: Types>(node: &Record, arena: &[Record], levels: usize, bytes: &mut usize) -> bool {
     if levels <= 2 {
@@ -15,10 +21,10 @@ pub(crate) fn fits<T: Types>(node: &Record, arena: &[Record], levels: usize, byt
     }
     let children = node.children(arena);
     *bytes += T::arena_bytes(node.kind(), children);
-    for child in children.iter().filter(|child| !child.is_plain_leaf()) {
+    for child in children.iter().filter(|child| !is_bare::<T>(child)) {
         // Most branches hold only leaves, and are settled without a call.
         let below = child.children(arena);
-        if below.iter().all(Record::is_plain_leaf) {
+        if below.iter().all(is_bare::<T>) {
             *bytes += T::arena_bytes(child.kind(), below);
         } else if !fits::<T>(child, arena, levels - 1, bytes) {
             return false;

@@ -32,6 +32,12 @@ pub trait Generated {
     fn run<const BUILD: bool>(parser: &mut Parser<'_, BUILD>, pos: usize, open: &mut Open) -> Option<usize>;
     /// Builds the typed root.
     fn build<'i>(builder: &mut Builder<'_, 'i, Self::Types>, node: &Record) -> Self::Root<'i>;
+
+    /// As [`Types::arena_bytes`], for a root that [wraps](Self::WRAPS) these children.
+    #[inline(always)]
+    fn wrapper_bytes(_children: &[Record]) -> usize {
+        0
+    }
 }
 
 /// What the macro generates once for a grammar's types.
@@ -57,6 +63,12 @@ pub trait Types: Sized {
     #[inline(always)]
     fn arena_bytes(_: Kind, _children: &[Record]) -> usize {
         0
+    }
+
+    /// Whether a node of this kind takes a box of an arena even without children, as JSON's `[]` does.
+    #[inline(always)]
+    fn can_be_empty_box(_: Kind) -> bool {
+        false
     }
 
     /// The conversion of this kind's struct.

@@ -45,7 +45,7 @@ pub mod __private {
     pub use alloc::vec::Vec;
 
     #[cfg(feature = "arena")]
-    pub use crate::arena::ArenaValue;
+    pub use crate::arena::{ArenaValue, padded_size};
     pub use crate::builder::{Builder, Select};
     pub use crate::engine::log::Mark;
     pub use crate::engine::memo::RECENT_RULES;

@@ -51,8 +51,11 @@ fn try_build<'i, G: Generated>(
     } else {
         tree.arena.len() < levels || depth::fits::<G::Types>(&tree.root, &tree.arena, levels, &mut bytes)
     };
-    <G::Types as Types>::Store::reserve(place, bytes);
     let (root, arena) = (&tree.root, tree.arena.as_slice());
+    if G::WRAPS {
+        bytes += G::wrapper_bytes(root.children(arena));
+    }
+    <G::Types as Types>::Store::reserve(place, bytes);
     let mut builder = Builder::new(tree.input, arena, converted, place);
     if !is_shallow {
         let too_deep = |offset| alloc::vec![Error::limit(ErrorKind::TooDeep, tree.input, offset)];

@@ -11,6 +11,7 @@ use core::fmt::Display;
 use core::marker::PhantomData;
 use core::mem;
 
+use crate::depth::is_bare;
 use crate::engine::record::Record;
 use crate::generated::{Generated, Place, Types};
 use crate::typed::Report;
@@ -84,7 +85,7 @@ pub(crate) fn convert<'i, G: Generated>(
         };
         let node = arena[index];
         match G::Types::conversion(node.kind()) {
-            None if node.is_plain_leaf() => {}
+            None if is_bare::<G::Types>(&node) => {}
             None => {
                 above.push(mem::replace(&mut nodes, node.child_places(arena)));
                 *bytes += G::Types::arena_bytes(node.kind(), &arena[nodes.clone()]);

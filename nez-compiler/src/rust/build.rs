@@ -4,7 +4,7 @@ use proc_macro2::{Ident, TokenStream};
 use quote::{format_ident, quote, quote_spanned};
 
 use super::storage::{Spans, Storage};
-use super::{Compiled, ident, number, values};
+use super::{Compiled, arena_size, ident, number, values};
 use crate::collect::CollectVec;
 use crate::types::{Cardinality, Children, Enum, Model, Order, Plain, Struct, Text, Type};
 
@@ -59,7 +59,7 @@ pub(super) fn write(compiled: &Compiled<'_>) -> TokenStream {
     let builders = parts.iter().map(|&part| function(part));
     let types = parts.iter().map(|&part| compiled.type_in_ast(part));
     let (results, conversions) = values::results(compiled);
-    let sizes = (compiled.shape.storage == Storage::Arena).then(|| arena_bytes(compiled));
+    let sizes = (compiled.shape.storage == Storage::Arena).then(|| arena_size::methods(compiled));
     let store = if compiled.shape.storage == Storage::Arena { quote!(super::__nez::Arena) } else { quote!(rt::Heap) };
     quote! {
         type Builder<'t, 'i> = rt::Builder<'t, 'i, Types>;
@@ -98,7 +98,7 @@ pub(super) fn write(compiled: &Compiled<'_>) -> TokenStream {
 }
 
 /// Whether some field or variant has this type in a box.
-fn is_boxed(compiled: &Compiled<'_>, ty: Type) -> bool {
+pub(super) fn is_boxed(compiled: &Compiled<'_>, ty: Type) -> bool {
     let model = &compiled.model;
     matches!(ty, Type::Struct(index) if model.structs[index].boxed)
         || compiled.boxes_variant(ty) && model.enums.iter().any(|it| it.variants.contains(&ty))
@@ -151,7 +151,7 @@ fn structure(compiled: &Compiled<'_>, it: &Struct) -> TokenStream {
 }
 
 /// The statement that takes `children` from the `rest` of a node's, and the `Select` for this field's among them.
-fn children_of(it: &Struct, index: usize) -> (TokenStream, TokenStream) {
+pub(super) fn children_of(it: &Struct, index: usize) -> (TokenStream, TokenStream) {
     let select = match &it.fields[index].children {
         _ if it.order == Order::ByField && index + 1 == it.fields.len() => quote!(Select::All),
         Children::Labelled(slot) => {
@@ -196,34 +196,6 @@ fn field(compiled: &Compiled<'_>, it: &Struct, index: usize) -> TokenStream {
     };
     let name = ident(&field.name);
     quote!(#name: { #children #built })
-}
-
-/// The method that tells how much of an arena a node's own box and lists take.
-fn arena_bytes(compiled: &Compiled<'_>) -> TokenStream {
-    let model = &compiled.model;
-    let size = |ty| {
-        let ty = compiled.type_in_ast(ty);
-        quote!(::core::mem::size_of::<ast::#ty>())
-    };
-    let arms = model.structs.iter().enumerate().filter(|(_, it)| !it.fields.is_empty() && !it.kinds.is_empty());
-    let arms = arms.map(|(index, it)| {
-        let ty = Type::Struct(index);
-        let (pattern, own) = (kinds(model, ty), if is_boxed(compiled, ty) { size(ty) } else { quote!(0) });
-        let end = it.fields.iter().rposition(|field| field.cardinality == Cardinality::Many).map_or(0, |last| last + 1);
-        let lists = it.fields[..end].iter().enumerate().map(|(index, field)| {
-            let (children, select) = children_of(it, index);
-            let add = (field.cardinality == Cardinality::Many).then(|| size(field.ty)).into_iter();
-            quote!(#children #(bytes += #select.count(children) * #add;)*)
-        });
-        quote!(#pattern => { let mut bytes = #own; #(#lists)* bytes })
-    });
-    quote! {
-        #[inline(always)]
-        fn arena_bytes<'i>(kind: rt::Kind, mut all: &'i [Record]) -> usize {
-            let rest = &mut all;
-            match kind.0 { #(#arms)* _ => 0 }
-        }
-    }
 }
 
 fn enumeration(compiled: &Compiled<'_>, it: &Enum) -> TokenStream {

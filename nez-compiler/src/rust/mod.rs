@@ -4,6 +4,7 @@
 //! so nothing that the user or the grammar defines can change its meaning.
 
 mod api;
+mod arena_size;
 mod ast;
 mod build;
 mod derives;

@@ -82,6 +82,48 @@ fn a_reset_arena_takes_the_next_tree_without_growing() {
     assert_eq!(sizes[3], sizes[4]);
 }
 
+/// Requires that a new arena holds the tree in one chunk, which is nearly full.
+#[track_caller]
+fn is_reserved_at_once<E: nez::ArenaEntryPoint>(rule: nez::Rule<E>, text: &str) {
+    let mut arena = Arena::new();
+    assert!(rule.parse_in(&arena, text).is_ok());
+    let allocated = arena.allocated_bytes();
+    let used: Vec<_> = arena.iter_allocated_chunks().map(|chunk| chunk.len()).collect();
+    assert!(matches!(used[..], [used] if allocated < used + used / 4), "{used:?} of {allocated}");
+}
+
+macro_rules! nested {
+    ($name:ident $(, $($option:tt)*)?) => {
+        grammar!(
+            $name = "
+                public List  = { '[' $(Item)* ']' #List }
+                public Items = Item*
+                Item      = List / Int / { '<' $(Sign)* '>' #Signs }
+                Int       = { [0-9] #Int }
+                enum Sign = '+' #Plus / '-' #Minus",
+            arena $(, $($option)*)?
+        );
+    };
+}
+nested!(Nested);
+nested!(Valued, values(Int: u8));
+
+#[test]
+fn a_trees_space_is_reserved_at_once() {
+    // Branches, boxes without children at two depths, and lists that need padding.
+    for item in ["[1[2]]", "[]", "[[]1]", "<+>"] {
+        let list = format!("[{}]", item.repeat(5000));
+        is_reserved_at_once(nested::rules::List, &list);
+        is_reserved_at_once(valued::rules::List, &list);
+    }
+}
+
+#[test]
+fn so_is_that_of_a_root_around_many_nodes() {
+    is_reserved_at_once(nested::rules::Items, &"[1]".repeat(5000));
+    is_reserved_at_once(valued::rules::Items, &"[1]".repeat(5000));
+}
+
 #[test]
 fn the_derive_works_on_a_type_with_its_own_lifetime() {
     #[derive(nez::Parser)]
