@@ -1,4 +1,6 @@
-//! Simplifies an expression with nested patterns: `cargo run --example simplify -- "(x + 0) * (3 - 2)"`.
+//! Simplifies an expression with nested patterns.
+//!
+//! `cargo run --features arena --example simplify -- "(x + 0) * (3 - 2)"`
 //!
 //! An arena's tree is `Copy`, and patterns go through its references and slices. Without spans,
 //! `==` compares content, and a new node needs no place.

@@ -65,7 +65,15 @@ fn every_dialect_has_every_storage() {
     nez::include_grammar!(mod mouse = "tests/dialects/grammars/calculator.peg");
     nez::include_grammar!(mod mouse_owned = "tests/dialects/grammars/calculator.peg", owned);
     nez::include_grammar!(mod mouse_arena = "tests/dialects/grammars/calculator.peg", arena);
+    nez::include_grammar!(mod pest = "tests/dialects/grammars/types.pest");
+    nez::include_grammar!(mod pest_owned = "tests/dialects/grammars/types.pest", owned, values(Name: String));
+    nez::include_grammar!(mod pest_arena = "tests/dialects/grammars/types.pest", arena);
     let arena = nez::Arena::new();
+    // The white space is kept aside, and must not shift the children that are taken by position.
+    let text = "use a as b type t = x 'ab{ c }' ; use d";
+    let expected = format!("{:?}", pest::parse(text).unwrap());
+    assert_eq!(format!("{:?}", pest_owned::parse(text).unwrap()).replace("value: ", "text: "), expected);
+    assert_eq!(format!("{:?}", pest_arena::parse_in(&arena, text).unwrap()), expected);
     let expected = format!("{:?}", tbpeg::parse("a 1 b").unwrap());
     assert_eq!(format!("{:?}", tbpeg_owned::parse("a 1 b").unwrap()), expected);
     assert_eq!(format!("{:?}", tbpeg_arena::parse_in(&arena, "a 1 b").unwrap()), expected);
