@@ -91,7 +91,7 @@ pub trait Store {
     fn reserve(_: Self::Place<'_>, _bytes: usize) {}
 }
 
-/// The [`Store::Place`] of these types.
+/// What a parse is given to store a tree of these types: the [`Heap`], or a reference to an arena.
 pub type Place<'i, T> = <<T as Types>::Store as Store>::Place<'i>;
 
 /// The global allocator.
