@@ -32,6 +32,11 @@ impl Span {
         [self.file.0 as usize, self.start, self.end]
     }
 
+    /// It is not at `0..0`, where a dialect's reader puts the rules that it adds.
+    pub(crate) fn is_written(self) -> bool {
+        self.end > 0
+    }
+
     /// The offsets.
     pub fn range(self) -> Range<usize> {
         self.start..self.end

@@ -195,6 +195,7 @@ fn print_adds_parentheses_without_looking_at_spans() {
         inline: None,
         modifier: None,
         name,
+        copy_of: None,
         parameters: vec![],
         annotations: vec![],
         body,

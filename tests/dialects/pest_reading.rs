@@ -39,6 +39,36 @@ fn a_reversed_range_is_a_warning() {
 }
 
 #[test]
+fn a_fix_is_in_pests_notation() {
+    for (text, fix) in [
+        (r"a = { 'z'..'\'' }", r"help: write `'\''..'z'`"),
+        (r#"a = { ANY* ~ "end" }"#, "`(!end ~ e)* ~ end`"),
+        (r#"a = { "a" ~ " b" }  WHITESPACE = _{ " " }"#, "mark the rule with `@` or `$`"),
+    ] {
+        let warnings = check("a.pest", text);
+        assert!(matches!(&warnings[..], [only] if only.contains(fix)), "{warnings:#?}");
+    }
+}
+
+#[test]
+fn a_note_points_only_at_what_is_written() {
+    let warnings = check("a.pest", "first = { \"x\" }\nend = { \"\\r\" | NEWLINE }");
+    assert!(matches!(&warnings[..], [only] if only.contains("a.pest:2:") && !only.contains("1 |")), "{warnings:#?}");
+}
+
+#[test]
+fn a_rule_that_only_comments_call_is_linted_without_white_space() {
+    let text = r##"a = { "a" ~ "b" }  note = { "#" ~ " " }  COMMENT = _{ note }  WHITESPACE = _{ " " }"##;
+    assert_eq!(check("a.pest", text), [""; 0]);
+}
+
+#[test]
+fn a_lint_calls_a_copy_by_its_written_name() {
+    let warnings = check("a.pest", r#"top = @{ r }  r = { c ~ r }  c = ${ "c" }"#);
+    assert!(matches!(&warnings[..], [only] if only.contains("`r` can never match")), "{warnings:#?}");
+}
+
+#[test]
 fn nesting_is_capped() {
     for (open, close) in [("(", ")"), ("!", ""), ("", "?"), ("PUSH(", ")")] {
         assert_error("a.pest", &format!("a = {{ {} }}", nested(open, "ANY", close, 100_000)), "nested more than 64");

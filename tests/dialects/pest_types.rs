@@ -2,7 +2,8 @@
 
 use std::path::Path;
 
-use nez_compiler::Compiled;
+use nez_compiler::source::Sources;
+use nez_compiler::{Compiled, grammar};
 
 use crate::conversion::blocks;
 use crate::engines;
@@ -29,6 +30,32 @@ fn a_child_that_is_there_in_its_mode_is_no_option() {
     let [TypeParts::Quoted(quoted)] = &it.parts[..] else { panic!("{it:?}") };
     let Quoted { hole: Hole { name, span: _ }, span: _ } = quoted;
     assert_eq!(name.text, "c");
+}
+
+#[test]
+fn an_error_calls_a_copy_by_its_written_name() {
+    let error = run!(it::file, "type t = '1").unwrap_err();
+    assert_eq!(error.to_string(), "1:11: expected filler, found '1'");
+}
+
+#[test]
+fn converting_changes_no_type() {
+    let types = |path: &str, text: &str| {
+        let mut sources = Sources::default();
+        let file = sources.add(path, text);
+        let grammar = grammar::load(&mut sources, file, &mut |_: &Path| unreachable!(), &Default::default()).unwrap();
+        let mut items = Compiled::new(&grammar).unwrap().ast_to_rust(&sources, &Default::default()).into_iter();
+        // Without attributes, since the documentation quotes the grammar.
+        let mut words = Vec::new();
+        while let Some(token) = items.next().map(|token| token.to_string()) {
+            if token == "#" { drop(items.next()) } else { words.push(token) }
+        }
+        words
+    };
+    let reserved = r#"a = { format ~ import* ~ inline }  format = {"f"}  import = {"i"}  inline = _{ a | format }"#;
+    for text in (0..60).map(random_grammars::pest).chain([reserved.to_owned()]) {
+        assert_eq!(types("a.pest", &text), types("a.nez", &convert("a.pest", &text)), "{text}");
+    }
 }
 
 #[test]

@@ -126,7 +126,7 @@ impl<'g> Rules<'g> {
         let mut wishes: Vec<_> = self.order.iter().map(wish).collect();
         wishes.sort_by_key(|(rule, wish)| {
             let written = self.written(*rule);
-            written.name.text != *wish || names.is_reserved(wish) || matches!(written.origin, Origin::Instance(_))
+            written.converted_name() != wish || names.is_reserved(wish) || matches!(written.origin, Origin::Instance(_))
         });
         let mut granted = vec![String::new(); wishes.len()];
         wishes.iter().for_each(|(rule, wish)| granted[rule.0] = names.claim(wish));
@@ -138,9 +138,9 @@ impl<'g> Rules<'g> {
         let (written, part) = (self.written(rule), self.parts[rule.0].number);
         let mut words = vec![match written.origin {
             Origin::Token => names::token(&written.name.text),
-            Origin::Seed(_) => format!("{}_seed", written.name.text),
+            Origin::Seed(_) => format!("{}_seed", written.converted_name()),
             Origin::Part(owner, part) => names::part(self.grammar, self.ir.rules[rule.0].written, owner, part),
-            _ => written.name.text.clone(),
+            _ => written.converted_name().to_owned(),
         }];
         match self.roles[rule.0] {
             Role::Main => {}

@@ -74,10 +74,10 @@ impl Diagnostic {
         self
     }
 
-    /// Adds another place.
+    /// Adds another place, unless it is in a rule that a dialect's reader has added.
     #[must_use]
     pub fn with_note(mut self, span: Span, text: impl Into<String>) -> Self {
-        self.related.push(Note { span, text: text.into() });
+        self.related.extend(span.is_written().then(|| Note { span, text: text.into() }));
         self
     }
 

@@ -74,6 +74,8 @@ pub struct Rule {
     /// An instance of a template has the template's name followed by those of the rules among
     /// its arguments: `ListItem` for `List(Item, ',')`.
     pub name: Name,
+    /// If a dialect's reader has made it as a copy of the rule `name`: its own name, such as `item_atomic`.
+    pub(crate) copy_name: Option<String>,
     /// Where it came from.
     pub origin: Origin,
     /// What sort of rule it is, unless it is a plain one.
@@ -303,7 +305,14 @@ impl Grammar {
 
 impl Rule {
     pub(super) fn new(name: Name, origin: Origin, span: Span, body: Expr) -> Self {
-        Self { name, origin, modifier: None, layout: None, doc: Vec::new(), span, body, child_name: ChildName::None }
+        let (copy_name, modifier, layout, doc) = Default::default();
+        Self { name, copy_name, origin, modifier, layout, doc, span, body, child_name: ChildName::None }
+    }
+
+    /// Its name as `nez convert` writes it. Types and fields are named after this, so that converting changes none.
+    /// Messages show [`name`](Self::name), which the author wrote.
+    pub fn converted_name(&self) -> &str {
+        self.copy_name.as_deref().unwrap_or(&self.name.text)
     }
 
     /// Whether a call of it is a token, before which layout is skipped.

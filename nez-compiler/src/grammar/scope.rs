@@ -35,10 +35,17 @@ impl<'a> Definition<'a> {
     }
 
     /// Its rule, with the body still to come.
-    pub(super) fn declared(&self, name: Name, origin: Origin) -> super::Rule {
+    pub(super) fn declared(&self, mut name: Name, origin: Origin) -> super::Rule {
         let (doc, modifier) =
             self.rule.map(|rule| (rule.doc.clone(), rule.modifier.map(|it| it.0))).unwrap_or_default();
-        super::Rule { doc, modifier, ..super::Rule::new(name, origin, self.span, super::Expr::stand_in(self.span)) }
+        let original = self.rule.and_then(|rule| rule.copy_of.clone());
+        let copy_name = original.map(|original| std::mem::replace(&mut name.text, original));
+        super::Rule {
+            copy_name,
+            doc,
+            modifier,
+            ..super::Rule::new(name, origin, self.span, super::Expr::stand_in(self.span))
+        }
     }
 }
 

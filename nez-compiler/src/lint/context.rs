@@ -1,7 +1,7 @@
 //! What the lints share.
 
 use std::cell::{OnceCell, RefCell};
-use std::collections::HashMap;
+use std::collections::{HashMap, HashSet};
 
 use super::proof::{Prover, Samples};
 use crate::collect::CollectVec;
@@ -10,7 +10,7 @@ use crate::grammar::{Expr, Grammar, Origin, Part, Rule, RuleId};
 use crate::graph::Graph;
 use crate::sort::sort_by;
 use crate::source::{FileId, Sources, Span};
-use crate::syntax::{self, Modifier};
+use crate::syntax::{self, Dialect, Modifier};
 
 /// More uses of a template than this are not pointed at.
 const MOST_USES: usize = 3;
@@ -49,8 +49,12 @@ impl<'g> Context<'g> {
         });
         let is_reached = Graph::new(needs.collect_vec()).reachable(roots.iter().map(|rule| rule.0));
         let is_joint = grammar.table_joints();
+        let copies = grammar.iter().filter(|(_, rule)| rule.copy_name.is_some());
+        let copied: HashSet<_> = copies.map(|(_, rule)| rule.span).collect();
         let rules = grammar.iter().filter(|(id, rule)| match rule.origin {
             _ if is_joint[id.0] => false,
+            // It runs only as its copies, which match other inputs.
+            _ if !is_reached[id.0] && copied.contains(&rule.span) => false,
             // Its host has a copy of all that was written in it, without the choices that rewriting added.
             Origin::Absorbed(_) => false,
             Origin::Part(_, Part::Layout) => false,
@@ -77,6 +81,11 @@ impl<'g> Context<'g> {
             samples: OnceCell::new(),
             known_samples: RefCell::default(),
         }
+    }
+
+    /// The notation at `place`, in which a fix must be shown.
+    pub(super) fn dialect(&self, place: Span) -> Dialect {
+        Dialect::of(&self.sources[place.file].path)
     }
 
     /// A short input that the sequence matches whole, if one can be found.

@@ -7,6 +7,7 @@ use super::proof;
 use crate::diagnostic::{Diagnostic, Lint};
 use crate::grammar::analysis::Start;
 use crate::grammar::{Expr, ExprKind, Grammar};
+use crate::syntax::Dialect;
 
 /// How many rules and brackets are looked through for a loop.
 const MAX_DEPTH: usize = 64;
@@ -29,6 +30,14 @@ fn check_item(context: &Context<'_>, item: &Expr, rest: &[Expr]) -> Option<Diagn
 
     let eaten = &rest[..=rest.iter().position(|next| !next.properties.start.nullable)?];
     let victim = eaten.last()?;
+    let is_pest = context.dialect(victim.span) == Dialect::Pest;
+    // The one loop that pest's reader adds is that of the white space.
+    if is_pest && !repeat.span.is_written() {
+        let finding = Diagnostic::warning(Lint::GreedyLoop, victim.span, "this can never match after white space")
+            .saying("`WHITESPACE` or `COMMENT` has already taken its start")
+            .with_help("remove it, or mark the rule with `@` or `$`, so that nothing is skipped in it");
+        return Some(finding);
+    }
     let mut finding = Diagnostic::warning(Lint::GreedyLoop, victim.span, "this can never match right after the loop");
     if let Some(input) = context.sample(eaten) {
         finding = finding.saying(format!("the loop does not stop before {}", Quoted(&input)));
@@ -36,10 +45,11 @@ fn check_item(context: &Context<'_>, item: &Expr, rest: &[Expr]) -> Option<Diagn
     if !contains(item.span, repeat.span) {
         finding = finding.with_note(item.span, "this ends with the loop");
     }
+    let fix = if is_pest { "(!end ~ e)* ~ end" } else { "(!End e)* End" };
     Some(
         finding
             .with_note(repeat.span, "this loop takes all that it can, and gives nothing back")
-            .with_help("stop the loop with a predicate: `(!End e)* End`"),
+            .with_help(format!("stop the loop with a predicate: `{fix}`")),
     )
 }
 

@@ -50,7 +50,7 @@ pub fn check(sources: &Sources, grammar: &Grammar) -> Vec<Diagnostic> {
     // The author of a translated grammar writes no copies of rules, and nothing that has no place in the file.
     let mut seen = HashSet::new();
     findings.retain(|Diagnostic { lint, primary: Note { span, .. }, .. }| {
-        let applies = match Dialect::of(&sources[span.file].path) {
+        let applies = match context.dialect(*span) {
             Dialect::Nez | Dialect::Mouse => return true,
             Dialect::Tbpeg => *lint != Some(Lint::UnpairedLabels),
             // In pest, every rule is an entry point.

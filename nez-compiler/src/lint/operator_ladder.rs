@@ -19,7 +19,7 @@ pub(super) fn check(context: &Context<'_>) -> Vec<Diagnostic> {
     let grammar = context.grammar;
     let (mut findings, mut ladders) = (Vec::new(), Vec::new());
     for (top, rule) in grammar.iter() {
-        if !is_in_main_file(rule.span) || Dialect::of(&context.sources[rule.span.file].path) != Dialect::Nez {
+        if !is_in_main_file(rule.span) || context.dialect(rule.span) != Dialect::Nez {
             continue;
         }
         for (tag, _) in folds(grammar, top) {

@@ -6,7 +6,7 @@ use super::Context;
 use crate::diagnostic::{Diagnostic, Lint};
 use crate::sort::sort_by;
 use crate::source::Span;
-use crate::syntax::{ClassItem, Declaration, Expr, ExprKind};
+use crate::syntax::{ClassItem, Declaration, Dialect, Expr, ExprKind};
 
 pub(super) fn check(context: &Context<'_>) -> Vec<Diagnostic> {
     let mut pending: Vec<&Expr> = Vec::new();
@@ -22,7 +22,7 @@ pub(super) fn check(context: &Context<'_>) -> Vec<Diagnostic> {
         pending.extend(expr.children());
         let ExprKind::Class(class) = &expr.kind else { continue };
         findings.extend(class.items.iter().filter_map(|(item, span)| match *item {
-            ClassItem::Range(start, end) if start > end => Some(report(*span, start, end)),
+            ClassItem::Range(start, end) if start > end => Some(report(*span, start, end, context.dialect(*span))),
             _ => None,
         }));
     }
@@ -32,10 +32,15 @@ pub(super) fn check(context: &Context<'_>) -> Vec<Diagnostic> {
     findings
 }
 
-fn report(span: Span, start: char, end: char) -> Diagnostic {
+fn report(span: Span, start: char, end: char, dialect: Dialect) -> Diagnostic {
     let [start, end] = [start, end].map(String::from);
-    let swapped = [&end, &start].map(|c| if "\\]-^".contains(c) { format!("\\{c}") } else { Escaped(c).to_string() });
+    let help = if dialect == Dialect::Pest {
+        format!("write `{}..{}`", Quoted(&end), Quoted(&start))
+    } else {
+        let spelled = |c: &str| if "\\]-^".contains(c) { format!("\\{c}") } else { Escaped(c).to_string() };
+        format!("write `{}-{}`; if you mean a dash, put it last in the class", spelled(&end), spelled(&start))
+    };
     Diagnostic::warning(Lint::ReversedRange, span, "this range is reversed, so it holds no character")
         .saying(format!("{} comes after {}", Quoted(&start), Quoted(&end)))
-        .with_help(format!("write `{}`; if you mean a dash, put it last in the class", swapped.join("-")))
+        .with_help(help)
 }

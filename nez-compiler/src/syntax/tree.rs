@@ -62,6 +62,8 @@ pub struct Rule {
     pub modifier: Option<(Modifier, Span)>,
     /// A plain or a token name.
     pub name: RuleName,
+    /// The written rule's name, if a dialect's reader has made this one as a copy of it.
+    pub copy_of: Option<String>,
     /// The parameters of a template.
     pub parameters: Vec<Name>,
     /// Each `[…]` before the `=`.

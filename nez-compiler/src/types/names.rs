@@ -12,7 +12,7 @@ use crate::spelling::{identifier, unique};
 
 pub(super) fn assign(model: &mut Model, grammar: &Grammar) {
     let rule_types = model.rule_types.clone();
-    let rule_name = |rule: RuleId| type_name(&grammar[rule].name.text);
+    let rule_name = |rule: RuleId| type_name(grammar[rule].converted_name());
     let mut taken = HashSet::new();
 
     // Tables and `enum` rules declare their names, so they have the first claim.

@@ -53,7 +53,8 @@ pub(super) fn name_rules(grammar: &mut Grammar, calls: &Graph) {
         _ => ChildName::None,
     });
     for (rule, name) in grammar.rules.iter_mut().zip(names) {
-        rule.child_name = if let Origin::Instance(_) = rule.origin { name } else { ChildName::of(&rule.name.text) };
+        rule.child_name =
+            if let Origin::Instance(_) = rule.origin { name } else { ChildName::of(rule.converted_name()) };
     }
 }
 
@@ -86,7 +87,7 @@ impl Namer<'_> {
     fn linked(&self, body: &Expr) -> ChildName {
         match &body.kind {
             _ if body.leaves_nodes() => self.left_by(body),
-            ExprKind::Call(rule) if !self.is_instance(*rule) => ChildName::of(&self.grammar[*rule].name.text),
+            ExprKind::Call(rule) if !self.is_instance(*rule) => ChildName::of(self.grammar[*rule].converted_name()),
             ExprKind::Symbol(_, _, inner) | ExprKind::On(_, _, inner) | ExprKind::Token(_, inner) => self.linked(inner),
             ExprKind::Sequence(items) if items.len() == 1 => self.linked(&items[0]),
             _ => self.grammar.node_name(body),
@@ -97,7 +98,7 @@ impl Namer<'_> {
         match &expr.kind {
             _ if !expr.leaves_nodes() => ChildName::None,
             ExprKind::Call(rule) if self.is_instance(*rule) => (self.of_rule)(*rule),
-            ExprKind::Call(rule) => ChildName::of(&self.grammar[*rule].name.text),
+            ExprKind::Call(rule) => ChildName::of(self.grammar[*rule].converted_name()),
             ExprKind::Node(_, body) | ExprKind::Fold(_, _, body) => self.grammar.node_name(body),
             ExprKind::Link(_, None, body) => self.linked(body),
             ExprKind::Link(..) => ChildName::None,

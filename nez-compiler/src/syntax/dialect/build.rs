@@ -15,6 +15,7 @@ pub(super) fn rule(name: Name, doc: Vec<String>, body: Expr, span: Span) -> Decl
         inline: None,
         modifier: None,
         name,
+        copy_of: None,
         parameters,
         annotations,
         body,

@@ -96,7 +96,8 @@ impl Reader<'_> {
         };
         let body = Expr { kind: ExprKind::Invalid, span: self.since(start) };
         let (parameters, annotations) = (Vec::new(), Vec::new());
-        let mut rule = Rule { doc, public, inline, modifier, name, parameters, annotations, span: body.span, body };
+        let mut rule =
+            Rule { doc, public, inline, modifier, name, copy_of: None, parameters, annotations, span: body.span, body };
         if let RuleName::Plain(name) = &rule.name
             && let Some(shadowed) = Modifier::of(&name.text).filter(|_| self.peek().is_some_and(scan::is_name_char))
         {

@@ -137,7 +137,11 @@ impl Emitter<'_> {
             body = build::node(body, rule.name.clone());
         }
         let doc = vec![format!("`{}` {doc}.", self.name(index))];
-        build::rule(Name { text: name, span: rule.name.span }, doc, body, rule.span)
+        let mut declaration = build::rule(Name { text: name, span: rule.name.span }, doc, body, rule.span);
+        if let Declaration::Rule(it) = &mut declaration {
+            it.copy_of = Some(rule.name.text.clone());
+        }
+        declaration
     }
 
     /// Nobody wrote them, so they stand at `nowhere`.
