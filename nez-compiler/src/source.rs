@@ -54,6 +54,8 @@ pub struct Source {
     pub line_end: LineEnd,
     /// The rules that `import *` brings in, as far as they decide how the text is read.
     pub(crate) imported: Vec<String>,
+    /// Further `.pest` files, whose rules count as this file's.
+    pub(crate) joined: Vec<FileId>,
 }
 
 /// What ends the lines of a file.
@@ -98,12 +100,16 @@ impl Sources {
         let text = saved.replace("\r\n", "\n");
         let crlfs = saved.len() - text.len();
         let line_end = if 2 * crlfs > text.matches('\n').count() { LineEnd::CrLf } else { LineEnd::Lf };
-        self.files.push(Source { path: path.into(), text, line_end, imported: Vec::new() });
+        self.files.push(Source { path: path.into(), text, line_end, imported: Vec::new(), joined: Vec::new() });
         FileId(self.files.len() as u32 - 1)
     }
 
     pub(crate) fn set_imported(&mut self, file: FileId, names: Vec<String>) {
         self.files[file.0 as usize].imported = names;
+    }
+
+    pub(crate) fn add_joined(&mut self, file: FileId, next: FileId) {
+        self.files[file.0 as usize].joined.push(next);
     }
 
     /// Makes each CR of a file an LF.

@@ -3,13 +3,14 @@
 use nez_compiler::diagnostic::{Diagnostic, Lint};
 use nez_compiler::grammar::{self, Grammar};
 use nez_compiler::rust::Root;
-use nez_compiler::source::Sources;
+use nez_compiler::source::{FileId, Sources};
+use nez_compiler::syntax::{self, NotPest};
 use nez_compiler::{Compiled, lint, rust};
 use proc_macro2::{Ident, Span, TokenStream};
 use quote::quote;
 
 use crate::cursor::Attribute;
-use crate::error::Error;
+use crate::error::{Error, Result};
 use crate::files::Files;
 use crate::options::{Input, Level, Options};
 use crate::{report, stub};
@@ -72,14 +73,27 @@ pub(crate) fn module(module: &Module, options: &Options) -> Expansion {
 
 impl Build<'_> {
     fn load(&mut self) -> Option<Grammar> {
-        let Options { input, start, entries, .. } = self.options;
-        let main = self.files.open(input.as_ref()?, &mut self.sources).map_err(|error| self.errors.push(error)).ok()?;
+        let Options { start, entries, .. } = self.options;
+        let main = self.open().map_err(|error| self.errors.push(error)).ok()??;
         let chosen = grammar::Options {
             start: start.as_ref().map(|rule| rule.text.clone()),
             entries: entries.iter().map(|rule| rule.text.clone()).collect(),
         };
         let loaded = grammar::load(&mut self.sources, main, &mut self.files, &chosen);
         loaded.map_err(|errors| errors.iter().for_each(|error| self.fail(error))).ok()
+    }
+
+    /// The main file, if one is given, with the others joined to it.
+    fn open(&mut self) -> Result<Option<FileId>> {
+        const TWICE: &str =
+            "the grammar is given twice; only `.pest` files can be joined, and a `.nez` file can `import`";
+        let Some(input) = &self.options.input else { return Ok(None) };
+        let main = self.files.open(input, &mut self.sources)?;
+        for input in &self.options.joined {
+            let next = self.files.open(input, &mut self.sources)?;
+            syntax::join(&mut self.sources, main, next).map_err(|NotPest| Error::new(input.span(), TWICE))?;
+        }
+        Ok(Some(main))
     }
 
     fn fail(&mut self, error: &Diagnostic) {

@@ -38,6 +38,7 @@ use proc_macro::TokenStream;
 /// | `values(Int: i64, Str: Cow<'i, str> = nez::unescape)` | Gives these structs a field `value`, converted from their text by `FromStr` or by the function. |
 /// | `no_spans` | Leaves out every `span`. |
 /// | `allow(lint, …)`, `deny(lint, …)` | Hides a lint's warnings, or makes them errors. `warnings` means all lints that are not named. |
+/// | `grammar = "more.pest"` | A further file of a `.pest` grammar, like a second `#[grammar]`. |
 /// | `crate = path` | The path of `nez`, if the dependency is renamed. |
 #[proc_macro]
 pub fn include_grammar(input: TokenStream) -> TokenStream {

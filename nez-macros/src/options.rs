@@ -46,6 +46,8 @@ pub(crate) struct RuleName {
 #[derive(Default)]
 pub(crate) struct Options {
     pub(crate) input: Option<Input>,
+    /// Each further `grammar` or `source`.
+    pub(crate) joined: Vec<Input>,
     pub(crate) start: Option<RuleName>,
     pub(crate) entries: Vec<RuleName>,
     pub(crate) derives: Vec<TokenStream>,
@@ -76,8 +78,8 @@ impl Options {
         let option = input.name().map_err(|_| input.expected("an option's name"))?;
         let name = option.to_string();
         let was_set = match name.as_str() {
-            "grammar" => self.input.replace(Input::File(value(&option, input, "\"path\"", Text::read)?)).is_some(),
-            "source" => self.input.replace(Input::Source(value(&option, input, "\"text\"", Text::read)?)).is_some(),
+            "grammar" => return value(&option, input, "\"path\"", Text::read).map(|it| self.add(Input::File(it))),
+            "source" => return value(&option, input, "\"text\"", Text::read).map(|it| self.add(Input::Source(it))),
             "start" => self.start.replace(value(&option, input, "Rule", rule_name)?).is_some(),
             "crate" => self.runtime.replace(value(&option, input, "path", Cursor::path)?).is_some(),
             "visitors" => std::mem::replace(&mut self.visitors, true),
@@ -104,10 +106,13 @@ impl Options {
             }
         };
         if was_set {
-            let what = if matches!(&*name, "grammar" | "source") { "the grammar".into() } else { format!("`{name}`") };
-            self.errors.push(Error::new(option.span(), format!("{what} is given twice")).up_to(input.previous()));
+            self.errors.push(Error::new(option.span(), format!("`{name}` is given twice")).up_to(input.previous()));
         }
         Ok(())
+    }
+
+    fn add(&mut self, input: Input) {
+        if self.input.is_none() { self.input = Some(input) } else { self.joined.push(input) }
     }
 
     /// Returns whether it was set already.

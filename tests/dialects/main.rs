@@ -11,6 +11,7 @@ mod errors;
 mod limits;
 mod mouse;
 mod nez_grammar;
+mod pest_files;
 mod pest_matching;
 mod pest_reading;
 mod pest_types;

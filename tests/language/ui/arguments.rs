@@ -26,4 +26,8 @@ struct NoName;
 #[nez = "g.nez"]
 struct NoList;
 
+#[derive(nez::Parser)]
+#[nez(source = "A = 'a'", source = "B = 'b'")]
+struct Twice;
+
 fn main() {}

@@ -53,7 +53,12 @@ pub(super) mod pest {
     use crate::source::{FileId, Span};
     use crate::syntax::File;
 
-    pub(in crate::syntax) fn read(file: FileId, _: &str, _: super::Purpose) -> (File, Vec<Diagnostic>) {
+    pub(in crate::syntax) fn read(
+        file: FileId,
+        _: &str,
+        _: &[(FileId, &str)],
+        _: super::Purpose,
+    ) -> (File, Vec<Diagnostic>) {
         let error = Diagnostic::error(Span { file, start: 0, end: 0 }, "a `.pest` grammar needs the feature `pest`");
         (File::default(), vec![error.with_help("in Cargo.toml, add `features = [\"pest\"]` to the dependency on nez")])
     }

@@ -31,8 +31,19 @@ use crate::diagnostic::Diagnostic;
 use crate::source::{FileId, Span};
 use crate::syntax::File;
 
-pub(in crate::syntax) fn read(file: FileId, text: &str, purpose: Purpose) -> (File, Vec<Diagnostic>) {
+/// The rules of the `joined` files follow those of `file`. The comments are only its own.
+pub(in crate::syntax) fn read(
+    file: FileId,
+    text: &str,
+    joined: &[(FileId, &str)],
+    purpose: Purpose,
+) -> (File, Vec<Diagnostic>) {
     let (mut rules, comments, mut errors) = parser::parse(file, text);
+    for &(file, text) in joined {
+        let (mut more_rules, _, mut more_errors) = parser::parse(file, text);
+        rules.append(&mut more_rules);
+        errors.append(&mut more_errors);
+    }
     if rules.is_empty() && errors.is_empty() {
         let error = Diagnostic::error(Span { file, start: 0, end: 0 }, "the grammar has no rule");
         errors.push(error.with_help("a rule is written `name = { \"text\" }`"));
