@@ -31,6 +31,8 @@ fn prints_the_types_of_each_shape() {
         ("--rust --owned --no-spans", "pub struct Int {pub text: String,}"),
         ("--arena", "pub enum Sum<'i> {Add(&'i Add<'i>),Int(Int<'i>),}"),
         ("--values Int:u8", "pub struct Add {pub left: Sum,pub right: Int,pub span: Span,}"),
+        ("--owned --values Int:&'static[u8]=f", "pub value: &'static [u8],"),
+        ("--values Int:fn(&str)=f", "pub value: fn(&str),"),
         ("--arena --values Int:u8", "pub struct Int {pub value: u8,pub span: Span,}"),
     ] {
         assert!(code(flags).contains(expected), "{flags}: {}", code(flags));
@@ -45,6 +47,10 @@ fn a_shape_that_cannot_work_is_wrong_usage() {
         ("types g.nez --values Int", "expected `:` and a type"),
         ("types g.nez --values Int:(", "not closed"),
         ("types g.nez --values Int:7", "the type of `Int`"),
+        ("types g.nez --values Int:&str=f", "a value's lifetime is `'i`"),
+        ("types g.nez --values Int:Cow<'_,str>=f", "a value's lifetime is `'i`"),
+        ("types g.nez --arena --values Int:(u8,&'a[u8])=f", "a value's lifetime is `'i`"),
+        ("types g.nez --owned --values Int:&str=f", "an `owned` tree borrows nothing"),
         ("generate g.nez --values Int:u8=+", "the function of `Int`"),
         ("generate g.nez --arena --derive serde::Deserialize", "use `owned`"),
     ] {

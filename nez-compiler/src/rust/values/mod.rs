@@ -56,6 +56,14 @@ impl Conversion {
             );
             return Some(Misuse::new(lifetime.span(), message));
         }
+        if let Some(span) = other_lifetime(&self.ty) {
+            let message = if storage == Storage::Owned {
+                format!("an `owned` tree borrows nothing; give `{name}` a type such as `String`")
+            } else {
+                "a value's lifetime is `'i`, as in `&'i str` and `Cow<'i, str>`, or else `'static`".to_owned()
+            };
+            return Some(Misuse::new(span, message));
+        }
         let is_bare = self.function.is_none() && self.borrows();
         let message = format!("`FromStr` cannot borrow the text; give `{name}` a function, as in `= nez::unescape`");
         is_bare.then(|| Misuse::new(paths::first_span(&self.ty), message))
@@ -64,16 +72,35 @@ impl Conversion {
 
 /// The lifetimes in a type, without their ticks.
 fn lifetimes(ty: &TokenStream) -> Vec<Ident> {
-    let (mut found, mut after_tick) = (Vec::new(), false);
-    for token in ty.clone() {
-        match &token {
-            TokenTree::Ident(name) if after_tick => found.push(name.clone()),
-            TokenTree::Group(group) => found.append(&mut lifetimes(&group.stream())),
-            _ => {}
-        }
-        after_tick = read::is_sign(&token, '\'');
+    let name = |pair: &[TokenTree]| match pair {
+        [tick, TokenTree::Ident(name)] if read::is_sign(tick, '\'') => Some(name.clone()),
+        _ => None,
+    };
+    flat(ty).windows(2).filter_map(name).collect_vec()
+}
+
+/// The `'a`, the `'_` or the bare `&` in a type. rustc would advise declaring a lifetime, which the user cannot do.
+fn other_lifetime(ty: &TokenStream) -> Option<Span> {
+    let tokens = flat(ty);
+    // Functions bind lifetimes of their own, and a macro or an array's length can hold any tokens.
+    if tokens.iter().any(|token| ["fn", "dyn", "for", "!", ";"].contains(&token.to_string().as_str())) {
+        return None;
     }
-    found
+    let bare = tokens.windows(2).find(|pair| read::is_sign(&pair[0], '&') && !read::is_sign(&pair[1], '\''));
+    let named = lifetimes(ty).into_iter().find(|name| name != "i" && name != "static");
+    named.map(|name| name.span()).or(bare.map(|pair| pair[0].span()))
+}
+
+/// The tokens at every depth, without the brackets.
+fn flat(code: &TokenStream) -> Vec<TokenTree> {
+    let mut tokens = Vec::new();
+    for token in code.clone() {
+        match token {
+            TokenTree::Group(group) => tokens.append(&mut flat(&group.stream())),
+            _ => tokens.push(token),
+        }
+    }
+    tokens
 }
 
 /// The struct of each conversion. What is wrong with them goes to `misuses`.
