@@ -4,9 +4,9 @@ use std::path::{Path, PathBuf};
 use std::{fs, io};
 
 use nez_compiler::diagnostic::{Diagnostic, nearest};
-use nez_compiler::grammar::{self, Grammar, Origin, Rule, RuleId};
+use nez_compiler::grammar::{self, Grammar, Origin, RuleId};
 use nez_compiler::source::{FileId, Loader, Source, Sources};
-use nez_compiler::syntax::{self, RuleName};
+use nez_compiler::syntax::{self, Name, RuleName};
 use nez_runtime::__private::Escaped;
 
 use super::encoding::{Decoding, Form, Malformed};
@@ -161,11 +161,11 @@ impl Loaded {
         })
     }
 
-    /// A rule's name, for showing.
+    /// A rule's name, for showing. It tells a dialect's copies of a rule apart.
     pub(crate) fn name(&self, rule: RuleId) -> String {
-        let Rule { name, origin, .. } = &self.grammar[rule];
-        let kind = if *origin == Origin::Token { RuleName::Token } else { RuleName::Plain };
-        self.qualified(&kind(name.clone()))
+        let rule = &self.grammar[rule];
+        let kind = if rule.origin == Origin::Token { RuleName::Token } else { RuleName::Plain };
+        self.qualified(&kind(Name { text: rule.converted_name().to_owned(), span: rule.name.span }))
     }
 
     /// The name in a declaration, for showing. In an imported file, it follows that file's name.
