@@ -8,10 +8,32 @@ use lsp_types::{Location, Position, Range, TextEdit, Uri};
 use nez_compiler::source::{FileId, Sources, Span};
 use nez_tools::editing::Edit;
 use percent_encoding::{AsciiSet, NON_ALPHANUMERIC, percent_decode_str, percent_encode};
+use serde_json::Value;
 
 use super::workspace::Workspace;
 
 const ESCAPED: &AsciiSet = &NON_ALPHANUMERIC.remove(b'/').remove(b'-').remove(b'.').remove(b'_').remove(b'~');
+const ESCAPED_IN_URI: &AsciiSet = &ESCAPED.remove(b':');
+
+/// Escapes each URI in a message that breaks the standard, for which `Uri` would refuse the whole message.
+/// Helix, for one, leaves the brackets in a path as they are.
+pub(super) fn mend_uris(params: &mut Value) {
+    match params {
+        Value::Array(items) => items.iter_mut().for_each(mend_uris),
+        Value::Object(members) => {
+            for (key, value) in members {
+                match value {
+                    Value::String(uri) if matches!(key.as_str(), "uri" | "rootUri") && uri.parse::<Uri>().is_err() => {
+                        let decoded: Vec<_> = percent_decode_str(uri).collect();
+                        *uri = percent_encode(&decoded, ESCAPED_IN_URI).to_string();
+                    }
+                    _ => mend_uris(value),
+                }
+            }
+        }
+        _ => {}
+    }
+}
 
 /// The file that a URI names. A document that is no file, such as `untitled:1`, gets its URI as its name.
 pub(super) fn path_of(uri: &Uri) -> PathBuf {

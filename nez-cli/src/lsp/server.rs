@@ -11,6 +11,7 @@ use nez_compiler::syntax::Dialect;
 use serde_json::{Value, json};
 
 use super::checker::Checker;
+use super::places::mend_uris;
 use super::workspace::Workspace;
 use super::{Answer, Refusal, assist, hover, navigate, outline, rename, send};
 use crate::input::Decoding;
@@ -58,9 +59,10 @@ pub(super) fn introduction() -> lsp::InitializeResult {
 
 /// Reads a request's parameters, and writes its result. A panic ends only that request.
 pub(super) fn reply<R: Request>(
-    request: lsp_server::Request,
+    mut request: lsp_server::Request,
     handle: impl FnOnce(R::Params) -> Answer<R::Result>,
 ) -> Answer<Value> {
+    mend_uris(&mut request.params);
     let params = serde_json::from_value(request.params);
     let params = params.map_err(|error| Refusal(ErrorCode::InvalidParams, error.to_string()))?;
     let internal = |reason: String| Refusal(ErrorCode::InternalError, reason);
@@ -70,7 +72,8 @@ pub(super) fn reply<R: Request>(
 }
 
 fn params<N: Notification>(notification: &mut lsp_server::Notification) -> Option<N::Params> {
-    let value = (notification.method == N::METHOD).then(|| notification.params.take())?;
+    let mut value = (notification.method == N::METHOD).then(|| notification.params.take())?;
+    mend_uris(&mut value);
     serde_json::from_value(value).inspect_err(|error| eprintln!("error: {}: {error}", N::METHOD)).ok()
 }
 

@@ -129,6 +129,17 @@ fn a_document_need_not_be_a_file() {
 }
 
 #[test]
+fn a_uri_need_not_be_escaped_as_the_standard_says() {
+    let mut client = Client::spawn(Folder::new("").with("[é] {a^b}/lib.nez", "B = 'b'\n"), "");
+    let root = client.uri("[é] {a^b}");
+    let params = json!({"rootUri": root, "workspaceFolders": [{"uri": root, "name": "a"}], "capabilities": {}});
+    client.request("initialize", params).unwrap();
+    client.set("[é] {a^b}/g.nez", "import B from 'lib.nez'\nA = B\n");
+    let found = client.try_ask("definition", "[é] {a^b}/g.nez", "= ^B", json!({})).unwrap();
+    assert!(found[0]["uri"].as_str().unwrap().ends_with("/%5B%C3%A9%5D%20%7Ba%5Eb%7D/lib.nez"), "{found}");
+}
+
+#[test]
 fn every_request_is_answered_while_a_grammar_is_typed() {
     let grammar = "import x.* from 'g.nez'\n/// é\nE = <operators P <left \"+\" #Add>>\nP = { $a(L('😀')) <on F x.B> #P }\n\
         L(X) = X % [,]\nexample E '''\n😀\n'''\n=> [#P $a=[# '😀']]\n";
