@@ -1,5 +1,8 @@
 //! A rule's railroad diagram. It shows what the rule matches, and not the tree that it builds.
 
+use std::cell::Cell;
+use std::ptr;
+
 use nez_compiler::syntax::{Expr, ExprKind as K, Fixity, Repetition, Rule, RuleName};
 use nez_tools::{print_expr, spell};
 use railroad::{
@@ -15,22 +18,29 @@ const WIDEST: i64 = 760;
 /// A longer text is cut short.
 const LONGEST_TEXT: usize = 60;
 
+/// A template of at most so many expressions is drawn in the place of its use, for so many uses in a diagram.
+const LARGEST_TEMPLATE: usize = 32;
+const MOST_TEMPLATES: usize = 32;
+
 type Piece = Box<dyn Node>;
 
 struct Drawer<'a> {
     catalogue: &'a Catalogue<'a>,
     rule: &'a Rule,
     link: fn(&str) -> String,
+    /// If `rule` is a template that is drawn at its use: the drawer there, and the arguments.
+    caller: Option<(&'a Drawer<'a>, &'a [Expr])>,
+    templates_left: &'a Cell<usize>,
 }
 
 /// An `<svg>` for a page that has the theme. A call links to `#` and the id of its rule.
 pub(crate) fn inline(catalogue: &Catalogue<'_>, entry: &Entry<'_>) -> String {
-    svg(&Drawer { catalogue, rule: entry.rule, link: |id| format!("#{id}") }.diagram(entry))
+    svg(&diagram(catalogue, entry, |id| format!("#{id}")))
 }
 
 /// An SVG file. A call links to the file of its rule.
 pub(crate) fn file(catalogue: &Catalogue<'_>, entry: &Entry<'_>) -> String {
-    let mut diagram = Drawer { catalogue, rule: entry.rule, link: |id| format!("{id}.svg") }.diagram(entry);
+    let mut diagram = diagram(catalogue, entry, |id| format!("{id}.svg"));
     // Few programs but browsers know the variables of our theme.
     diagram.add_stylesheet(&Stylesheet::LightRendersafe);
     diagram.add_css("text { white-space: pre; }");
@@ -72,17 +82,18 @@ fn sequence(pieces: impl IntoIterator<Item = Piece>) -> Piece {
     if row.len() > 1 { Box::new(Sequence::new(row)) } else { row.pop().unwrap_or(Box::new(Empty)) }
 }
 
-impl Drawer<'_> {
-    fn diagram(&self, entry: &Entry<'_>) -> Diagram<Sequence<Piece>> {
-        let pieces: Vec<Piece> = vec![Box::new(SimpleStart), self.draw(&self.rule.body), Box::new(SimpleEnd)];
-        let mut diagram = Diagram::new(Sequence::new(pieces));
-        let size = diagram.compute_geometry();
-        diagram.attr("width".into()).or_insert(size.width.to_string());
-        diagram.attr("height".into()).or_insert(size.height.to_string());
-        diagram.attr("aria-label".into()).or_insert(format!("Diagram of {}", shown(&entry.name)));
-        diagram
-    }
+fn diagram(catalogue: &Catalogue<'_>, entry: &Entry<'_>, link: fn(&str) -> String) -> Diagram<Sequence<Piece>> {
+    let drawer = Drawer { catalogue, rule: entry.rule, link, caller: None, templates_left: &Cell::new(MOST_TEMPLATES) };
+    let pieces: Vec<Piece> = vec![Box::new(SimpleStart), drawer.draw(&entry.rule.body), Box::new(SimpleEnd)];
+    let mut diagram = Diagram::new(Sequence::new(pieces));
+    let size = diagram.compute_geometry();
+    diagram.attr("width".into()).or_insert(size.width.to_string());
+    diagram.attr("height".into()).or_insert(size.height.to_string());
+    diagram.attr("aria-label".into()).or_insert(format!("Diagram of {}", shown(&entry.name)));
+    diagram
+}
 
+impl Drawer<'_> {
     fn draw(&self, expr: &Expr) -> Piece {
         sequence(self.pieces(expr))
     }
@@ -98,11 +109,14 @@ impl Drawer<'_> {
             K::Recover(normal, _) => return self.pieces(normal),
             K::Literal(..) | K::CaselessToken(_) | K::Class(_) => Box::new(Terminal::new(shown(&print_expr(expr)))),
             K::Any => Box::new(Terminal::new("any character".into())),
-            K::Call(name, arguments) if arguments.is_empty() => self.call(name, &spell::name(name)),
-            K::Call(name, arguments) => {
+            K::Call(name, arguments) if arguments.is_empty() => match self.argument(name) {
+                Some((caller, argument)) => return caller.pieces(argument),
+                None => self.call(name, &spell::name(name)),
+            },
+            K::Call(name, arguments) => self.expanded(name, arguments).unwrap_or_else(|| {
                 let arguments = arguments.iter().map(|it| boxed("argument", self.draw(it)));
                 boxed("template", sequence(std::iter::once(self.call(name, &spell::name(name))).chain(arguments)))
-            }
+            }),
             K::Operand => self.operand(),
             K::Choice(items) => Box::new(Choice::new(items.iter().map(|it| self.draw(it)).collect())),
             K::Repeat(body, times) => self.repeat(body, *times),
@@ -132,6 +146,27 @@ impl Drawer<'_> {
             },
         };
         vec![piece]
+    }
+
+    /// What a parameter stands for, and the drawer of the place where that is written.
+    fn argument(&self, name: &RuleName) -> Option<(&Drawer<'_>, &Expr)> {
+        let ((caller, arguments), name) = (self.caller?, spell::name(name));
+        Some((caller, arguments.get(self.rule.parameters.iter().position(|it| it.text == name)?)?))
+    }
+
+    /// A template's body with these arguments, unless it is large or this is a use within itself.
+    fn expanded(&self, name: &RuleName, arguments: &[Expr]) -> Option<Piece> {
+        let Entry { rule, id, .. } = self.catalogue.called(self.rule, name)?;
+        let mut callers = std::iter::successors(Some(self), |it| Some(it.caller?.0));
+        if rule.parameters.len() != arguments.len()
+            || rule.body.descendants().len() > LARGEST_TEMPLATE
+            || callers.any(|it| ptr::eq(it.rule, *rule))
+        {
+            return None;
+        }
+        self.templates_left.set(self.templates_left.get().checked_sub(1)?);
+        let body = Drawer { rule, caller: Some((self, arguments)), ..*self }.draw(&rule.body);
+        Some(Box::new(LabeledBox::new(body, Link::new(comment(&spell::name(name)), (self.link)(id)))))
     }
 
     fn call(&self, name: &RuleName, text: &str) -> Piece {

@@ -6,7 +6,7 @@ use std::ops::Range;
 
 use nez_compiler::source::{FileId, Span};
 use nez_compiler::syntax::{Example, ExprKind as K};
-use nez_tools::editing::{self, Colour, Symbol};
+use nez_tools::editing::{self, Colour, DocBlock, Symbol};
 
 use super::catalogue::{Catalogue, Entry};
 use super::{THEME, diagram};
@@ -67,8 +67,12 @@ impl<'a> Page<'a> {
             write!(f, " <small>{word}</small>")?;
         }
         writeln!(f, "</h3>")?;
-        for lines in rule.doc.split(|line| line.trim().is_empty()).filter(|lines| !lines.is_empty()) {
-            self.paragraph(f, rule.span.file, &lines.join("\n"))?;
+        for block in editing::doc_blocks(&rule.doc) {
+            match block {
+                DocBlock::Paragraph(text) => self.paragraph(f, rule.span.file, "<p>", &text)?,
+                DocBlock::Item(text) => self.paragraph(f, rule.span.file, "<p class=\"item\">", &text)?,
+                DocBlock::Code(text) => writeln!(f, "<pre><code>{}</code></pre>", HtmlText(&text))?,
+            }
         }
         writeln!(f, "<div class=\"diagram\">{}</div>", diagram::inline(self.catalogue, entry))?;
         // A dialect's built-in rules are written nowhere.
@@ -92,9 +96,9 @@ impl<'a> Page<'a> {
     }
 
     /// What stands between backquotes is code, and a link if it names a rule.
-    fn paragraph(&self, f: &mut Formatter<'_>, file: FileId, text: &str) -> fmt::Result {
+    fn paragraph(&self, f: &mut Formatter<'_>, file: FileId, start_tag: &str, text: &str) -> fmt::Result {
         let has_spans = text.matches('`').count().is_multiple_of(2) && !text.contains("``");
-        write!(f, "<p>")?;
+        write!(f, "{start_tag}")?;
         for (at, piece) in text.split(|c| has_spans && c == '`').enumerate() {
             let rule = self.catalogue.index.visible(file).get(piece).and_then(|&it| self.catalogue.at(it, piece));
             match rule {

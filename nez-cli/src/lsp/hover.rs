@@ -6,9 +6,10 @@ use lsp_types::{self as lsp, MarkupKind};
 use nez_compiler::grammar::RuleId;
 use nez_compiler::rust::prose;
 use nez_compiler::source::Span;
+use nez_compiler::syntax::Modifier;
 use nez_runtime::__private::Escaped;
 use nez_tools::Types;
-use nez_tools::editing::{Index, Occurrence, Symbol};
+use nez_tools::editing::{self, DocBlock, Index, Occurrence, Symbol};
 
 use super::Answer;
 use super::workspace::{Likeness, View, Workspace};
@@ -17,6 +18,10 @@ use crate::workbench::{Analysis, Source};
 /// The most types of either sort, and the most lines of a rule, that are shown.
 const MOST_TYPES: usize = 4;
 const MOST_LINES: usize = 12;
+
+/// What becomes of the nodes of a rule that has no type.
+const FIELDS: &str = "It has no Rust type of its own: its nodes become fields of the struct that it is called in.";
+const TRIVIA: &str = "It has no Rust type: its nodes are trivia, which `Tree::trivia` gives.";
 
 struct Text {
     kind: MarkupKind,
@@ -53,12 +58,19 @@ fn describe(workspace: &Workspace, view: &View<'_>, name: &Occurrence, text: &mu
     }
     // A tag or a label is documented by its rule, as its struct is.
     let doc = rule.filter(|rule| source != Source::Rule || rule.name.span() == place).map(|rule| &rule.doc[..]);
-    doc.unwrap_or_default().split(|line| line.trim().is_empty()).for_each(|lines| text.words(&lines.join(" ")));
+    for block in editing::doc_blocks(doc.unwrap_or_default()) {
+        match block {
+            DocBlock::Paragraph(words) | DocBlock::Item(words) => text.words(&words),
+            DocBlock::Code(code) => text.code("text", &code),
+        }
+    }
 
     let Some((sound, likeness)) = workspace.sound(view) else { return };
     let owner = if source == Source::Rule { Some(place) } else { rule.map(|rule| rule.name.span()) };
     let before = text.blocks.len();
-    types(&sound, &source, &rules_named(&sound, view.index, owner), text);
+    let is_layout = rule.is_some_and(|rule| matches!(rule.modifier, Some((Modifier::Layout, _))));
+    let without_type = if is_layout { TRIVIA } else { FIELDS };
+    types(&sound, &source, &rules_named(&sound, view.index, owner), without_type, text);
     match likeness {
         _ if text.blocks.len() == before => {}
         Likeness::Same => {}
@@ -81,7 +93,7 @@ fn nearest<T>(all: Vec<T>, is_own: impl Fn(&T) -> bool) -> Vec<T> {
     if all.iter().any(&is_own) { all.into_iter().filter(is_own).collect() } else { all }
 }
 
-fn types(sound: &Analysis, source: &Source, rules: &BTreeSet<RuleId>, text: &mut Text) {
+fn types(sound: &Analysis, source: &Source, rules: &BTreeSet<RuleId>, without_type: &str, text: &mut Text) {
     let Some(loaded) = sound.loaded() else { return };
     let written = || rules.iter().copied().filter(|&rule| !loaded.grammar[rule].origin.is_hidden());
     let inferred = Types::infer(&loaded.grammar);
@@ -115,7 +127,7 @@ fn types(sound: &Analysis, source: &Source, rules: &BTreeSet<RuleId>, text: &mut
     }
     text.more(uses.len());
     if *source == Source::Rule && uses.is_empty() && !rules.is_empty() {
-        text.words("It has no Rust type of its own: its nodes become fields of the struct that it is called in.");
+        text.words(without_type);
     }
 }
 

@@ -59,12 +59,32 @@ fn a_diagram_shows_what_is_matched() {
     assert_eq!(drawn("A = { $x('a'i) [0-9]{2,3} `t` #A } !.", "A"), "'a'i | 2 to 3 times | [0-9] | end of input");
     assert_eq!(drawn("A = !'a' &'b' . %% ',  '", "A"), "',  ' | ',  ' | 'a' | 'b' | ahead | any character | not ahead");
     assert_eq!(drawn("A = <block <symbol B> <if F>>\nB = <on F 'b'>", "A"), "<block> | <if F> | <symbol B>");
-    assert_eq!(drawn("A = T('a')\nT(X) = X", "A"), "'a' | T | argument | template");
     let table = r#""(" | ")" | "+" | "-" | "-" | "<" | Expr | Expr | Expr | Expr | Expr | Expr | Primary | "#;
     assert_eq!(
         drawn(TABLE, "Expr"),
         format!("{table}level 1, none | level 2, left | level 3, prefix | level 4, postfix")
     );
+}
+
+#[test]
+fn a_small_template_is_drawn_at_its_use() {
+    let templates = "\nPair(X) = X '=' X\nRound(X) = '(' Pair(X 'r') ')'\nDeep(X) = X Deep(X)?\n";
+    let used = |body: &str| drawn(&format!("A = {body}{templates}Large(X) = {}", "X ".repeat(40)), "A");
+    assert_eq!(used("Pair('a')"), "'=' | 'a' | 'a' | Pair");
+    assert_eq!(used("Round('a')"), "'(' | ')' | '=' | 'a' | 'a' | 'r' | 'r' | Pair | Round");
+    assert_eq!(used("Deep('a')"), "'a' | 'a' | Deep | Deep | argument | template");
+    assert_eq!(used("Large('a')"), "'a' | Large | argument | template");
+    assert!(used(&format!("{}'a'{}", "Pair(".repeat(12), ")".repeat(12))).matches("'a'").count() < 100);
+}
+
+#[test]
+fn a_doc_keeps_its_items_and_samples_apart() {
+    let doc = "One\nof:\n- `A`,\n  again\n2. b\n```c\na\n\n <b>\n```\n\n    x\n    y\nEnd";
+    let grammar = doc.lines().map(|line| format!("/// {line}\n")).collect::<String>() + "A = 'a'\n";
+    let html = Folder::new(grammar).run("doc g.nez").ok();
+    let page = parse(&html);
+    assert_eq!(texts(page.root(), "p"), ["One of:", "- A, again", "2. b", "End"]);
+    assert_eq!(texts(page.root(), "pre"), ["a\n\n <b>", "    x\n    y", "A = 'a'"]);
 }
 
 #[test]

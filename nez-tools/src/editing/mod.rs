@@ -3,6 +3,7 @@
 //! The reader's tree says what each name is. Where a rule could not be read, and in the dialects,
 //! whose trees are translations, `lexer` finds the names in the text.
 
+mod doc;
 mod edit;
 mod example;
 mod fixes;
@@ -14,6 +15,7 @@ mod rename;
 mod salvage;
 mod suggest;
 
+pub use doc::{DocBlock, doc_blocks};
 pub use edit::{Edit, record};
 pub use example::new_example;
 pub use fixes::{Fix, fixes};

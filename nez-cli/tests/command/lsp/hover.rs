@@ -50,6 +50,19 @@ fn a_rule_without_a_type_says_so() {
 }
 
 #[test]
+fn the_nodes_of_the_layout_rule_are_said_to_be_trivia() {
+    let mut client = Client::with("A = { \"a\" #A }\nlayout _ = ' ' / { ';' #Comment }\n");
+    assert!(hover(&mut client, "^_ =").ends_with("its nodes are trivia, which `Tree::trivia` gives."));
+}
+
+#[test]
+fn a_doc_keeps_its_items_and_samples_apart() {
+    let text =
+        hover(&mut Client::with("/// One of\n/// - a\n/// - b\n/// ```c\n/// a\n///  <b>\n/// ```\nA = [ab]"), "^A =");
+    assert!(text.contains("One of\n\n\\- a\n\n\\- b\n\n```text\na\n <b>\n```\n"), "{text}");
+}
+
+#[test]
 fn flags_choose_the_shape_of_the_types() {
     let mut client = Client::start(Folder::new(""), "--owned --no-spans --values Int:i64");
     client.set("g.nez", SUM);
