@@ -17,9 +17,15 @@ async function restart() {
     ["file", "untitled"].map((scheme) => ({ language, scheme })),
   );
   client = new LanguageClient("nez", "nez", server, { documentSelector });
-  await client.start().catch(() => {
-    vscode.window.showErrorMessage(`Cannot run "${server.command} lsp". Install the nez command, or set nez.path.`);
-  });
+  await client.start().catch(() => void complain(server.command));
+}
+
+/** A message with a button stays until it is closed. */
+async function complain(command) {
+  const message = `Cannot run "${command} lsp". Install the nez command, or set nez.path.`;
+  if (await vscode.window.showErrorMessage(message, "Open Settings")) {
+    await vscode.commands.executeCommand("workbench.action.openSettings", "nez.path");
+  }
 }
 
 function activate(context) {
