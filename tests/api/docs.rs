@@ -43,3 +43,37 @@ fn our_column_of_the_notation_table_is_valid() {
         assert_eq!(nez::Grammar::from_source(&source).err().map(|error| error.to_string()), None);
     }
 }
+
+/// The lines of a page outside its code blocks.
+fn prose(page: &Path) -> Vec<String> {
+    let (text, mut is_code) = (std::fs::read_to_string(page).unwrap(), false);
+    let is_prose = |line: &&str| {
+        is_code ^= line.starts_with("```");
+        !is_code
+    };
+    text.lines().filter(is_prose).map(String::from).collect()
+}
+
+#[test]
+fn every_link_leads_to_a_file_and_its_heading() {
+    let root = Path::new(env!("CARGO_MANIFEST_DIR"));
+    let pages = root.join("docs").read_dir().unwrap().map(|entry| entry.unwrap().path());
+    let anchor = |line: &str| {
+        let words = line.strip_prefix('#')?.trim_start_matches('#').trim().to_lowercase().replace(' ', "-");
+        Some(words.replace(|c: char| !c.is_alphanumeric() && !"-_".contains(c), ""))
+    };
+    let mut broken = Vec::new();
+    for page in pages.filter(|it| it.extension().is_some_and(|it| it == "md")).chain([root.join("README.md")]) {
+        for line in prose(&page) {
+            let outside_spans: String = line.split('`').step_by(2).collect();
+            let links = outside_spans.split("](").skip(1).filter_map(|rest| rest.split(')').next());
+            for link in links.filter(|link| !link.contains("://")) {
+                let (file, heading) = link.split_once('#').unzip();
+                let target = if file == Some("") { page.clone() } else { page.with_file_name(file.unwrap_or(link)) };
+                let has = |heading| prose(&target).iter().any(|line| anchor(line).as_deref() == Some(heading));
+                broken.extend((!target.exists() || !heading.is_none_or(has)).then(|| format!("{page:?}: {link}")));
+            }
+        }
+    }
+    assert_eq!(broken, [""; 0]);
+}
