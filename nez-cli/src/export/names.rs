@@ -80,7 +80,7 @@ pub(super) fn part(grammar: &Grammar, rule: RuleId, owner: RuleId, part: Part) -
         Part::Piece => format!("tail{earlier}"),
         Part::Alternative | Part::Operators | Part::Presence => tag.map_or("operator", String::as_str).to_owned(),
     };
-    format!("{}_{suffix}", grammar[owner].name.text)
+    format!("{}_{suffix}", grammar[owner].converted_name())
 }
 
 const SIGNS: &str = "\t\n\r !\"#$%&'()*+,-./:;<=>?@[\\]^`{|}~";

@@ -28,13 +28,13 @@ pub(super) fn tidy(grammar: &Grammar, types: &Types) -> Vec<Definition> {
 
     let is_used = uses(&bodies).reachable(0..rules);
     let kept: Vec<usize> = (0..bodies.len()).filter(|&index| is_used[index]).collect();
-    let mut taken: HashSet<String> = grammar.rules.iter().map(|rule| rule.name.text.clone()).collect();
+    let mut taken: HashSet<String> = grammar.rules.iter().map(|rule| rule.converted_name().to_owned()).collect();
     let mut claimed = HashSet::new();
     let definitions = kept.iter().map(|&index| {
         let rule = types.definitions[index].rule;
         let rule = if let Origin::Part(whole, _) = grammar[rule].origin { whole } else { rule };
-        let base = &grammar[rule].name.text;
-        let mut name = base.clone();
+        let base = grammar[rule].converted_name();
+        let mut name = base.to_owned();
         if index >= rules || !is_idle[index] && !claimed.insert(base) {
             name =
                 (2..).map(|number| format!("{base}_{number}")).find(|name| taken.insert(name.clone())).unwrap_or(name);
