@@ -106,7 +106,7 @@ impl<'ast, 'i> Visit<'ast, 'i> for Globals<'ast, 'i> {
 fn check(path: &str, text: &str) -> bool {
     let parsed = lua::parse_recovering(text);
     for error in &parsed.errors {
-        eprintln!("{path}:{error}\n{}", error.snippet(text));
+        eprintln!("{}", error.report(path, text));
     }
     let mut globals = Globals::default();
     if let Some(chunk) = &parsed.tree {

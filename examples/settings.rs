@@ -21,7 +21,7 @@ fn integer(text: &str) -> Result<i64, ParseIntError> {
 
 fn load(path: &str) -> Result<Document, String> {
     let text = std::fs::read_to_string(path).map_err(|error| format!("{path}: {error}"))?;
-    text.parse().map_err(|error: nez::Error| format!("{path}:{error}\n{}", error.snippet(&text)))
+    text.parse().map_err(|error: nez::Error| error.report(path, &text).to_string())
 }
 
 /// Prints each integer with the last part of its key.

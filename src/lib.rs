@@ -41,8 +41,8 @@ pub use nez_macros::{Parser, include_grammar};
 #[cfg(feature = "arena")]
 pub use nez_runtime::{Arena, ArenaEntryPoint, unescape_in};
 pub use nez_runtime::{
-    Children, EntryPoint, Error, ErrorKind, Expected, LineIndex, Location, Node, Recovered, Rule, Span, Spanned, Tree,
-    UnescapeError, Walk, unescape,
+    Children, EntryPoint, Error, ErrorKind, Expected, LineIndex, Location, Node, Note, Recovered, Rule, Span, Spanned,
+    Tree, UnescapeError, Walk, unescape,
 };
 
 #[doc(hidden)]

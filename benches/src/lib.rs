@@ -1,7 +1,9 @@
 //! The workloads of the benchmarks: inputs, and the parsers that compete on them.
 
+mod errors;
 mod inputs;
-mod parsers;
+#[doc(hidden)]
+pub mod parsers;
 mod peers;
 mod pest_files;
 mod workloads;

@@ -10,7 +10,7 @@ use crate::parsers::{
     self, JSON_MACHINE, java, javascript, json, json_arena, json_decoded, json_owned, lua, lua_by_hand, xml, xml_arena,
     xml_unchecked,
 };
-use crate::{inputs, peers, pest_files};
+use crate::{errors, inputs, peers, pest_files};
 
 /// Texts that are timed together.
 pub struct Input {
@@ -68,7 +68,7 @@ macro_rules! contender {
         Contender {
             name: $name,
             run: |$text| {
-                let _freed = black_box($parse);
+                let _freed = std::hint::black_box($parse);
             },
             check: |$text| {
                 let $result = $parse;
@@ -77,6 +77,8 @@ macro_rules! contender {
         }
     };
 }
+
+pub(crate) use contender;
 
 /// A contender that parses into a new arena, and frees it.
 macro_rules! in_arena {
@@ -245,6 +247,7 @@ pub fn workloads() -> Vec<Workload> {
             comparisons: rows(&[(tree, "tree-sitter"), (tree, "by-hand")]),
         },
     ];
+    workloads.extend(errors::workloads());
     workloads.extend(pest_files::workloads());
     workloads
 }

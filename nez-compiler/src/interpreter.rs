@@ -54,22 +54,14 @@ impl Interpreter {
     pub fn tuned(grammar: &Grammar, tuning: &Tuning) -> Result<Self, Diagnostic> {
         let lowered = ir::lower(grammar, Probes::Without)?;
         let ir = prepare(grammar, &lowered)?;
-        let exact = bytecode::exact(&ir, &lowered.vocabulary, tuning.memo);
+        let exact = bytecode::exact(&ir, &lowered.vocabulary, tuning, &[]);
         let fast = bytecode::compile(&optimise::optimise(ir, tuning), tuning);
         Ok(Self { fast, exact, names: Names::shared(lowered.vocabulary.lists()) })
     }
 
     fn run<'i>(&self, request: Request<'i>, goal: Goal) -> Result<Parsed<'i>, Error> {
-        match self.fast.attempt(request, goal) {
-            Ok(Some(parsed)) => Ok(parsed),
-            Ok(None) => {
-                let verdict = self.exact.run(request, Goal::Verdict);
-                debug_assert!(verdict.is_err(), "the optimised program rejects what the grammar accepts");
-                verdict.and_then(|_| self.exact.run(request, goal))
-            }
-            // Where a limit is reached must not depend on the optimiser either.
-            Err(_) => self.exact.run(request, goal),
-        }
+        // Where a limit is reached must not depend on the optimiser either.
+        self.fast.attempt(request, goal).or_else(|attempt| self.exact.take_over(request, goal, attempt))
     }
 
     /// Parses `input` from `rule`.
@@ -88,12 +80,14 @@ impl Interpreter {
         self.run(request(rule, input, options), Goal::Verdict).map(drop)
     }
 
-    /// Parses `input`, and goes on after errors where the grammar has `<recover>`.
+    /// Parses `input`, and goes on after errors if the grammar has `<recover>` or `layout`.
     pub fn recover<'i>(&self, rule: RuleId, input: &'i str, options: Options) -> Recovered<Tree<'i>> {
         let request = request(rule, input, options);
-        let recovered = match self.run(request, Goal::Tree) {
-            Err(error) => self.exact.recover(request, error),
-            parsed => parsed.into(),
+        let recovered = match self.fast.attempt(request, Goal::Tree) {
+            Ok(parsed) => Ok(parsed).into(),
+            Err(attempt) => {
+                self.exact.recover(request, attempt, &|input| self.run(Request { input, ..request }, Goal::Tree))
+            }
         };
         recovered.into_tree(self.names.clone())
     }
@@ -114,7 +108,8 @@ impl Probed {
     /// If the grammar passes a cap.
     pub fn with(grammar: &Grammar, memo: Memoise, probes: Probes) -> Result<Self, Diagnostic> {
         let lowered = ir::lower(grammar, probes)?;
-        let program = bytecode::exact(&prepare(grammar, &lowered)?, &lowered.vocabulary, memo);
+        let tuning = Tuning { passes: Vec::new(), memo };
+        let program = bytecode::exact(&prepare(grammar, &lowered)?, &lowered.vocabulary, &tuning, &[]);
         Ok(Self { program, names: Names::shared(lowered.vocabulary.lists()), probes: lowered.probes })
     }
 

@@ -1,12 +1,33 @@
 //! What the runtime needs from generated code.
 
+use alloc::borrow::Cow;
 use alloc::string::String;
 
 use crate::builder::Builder;
 use crate::engine::parser::{Open, Parser};
 use crate::engine::record::{Kind, Record};
+use crate::machine::program::Program;
+use crate::once::Once;
 use crate::tree::names::Names;
 use crate::values::Conversion;
+
+/// A program for the machine, which is decoded when it is first needed.
+#[derive(Debug)]
+pub struct Embedded {
+    bytes: &'static [u8],
+    program: Once<Program>,
+}
+
+impl Embedded {
+    /// From what [`Program::encode`] gave.
+    pub const fn new(bytes: &'static [u8]) -> Self {
+        Self { bytes, program: Once::new() }
+    }
+
+    pub(crate) fn get(&self) -> Cow<'_, Program> {
+        self.program.get(|| Program::decode(self.bytes))
+    }
+}
 
 /// What the macro generates for each entry point.
 pub trait Generated {
@@ -19,8 +40,6 @@ pub trait Generated {
     const NAME: &'static str;
     /// The rule's place among the program's entries.
     const ENTRY: u32;
-    /// The encoded program for the machine.
-    const PROGRAM: &'static [u8];
     /// The words of the grammar's trees.
     const NAMES: Names;
     /// Whether the typed root is a struct around whatever the rule leaves.
@@ -28,6 +47,10 @@ pub trait Generated {
     /// The conversion of the root, if its type has one. A struct around the nodes has no kind that would tell.
     const CONVERSION: Option<Conversion>;
 
+    /// The grammar's program for the machine.
+    fn program() -> &'static Embedded;
+    /// Runs the generated code of a rule that the machine hands back.
+    fn run_rule<const BUILD: bool>(parser: &mut Parser<'_, BUILD>, rule: u32, pos: usize) -> Option<usize>;
     /// Runs the rule's generated code.
     fn run<const BUILD: bool>(parser: &mut Parser<'_, BUILD>, pos: usize, open: &mut Open) -> Option<usize>;
     /// Builds the typed root.

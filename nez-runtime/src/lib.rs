@@ -18,10 +18,10 @@ mod error;
 mod generated;
 mod lines;
 mod machine;
+mod once;
 mod one_engine;
 mod quoted;
 mod rule;
-mod snippet;
 mod span;
 mod tree;
 mod typed;
@@ -30,7 +30,7 @@ mod values;
 
 #[cfg(feature = "arena")]
 pub use arena::{Arena, ArenaEntryPoint, unescape_in};
-pub use error::{Error, ErrorKind, Expected, Recovered};
+pub use error::{Error, ErrorKind, Expected, Note, Recovered};
 pub use lines::{LineIndex, Location};
 pub use rule::{EntryPoint, Rule};
 pub use span::{Span, Spanned};
@@ -56,7 +56,7 @@ pub mod __private {
     pub use crate::engine::symbols::SymbolKind;
     pub use crate::engine::trivia::TriviaMark;
     pub use crate::engine::words::{Words, is_caseless};
-    pub use crate::generated::{Generated, Heap, Place, Types};
+    pub use crate::generated::{Embedded, Generated, Heap, Place, Types};
     pub use crate::quoted::{Escaped, Quoted, is_hidden};
     pub use crate::rule::rule;
     pub use crate::tree::names::Names;
@@ -64,15 +64,13 @@ pub mod __private {
 
     /// Runs an entry point on one engine only, for tests.
     pub mod one_engine {
-        pub use crate::one_engine::{
-            parse_on_machine, parse_on_machine_in, parse_with_spare_fuel, parse_without_machine,
-        };
+        pub use crate::one_engine::{parse_on_machine, parse_on_machine_in, parse_without_machine};
     }
 
     /// The parsing machine and its programs.
     pub mod machine {
         pub use crate::machine::byte_set::ByteSet;
         pub use crate::machine::program::*;
-        pub use crate::machine::{Extent, Goal, Observer, Options, Parsed, Request};
+        pub use crate::machine::{Attempt, Extent, Goal, Observer, Options, Parsed, Request};
     }
 }

@@ -17,20 +17,35 @@ impl Location {
 
     /// The location of one offset, found without building an index.
     pub(crate) fn of(text: &str, offset: usize) -> Self {
-        let end = char_start(text, offset);
-        Self::FIRST.after(&text.as_bytes()[content_start(text).min(end)..end])
+        Self::FIRST.moved(text, 0, offset)
+    }
+
+    /// The location of `to`, where this is that of the earlier offset `from`.
+    pub(crate) fn moved(self, text: &str, from: usize, to: usize) -> Self {
+        let end = char_start(text, to);
+        self.after(&text.as_bytes()[content_start(text).max(from).min(end)..end])
     }
 
     fn after(self, bytes: &[u8]) -> Self {
-        let chars = |bytes: &[u8]| bytes.iter().filter(|&&byte| byte & 0xC0 != 0x80).count();
-        match bytes.iter().rposition(|&byte| byte == b'\n') {
-            Some(last) => Self {
-                line: self.line + bytes.iter().filter(|&&byte| byte == b'\n').count(),
-                column: 1 + chars(&bytes[last + 1..]),
-            },
-            None => Self { column: self.column + chars(bytes), ..self },
+        let chars = |bytes: &[u8]| count(bytes, |byte| byte & 0xC0 != 0x80);
+        let mut location = self;
+        // The last line may be most of the text, and is not searched a byte at a time.
+        for block in bytes.chunks(1 << 12) {
+            location = match count(block, |byte| byte == b'\n') {
+                0 => Self { column: location.column + chars(block), ..location },
+                lines => {
+                    let last_line = block.rsplit(|&byte| byte == b'\n').next().unwrap_or_default();
+                    Self { line: location.line + lines, column: 1 + chars(last_line) }
+                }
+            };
         }
+        location
     }
+}
+
+/// Counts in bytes, which the compiler does with vectors.
+fn count(bytes: &[u8], test: impl Fn(u8) -> bool) -> usize {
+    bytes.chunks(128).map(|chunk| usize::from(chunk.iter().fold(0, |sum: u8, &byte| sum + u8::from(test(byte))))).sum()
 }
 
 impl fmt::Display for Location {

@@ -1,8 +1,7 @@
 //! Runs an entry point on one engine only, so that tests can compare the two.
 
 use crate::generated::{Generated, Heap, Place};
-use crate::machine::Goal;
-use crate::machine::program::Program;
+use crate::machine::{Attempt, Goal};
 use crate::{EntryPoint, Error, Rule, Tree, typed};
 
 /// The typed tree that the machine alone gives.
@@ -22,20 +21,15 @@ pub fn parse_on_machine_in<'i, E: Generated>(
     place: Place<'i, E::Types>,
     input: &'i str,
 ) -> Result<E::Root<'i>, Error> {
-    let parsed = Program::decode(E::PROGRAM).run(rule.request(input), Goal::Tree)?;
+    let parsed = E::program().get().run(rule.request(input), Goal::Tree)?;
     typed::build::<E>(parsed, rule.max_depth, place)
 }
 
 /// Runs generated code alone, so that a failure shows which the machine would make good.
 /// The outer `None` means that the stack or the fuel was spent.
 pub fn parse_without_machine<E: Generated>(rule: Rule<E>, input: &str) -> Option<Option<Tree<'_>>> {
-    parse_with_spare_fuel(rule, input, 0)
-}
-
-/// As [`parse_without_machine`], and allows `spare` more calls before the fuel is spent.
-pub fn parse_with_spare_fuel<E: Generated>(rule: Rule<E>, input: &str, spare: usize) -> Option<Option<Tree<'_>>> {
-    match rule.attempt::<true>(input, spare) {
+    match rule.attempt::<true>(input) {
         Ok(parsed) => Some(Some(parsed.into_tree(E::NAMES))),
-        Err(spent) => spent.is_none().then_some(None),
+        Err(attempt) => matches!(attempt, Attempt::Failed(_)).then_some(None),
     }
 }

@@ -3,11 +3,11 @@
 use core::fmt;
 use core::marker::PhantomData;
 
-use crate::engine::parser::{Open, Parser, Spent};
+use crate::engine::parser::{Open, Parser};
 use crate::generated::{Generated, Heap, Types};
 use crate::lines::content_start;
-use crate::machine::program::{EntryId, Program};
-use crate::machine::{self, Extent, Goal, Options, Parsed, Request};
+use crate::machine::program::EntryId;
+use crate::machine::{self, Attempt, Code, Extent, Goal, Options, Parsed, Request};
 use crate::{Error, Recovered, Tree, typed};
 
 /// Names one entry point of a generated parser, for code that is generic over [`Rule`]s.
@@ -87,7 +87,7 @@ impl<E: Generated> Rule<E> {
         self.run::<false>(input).map(drop)
     }
 
-    /// As [`parse`](Self::parse), but goes on after errors where the grammar has `<recover>`.
+    /// As [`parse`](Self::parse), but goes on after errors, if the grammar has `<recover>` or `layout`.
     pub fn parse_recovering(self, input: &str) -> Recovered<E::Ast<'_>>
     where
         E: EntryPoint,
@@ -95,7 +95,7 @@ impl<E: Generated> Rule<E> {
         typed::build_recovered::<E>(self.recover(input), self.max_depth, Heap)
     }
 
-    /// As [`parse_tree`](Self::parse_tree), but goes on after errors where the grammar has `<recover>`.
+    /// As [`parse_tree`](Self::parse_tree), but goes on after errors, as [`parse_recovering`](Self::parse_recovering) does.
     pub fn parse_tree_recovering(self, input: &str) -> Recovered<Tree<'_>> {
         self.recover(input).into_tree(E::NAMES)
     }
@@ -104,39 +104,42 @@ impl<E: Generated> Rule<E> {
         Request { input, entry: EntryId(E::ENTRY), options: self.options }
     }
 
-    /// Runs generated code. The error says what was spent, if that is why it failed.
-    pub(crate) fn attempt<const BUILD: bool>(
-        self,
-        input: &str,
-        spare_fuel: usize,
-    ) -> Result<Parsed<'_>, Option<Spent>> {
+    /// Runs generated code.
+    pub(crate) fn attempt<const BUILD: bool>(self, input: &str) -> Result<Parsed<'_>, Attempt> {
         let mut parser = Parser::<BUILD>::new(input);
-        parser.fuel = parser.fuel.saturating_add(spare_fuel);
         let mut open = Open::NEW;
-        match E::run(&mut parser, content_start(input), &mut open) {
-            Some(end) if parser.spent.is_none() && self.options.extent.allows(input, end) => {
+        match (E::run(&mut parser, content_start(input), &mut open), parser.spent) {
+            (_, Some(spent)) => Err(spent),
+            (Some(end), None) if self.options.extent.allows(input, end) => {
                 Ok(Parsed { input, log: parser.log, open, end })
             }
-            _ => Err(parser.spent),
+            (end, None) => Err(Attempt::Failed(parser.far.max(end.unwrap_or(0)))),
         }
+    }
+
+    fn code<const BUILD: bool>() -> Option<Code> {
+        Some(if BUILD { Code::Building(E::run_rule::<true>) } else { Code::Checking(E::run_rule::<false>) })
     }
 
     pub(crate) fn run<const BUILD: bool>(self, input: &str) -> Result<Parsed<'_>, Error> {
         machine::check_size(input)?;
-        match self.attempt::<BUILD>(input, 0) {
+        match self.attempt::<BUILD>(input) {
             Ok(parsed) => parsed.checked(),
-            Err(spent) => {
-                // After a plain failure, only the error is left to find.
-                let goal = if BUILD && spent.is_some() { Goal::Tree } else { Goal::Verdict };
-                Program::decode(E::PROGRAM).take_over(self.request(input), goal, spent)
+            Err(attempt) => {
+                let goal = if BUILD { Goal::Tree } else { Goal::Verdict };
+                E::program().get().finish(self.request(input), goal, attempt, Self::code::<BUILD>())
             }
         }
     }
 
     pub(crate) fn recover(self, input: &str) -> Recovered<Parsed<'_>> {
-        match self.run::<true>(input) {
-            Err(error) => Program::decode(E::PROGRAM).recover(self.request(input), error),
-            parsed => parsed.into(),
+        match machine::check_size(input).map(|()| self.attempt::<true>(input)) {
+            Err(error) => Err(error).into(),
+            Ok(Ok(parsed)) => parsed.checked().into(),
+            Ok(Err(attempt)) => {
+                let (request, code) = (self.request(input), Self::code::<true>());
+                E::program().get().recover_with(request, attempt, code, &|text| self.run::<true>(text))
+            }
         }
     }
 }

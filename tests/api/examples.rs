@@ -42,11 +42,17 @@ fn the_lua_checker_respects_scopes() {
 #[test]
 fn the_lua_checker_prints_every_error_and_still_finds_globals() {
     let (status, output, errors) = check_lua("broken.lua", "a = = 1\nb = 2\ngoto 3\n");
-    assert_eq!((status, &*output), (1, "broken.lua:2:1: assigns the global `b`\n"));
-    let errors: Vec<_> = errors.lines().filter(|line| line.starts_with("broken.lua")).collect();
+    assert_eq!(
+        (status, &*output),
+        (1, "broken.lua:1:1: assigns the global `a`\nbroken.lua:2:1: assigns the global `b`\n")
+    );
+    let errors: Vec<_> = errors.lines().filter(|line| line.contains(": error: ")).collect();
     assert_eq!(
         errors,
-        ["broken.lua:1:5: expected an expression, found '='", "broken.lua:3:6: expected a name, found '3'"]
+        [
+            "broken.lua:1:5: error: expected an expression, found '='",
+            "broken.lua:3:6: error: expected a name, found '3'"
+        ]
     );
     assert_eq!(run("lua_check", &["missing.lua"]).0, 2);
 }
@@ -107,7 +113,10 @@ fn the_settings_are_returned_or_an_integer_is_too_large() {
     let listed = "port = 8080\nmasks = 255\nmasks = -1\n";
     assert_eq!(load("[server]\nport = 8_080\na.masks = [0xFF, -1, 'x']"), (0, listed.into(), String::new()));
     let (status, _, errors) = load("a = 1\nsize = 9223372036854775808\n");
-    assert_eq!((status, errors.lines().next()), (1, Some("settings.toml:2:8: number too large to fit in target type")));
+    assert_eq!(
+        (status, errors.lines().next()),
+        (1, Some("settings.toml:2:8: error: number too large to fit in target type"))
+    );
 }
 
 #[test]

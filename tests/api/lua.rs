@@ -3,7 +3,7 @@
 use lua::ast::{BinaryOp, Block, Expression, FunctionCall, Number, Statement};
 use serde_json::json;
 
-use crate::{Both, skipped, typed};
+use crate::{Both, repairs, typed};
 
 nez::include_grammar!(mod lua = "grammars/lua.nez", derive(serde::Serialize), deny(warnings));
 
@@ -104,10 +104,11 @@ fn three_broken_statements_give_three_errors_and_the_tree_of_the_others() {
     let input = "local a = 1\nb = f(1,, 2)\nfunction g()\n  local = 3\n  print(a)\nend\nc = 1 +\nlocal d\n";
     let errors = parser().recover(input).errors;
     assert_eq!(errors.iter().map(|it| (it.line(), it.column())).collect::<Vec<_>>(), [(2, 9), (4, 9), (8, 1)]);
-    assert_eq!(skipped(&errors, input), [Some("b = f(1,, 2)"), Some("local = 3"), Some("c = 1 +")]);
+    assert_eq!(repairs(&errors, input), ["-,", "-local = 3", "-+"]);
 
     let chunk = lua::parse_recovering(input).tree.unwrap();
-    let [Statement::Local(_), Statement::FunctionDeclaration(g), Statement::Local(_)] = &chunk.statements[..] else {
+    let [Statement::Local(_), _, Statement::FunctionDeclaration(g), _, Statement::Local(_)] = &chunk.statements[..]
+    else {
         panic!("{chunk:?}")
     };
     assert!(matches!(g.body.block.statements[..], [Statement::FunctionCall(FunctionCall::Call(_))]));
@@ -130,10 +131,15 @@ fn a_broken_statement_gives_one_error_and_spares_its_neighbours() {
         ") ] }",
     ] {
         for (before, after) in [("", ""), ("do f(function()\n", "\nend) end")] {
-            let input = format!("{before}local first\n{broken}\nlocal last{after}");
+            let input = format!("{before}local first\n{broken}\nlocal last = 1{after}");
             let recovered = parser.recover(&input);
-            assert_eq!(skipped(&recovered.errors, &input), [Some(broken)]);
-            assert_eq!(recovered.tree.unwrap().walk().filter(|node| node.tag() == "Local").count(), 2, "{input}");
+            assert_eq!(recovered.errors.len(), 1, "{input}");
+            assert_eq!(
+                recovered.tree.unwrap().walk().filter(|node| node.tag() == "Local").count(),
+                2,
+                "{input}: {:?}",
+                repairs(&recovered.errors, &input)
+            );
         }
     }
 }
@@ -142,15 +148,15 @@ fn a_broken_statement_gives_one_error_and_spares_its_neighbours() {
 fn recovery_gets_past_stray_ends_and_broken_returns() {
     let parser = parser();
     for (input, expected) in [
-        ("a()\nend\nb()", "end"),
-        ("a = end\nb()", "a = end"),
-        ("do return 1 + end b()", "return 1 +"),
-        ("do a = = 1; b() end", "a = = 1"),
-        ("return 1\nb()", "b()"),
-        ("a()\nif b then c()", "if b then c()"),
+        ("a()\nend\nb()", "-end"),
+        ("a = end\nb()", "-end"),
+        ("do return 1 + end b()", "-+"),
+        ("do a = = 1; b() end", "-="),
+        ("return 1\nb()", "+,"),
+        ("a()\nif b then c()", "+end"),
     ] {
         let recovered = parser.recover(input);
-        assert_eq!((skipped(&recovered.errors, input), recovered.tree.is_some()), (vec![Some(expected)], true));
+        assert_eq!((repairs(&recovered.errors, input), recovered.tree.is_some()), (vec![expected.to_owned()], true));
     }
 }
 

@@ -20,6 +20,7 @@ mod examples;
 mod lua;
 mod mini;
 mod recovery;
+mod repairs;
 mod storage;
 mod trees;
 mod types;
@@ -78,6 +79,15 @@ impl<E: EntryPoint> Both<E> {
 /// The text that was skipped for each error.
 fn skipped<'i>(errors: &[Error], input: &'i str) -> Vec<Option<&'i str>> {
     errors.iter().map(|error| error.skipped().map(|span| &input[span])).collect()
+}
+
+/// What automatic recovery did for each error: `-text` was skipped, and `+text` inserted.
+fn repairs(errors: &[Error], input: &str) -> Vec<String> {
+    let repair = |error: &Error| {
+        let (skipped, inserted) = (error.skipped().map(|span| format!("-{}", &input[span])), error.inserted());
+        Vec::from_iter(skipped.into_iter().chain(inserted.map(|text| format!("+{text}")))).join(" ")
+    };
+    errors.iter().map(repair).collect()
 }
 
 fn messages(errors: &[Error]) -> Vec<String> {

@@ -105,3 +105,31 @@ fn a_skip_starts_after_layout_though_a_bare_terminal_could_stand_before_it() {
     let tree = recovered.tree.unwrap();
     assert_eq!((&input[tree.root().span()], tree.trivia().len()), ("a 1; #; b; a;", 2));
 }
+
+#[test]
+fn it_leaves_alone_what_a_later_loop_accepts() {
+    grammar!(Parts = "S = { <recover $({ 'a;' #A }) Skip>* <recover $({ 'b;' #B }) Skip>* #S }  Skip = [^;]+ ';'");
+    let recovered = Both::new(parts::rules::S, Parts::SOURCE).recover("a;b;?;b;");
+    assert_eq!(recovered.tree.unwrap().to_string(), "[#S [#A 'a;'] [#B 'b;'] [#B 'b;']]");
+    assert_eq!(skipped(&recovered.errors, "a;b;?;b;"), [Some("?;")]);
+}
+
+#[test]
+fn the_leftovers_of_an_error_are_part_of_it() {
+    grammar!(Calls = "S = { <recover $({ [a-z] ('(' [0-9] ')')? #Call }) [^a-z]+>* #S }");
+    let recovered = Both::new(calls::rules::S, Calls::SOURCE).recover("f(1)g(12)h");
+    assert_eq!(messages(&recovered.errors), ["1:8: expected ')', found '2'"]);
+    assert_eq!(recovered.tree.unwrap().to_string(), "[#S [#Call 'f(1)'] [#Call 'g'] [#Call 'h']]");
+}
+
+#[test]
+fn the_manuals_example_recovers() {
+    grammar!(
+        Words = "Program   = { <recover ($(Statement) ';') ([^;]* ';')>* #Program }
+Statement = <expect 'a statement' { [a-z]+ #Word }>"
+    );
+    assert!(include_str!("../../docs/language.md").replace('\r', "").contains(Words::SOURCE));
+    let recovered = Both::new(words::rules::Program, Words::SOURCE).recover("go;st0p;ok;");
+    assert_eq!(recovered.tree.unwrap().to_string(), "[#Program [#Word 'go'] [#Word 'ok']]");
+    assert_eq!(messages(&recovered.errors), ["1:6: expected ';', found '0'"]);
+}

@@ -16,7 +16,7 @@ use nez_compiler::{Interpreter, Memoise, Tuning};
 /// An entry point of a generated parser, whatever its types.
 pub(crate) trait Generated {
     /// Generated code alone. The outer `None` means that it gave up.
-    fn alone<'i>(&self, input: &'i str, extent: Extent, spare_fuel: usize) -> Option<Option<Tree<'i>>>;
+    fn alone<'i>(&self, input: &'i str, extent: Extent) -> Option<Option<Tree<'i>>>;
     /// `parse_tree`, after checking that `validate` and both engines' typed trees agree with it.
     fn tree<'i>(&self, input: &'i str, extent: Extent) -> Result<Tree<'i>, Error>;
     /// `parse_tree_recovering`, after checking that the typed parse agrees with it.
@@ -31,8 +31,8 @@ impl<E: EntryPoint> Generated for Rule<E>
 where
     for<'i> E::Ast<'i>: PartialEq,
 {
-    fn alone<'i>(&self, input: &'i str, extent: Extent, spare_fuel: usize) -> Option<Option<Tree<'i>>> {
-        one_engine::parse_with_spare_fuel(with_extent(*self, extent), input, spare_fuel)
+    fn alone<'i>(&self, input: &'i str, extent: Extent) -> Option<Option<Tree<'i>>> {
+        one_engine::parse_without_machine(with_extent(*self, extent), input)
     }
 
     fn tree<'i>(&self, input: &'i str, extent: Extent) -> Result<Tree<'i>, Error> {
@@ -118,7 +118,7 @@ impl Engines {
         extent: Extent,
     ) -> Result<Tree<'i>, Error> {
         let result = self.parse_on_machines(rule, input, extent);
-        if let Some(alone) = generated.alone(input, extent, 0) {
+        if let Some(alone) = generated.alone(input, extent) {
             assert_eq!(alone.as_ref(), result.as_ref().ok(), "generated code (left) differs from the machine");
         }
         assert_eq!(generated.tree(input, extent), result, "the generated parser (left) differs from the machine");
@@ -141,7 +141,10 @@ impl Engines {
 
     /// The result that every machine's recovering parse gives.
     pub(crate) fn recover_on_machines<'i>(&self, rule: RuleId, input: &'i str) -> Recovered<Tree<'i>> {
-        self.agreed(|machine| machine.recover(rule, input, Options::DEFAULT))
+        // The `Debug` form of an error leaves out its notes.
+        let with_notes =
+            |it: Recovered<Tree<'i>>| (it.errors.iter().flat_map(Error::notes).cloned().collect::<Vec<_>>(), it);
+        self.agreed(|machine| with_notes(machine.recover(rule, input, Options::DEFAULT))).1
     }
 
     fn agreed<T: PartialEq + std::fmt::Debug>(&self, run: impl Fn(&Interpreter) -> T) -> T {

@@ -178,12 +178,50 @@ fn backtracking_under_ever_new_symbols_ends_with_an_error() {
     assert_eq!(Runaway::validate(&"a".repeat(60)).unwrap_err().kind(), ErrorKind::BacktrackLimit);
 }
 
+/// Each of these would take hours if time were quadratic.
 #[test]
-fn the_pages_grammars_differ_only_on_an_unclosed_comment() {
-    let blocks = include_str!("../../docs/limits.md").split("```nez").skip(1);
-    let grammars = blocks.map(|block| nez::Grammar::from_source(block.split("```").next().unwrap()).unwrap());
-    let verdicts = grammars.map(|grammar| ["a /* b */ c", "a /* b"].map(|input| grammar.validate(input).is_ok()));
-    assert_eq!(verdicts.collect::<Vec<_>>(), [[true, true], [true, false]]);
+fn a_loop_that_rescans_is_linear() {
+    macro_rules! check {
+        ($source:literal, $input:expr, $nodes:expr) => {{
+            #[derive(nez::Parser)]
+            #[nez(source = $source, allow(warnings))]
+            struct Rescans;
+
+            let input = $input;
+            let tree = Rescans::parse_tree(&input);
+            assert!(tree == nez::Grammar::from_source($source).unwrap().parse_tree(&input));
+            assert_eq!(tree.map(|tree| tree.walk().count()).map_err(|error| error.offset()), $nodes);
+        }};
+    }
+    check!("S = (Comment / .)*  Comment = '/*' (!'*/' .)* '*/'", "/* ".repeat(30_000), Ok(1));
+    check!("S = { ($({ [a-z]+ '!' }) / [a-z])* }", "a".repeat(100_000), Ok(1));
+    check!("S = { ($({ $({ 'a' })+ '!' }) / $({ 'a' }))* }", "a".repeat(50_000), Ok(50_001));
+    check!("S = (&('ab'* '?') 'ab')* '!'", "ab".repeat(50_000) + "?", Err(100_000));
+}
+
+#[test]
+fn the_pages_grammar_takes_an_unclosed_comment_as_text() {
+    let page = include_str!("../../docs/limits.md").split("```nez").nth(1).unwrap();
+    let grammar = nez::Grammar::from_source(page.split("```").next().unwrap()).unwrap();
+    assert_eq!(["a /* b */ c", "/* /* /* "].map(|input| grammar.validate(input)), [Ok(()), Ok(())]);
+}
+
+/// It runs itself again with 400 MB of address space.
+#[test]
+#[cfg(all(target_os = "linux", target_arch = "x86_64"))]
+fn under_a_cap_on_memory_deep_nesting_is_an_error() {
+    if std::env::var_os("NEZ_CAPPED").is_some() {
+        let input = "[".repeat(40_000_000);
+        let machine = nez::Grammar::from_source("Nest = { '[' $(Nest)? ']' #N }").unwrap();
+        let errors =
+            [Brackets::validate(&input).err(), Brackets::parse(&input).err(), machine.parse_tree(&input).err()];
+        return assert_eq!(errors.map(|error| error.map(|error| error.kind())), [Some(ErrorKind::StackLimit); 3]);
+    }
+    let script = r#"ulimit -v 400000 && exec "$0" under_a_cap_on_memory --test-threads 1"#;
+    let mut shell = std::process::Command::new("sh");
+    let output =
+        shell.args(["-c", script]).arg(std::env::current_exe().unwrap()).env("NEZ_CAPPED", "1").output().unwrap();
+    assert!(String::from_utf8_lossy(&output.stdout).contains("ok. 1 passed"), "{output:?}");
 }
 
 /// The first error of a grammar that passes a cap.

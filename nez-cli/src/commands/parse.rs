@@ -22,7 +22,7 @@ pub(crate) struct Arguments {
     /// How to print a tree
     #[arg(short, long, value_enum, default_value_t)]
     format: Format,
-    /// Go on after errors where the grammar has <recover>, and print the tree of what did parse
+    /// Go on after errors if the grammar has a layout or <recover>, and print the tree of what did parse
     #[arg(long)]
     recover: bool,
     #[command(flatten)]
@@ -145,6 +145,9 @@ fn json(out: &mut Console, grammar: &Grammar, name: &str, tree: Option<&Tree<'_>
         if let Some(Span { start, end }) = error.skipped() {
             write!(out, ",\"skipped\":{{\"start\":{start},\"end\":{end}}}")?;
         }
+        if let Some(text) = error.inserted() {
+            write!(out, ",\"inserted\":{}", Json(text))?;
+        }
         write!(out, "}}")?;
     }
     writeln!(out, "]}}")
@@ -164,21 +167,11 @@ fn unreadable_json(out: &mut Console, grammar: &Grammar, name: &str, why: &Unrea
 
 /// Tells of each error, and of text that was skipped or left over.
 fn report(console: &mut Console, input: &Input<'_>, tree: Option<&Tree<'_>>, errors: &[Error]) {
-    let stop = tree.map(Tree::consumed).filter(|&end| end < input.text.len());
-    if stop.is_none() && errors.is_empty() {
-        return;
-    }
-    let (name, lines) = (Shown(input.name), LineIndex::new(&input.text));
     for error in errors {
-        let mut failure = input.rejected(error);
-        if let Some(skipped) = error.skipped().map(Span::range) {
-            let (start, end) = (lines.location(skipped.start), lines.location(skipped.end));
-            failure.message += &format!("\n{name}:{start}: note: skipped from here to {end}");
-        }
-        console.fail(&failure);
+        console.fail(&input.rejected(error));
     }
-    if let Some(end) = stop {
-        let (place, len) = (lines.location(end), input.text.len());
+    if let Some(end) = tree.map(Tree::consumed).filter(|&end| end < input.text.len()) {
+        let (name, place, len) = (Shown(input.name), LineIndex::new(&input.text).location(end), input.text.len());
         console.say(format_args!("{name}:{place}: note: the parse stopped here, after {end} of {len} bytes"));
     }
 }

@@ -1,9 +1,9 @@
 //! Reads the texts that a grammar parses.
 
 use std::cell::OnceCell;
+use std::fs;
 use std::io::{self, IsTerminal, Read};
 use std::path::{Path, PathBuf};
-use std::{fmt, fs};
 
 use nez_compiler::Interpreter;
 use nez_compiler::grammar::RuleId;
@@ -137,15 +137,17 @@ impl Unreadable {
 }
 
 impl Input<'_> {
-    /// The failure for a parse error: its place, its message, and its line with a caret.
+    /// The failure for a parse error: its place, its message, its line with a caret, and its notes.
     pub(crate) fn rejected(&self, error: &Error) -> Failure {
-        let message: &dyn fmt::Display = match error.kind() {
-            ErrorKind::StackLimit => &"the input is nested too deeply for the machine's stack; raise --max-stack",
-            _ => &error.message(),
-        };
-        let snippet = error.snippet(&self.text).to_string().replace('\n', "\n  ");
-        let (name, line, column) = (Shown(self.name), error.line(), error.column());
-        Failure::rejected(format!("{name}:{line}:{column}: error: {message}\n  {snippet}"))
+        let report = error.report(self.name.display(), &self.text).to_string();
+        Failure::rejected(match error.kind() {
+            // The library's message names its method.
+            ErrorKind::StackLimit => {
+                let message = "the input is nested too deeply for the machine's stack; raise --max-stack";
+                report.replacen(&error.message().to_string(), message, 1)
+            }
+            _ => report,
+        })
     }
 }
 

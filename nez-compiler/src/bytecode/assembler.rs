@@ -1,7 +1,7 @@
 //! Collects instructions and tables, and turns labels into addresses.
 
 use nez_runtime::__private::machine::{
-    Address, ByteSet, Class, ClassId, Inst, KindsId, LiteralId, Program, SetId, SwitchId, WordsId,
+    Address, ByteSet, Class, ClassId, Inst, KindsId, LiteralId, Program, SetId, Shortcut, ShortcutId, SwitchId, WordsId,
 };
 use nez_runtime::__private::{Kind, Words};
 
@@ -20,6 +20,7 @@ pub(super) struct Assembler {
     switches: Vec<Vec<Address>>,
     kinds: Interner<Vec<(u16, Kind)>>,
     words: Interner<Words>,
+    shortcuts: Vec<Address>,
 }
 
 impl Assembler {
@@ -95,11 +96,22 @@ impl Assembler {
         WordsId(self.words.intern(words.clone()) as u32)
     }
 
+    pub(super) fn shortcut(&mut self, code: Address) -> ShortcutId {
+        self.shortcuts.push(code);
+        ShortcutId(self.shortcuts.len() as u32 - 1)
+    }
+
+    /// Where a label has been placed.
+    pub(super) fn address(&self, label: Address) -> Address {
+        self.labels[label.0 as usize]
+    }
+
     pub(super) fn finish(mut self, mut entries: Vec<Address>) -> Program {
         let targets = self.code.iter_mut().filter_map(|inst| match inst {
             Inst::Jump(to) | Inst::Call(to) | Inst::Commit(to) | Inst::Round(to) | Inst::IfRecovering(to) => Some(to),
             Inst::Test(_, to) | Inst::Count(_, to) | Inst::EndRegion(_, to) => Some(to),
             Inst::Choice(to, _) | Inst::BeginRegion(to, _) | Inst::CommitIfShrunk(to) => Some(to),
+            Inst::Unless(_, _, to) | Inst::BeginLoop(to) | Inst::BeginRecover(to, _) => Some(to),
             _ => None,
         });
         let resolve = |target: &mut Address| *target = self.labels[target.0 as usize];
@@ -107,7 +119,7 @@ impl Assembler {
         for table in &mut self.switches {
             table.iter_mut().for_each(resolve);
         }
-        entries.iter_mut().for_each(resolve);
+        entries.iter_mut().chain(&mut self.shortcuts).for_each(resolve);
         // A jump to a return or to another jump does that at once.
         for at in (0..self.code.len()).rev() {
             if let Inst::Jump(to) = self.code[at]
@@ -116,6 +128,7 @@ impl Assembler {
                 self.code[at] = next;
             }
         }
+        let longest = self.literals.iter().map(String::len).max().unwrap_or(0);
         Program {
             code: self.code,
             entries,
@@ -124,9 +137,10 @@ impl Assembler {
             sets: self.sets.iter().map(|&set| set.into()).collect_vec(),
             switches: self.switches,
             kinds: self.kinds.to_vec(),
-            expected: Vec::new(),
             words: self.words.to_vec(),
-            found: None,
+            shortcuts: self.shortcuts.into_iter().map(Shortcut::new).collect_vec(),
+            reach: (longest + char::MAX.len_utf8()) as u32,
+            ..Program::default()
         }
     }
 }

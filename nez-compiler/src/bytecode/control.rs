@@ -27,11 +27,8 @@ impl Compiler<'_> {
             self.out.switch(&starts, next);
             for (Branch { expr, falls_through, .. }, (_, start)) in layer.into_iter().zip(starts) {
                 self.out.place(start);
-                if falls_through {
-                    self.between([Inst::Choice(next, self.saves(expr, Effects::NONE))], expr, [Inst::Commit(done)]);
-                } else {
-                    self.between([], expr, [Inst::Jump(done)]);
-                }
+                self.attempt(expr, falls_through.then(|| self.saves(expr, Effects::NONE)), next);
+                self.between([], expr, [if falls_through { Inst::Commit(done) } else { Inst::Jump(done) }]);
             }
             self.out.place(next);
         }
@@ -63,7 +60,8 @@ impl Compiler<'_> {
             if bytes.within(facts.sure) {
                 self.expr(body);
             } else {
-                self.between([Inst::Choice(done, self.saves(body, Effects::NONE))], body, [Inst::Commit(done)]);
+                self.attempt(body, Some(self.saves(body, Effects::NONE)), done);
+                self.between([], body, [Inst::Commit(done)]);
             }
             return self.out.place(done);
         }
@@ -91,7 +89,7 @@ impl Compiler<'_> {
                 compiler.round(body, shared);
                 return compiler.out.emit([Inst::Jump(again)]);
             }
-            compiler.out.emit([Inst::Choice(done, compiler.saves(body, undone))]);
+            compiler.attempt(body, Some(compiler.saves(body, undone)), done);
             if undone.has(Effects::POP) {
                 compiler.out.emit([Inst::BeginBlock]);
                 compiler.round(body, shared);
@@ -105,6 +103,14 @@ impl Compiler<'_> {
             Some(max) if max <= min => {}
             Some(max) => self
                 .counted(max - min, |compiler, again, done| optional_round(compiler, facts.advancing(), again, done)),
+            None if self.exact.is_some() => {
+                let [again, exit] = self.out.labels();
+                let memo = self.memo(body, false, Effects::TREE | Effects::TRIVIA | Effects::ERRORS);
+                self.out.emit([Inst::BeginLoop(done)]);
+                self.out.at(again, [Inst::Lap(memo), Inst::Store(memo), Inst::StoreFailure]);
+                optional_round(self, ByteSet::ALL, again, exit);
+                self.out.at(exit, [Inst::EndLoop(facts.touches.has(Effects::TOKEN))]);
+            }
             None => {
                 let [again] = self.out.labels();
                 self.out.place(again);

@@ -11,67 +11,67 @@
 //! ```
 
 mod assembler;
+mod brackets;
 mod control;
+mod exact;
 mod regions;
+mod tokens;
 
-use nez_runtime::__private::Words;
-use nez_runtime::__private::machine::{
-    Address, EntryId, ExpectedId, Frame, Inst, Memo, OnFailure, OnMatch, Program, Saves, WordsId,
-};
+use nez_runtime::__private::machine::{Address, ExpectedId, Frame, Inst, Memo, OnFailure, OnMatch, Program, Saves};
 
 use crate::collect::CollectVec;
 use crate::count::Count;
 use crate::grammar::Wanted;
-use crate::ir::{Effects, Expr, ExprId, Gap, Ir, Report, Stack, Trim, Vocabulary, Wrapper};
-use crate::optimise::{Call, CallPolicy, Memoise, Tuning};
+use crate::ir::{Effects, Expr, ExprId, Gap, Ir, Report, Stack, Trim, Wrapper};
+use crate::optimise::{Call, CallPolicy, Tuning};
 use assembler::Assembler;
+use exact::Exact;
+pub(crate) use exact::exact;
 
-/// A program that tries everything that the grammar says, and so can explain a failure.
-pub(crate) fn exact(ir: &Ir, vocabulary: &Vocabulary, memo: Memoise) -> Program {
-    // An observer who asks for every rule to be memoised must see every rule called.
-    let mut ir = if memo == Memoise::Everything { ir.clone() } else { regions::simplify(ir.clone()) };
-    let found = ir.found.take();
-    ir.entries.extend(found.as_ref().map(|(rule, _)| *rule));
-    let mut program = compile(&ir, &Tuning { passes: Vec::new(), memo });
-    if let Some((_, keywords)) = found {
-        program.found = Some((EntryId(ir.entries.len() as u32 - 1), WordsId(program.words.len() as u32)));
-        program.words.push(Words::clone(&keywords));
-    }
-    Program { expected: vocabulary.expected.to_vec(), ..program }
-}
-
-/// The program for `ir` as it is. Of the passes in `tuning`, it applies dispatch and scans.
+/// The program for an optimised `ir`. Of the passes in `tuning`, it applies dispatch and scans.
 pub(crate) fn compile(ir: &Ir, tuning: &Tuning) -> Program {
-    let mut out = Assembler::new();
-    let rules = ir.rules.iter().map(|_| out.label()).collect_vec();
-    let mut compiler = Compiler { ir, tuning, out, rules };
-    for (index, call) in CallPolicy::new(ir, tuning.memo).calls.into_iter().enumerate() {
-        if let Some(call) = call {
-            compiler.rule(index, call);
-        }
-    }
-    let entries = ir.entries.iter().map(|entry| compiler.rules[entry.0]).collect_vec();
-    compiler.out.finish(entries)
+    let mut compiler = Compiler::new(ir, tuning, None);
+    compiler.rules(&CallPolicy::new(ir, tuning.memo));
+    compiler.finish()
 }
 
 struct Compiler<'a> {
     ir: &'a Ir,
     tuning: &'a Tuning,
+    exact: Option<Exact<'a>>,
     out: Assembler,
     rules: Vec<Address>,
 }
 
-impl Compiler<'_> {
-    fn rule(&mut self, index: usize, call: Call) {
-        let body = self.ir.rules[index].body;
-        self.out.place(self.rules[index]);
-        if call >= Call::Repeated {
-            let facts = self.ir.facts(body);
-            let symbols = facts.reads_symbols || facts.effects.has(Effects::SYMBOLS);
-            let memo = Memo { eager: call != Call::Guarded, symbols, folds: facts.effects.has(Effects::SCOPE) };
-            self.out.emit([Inst::Guard(memo), Inst::Store(memo), Inst::StoreFailure]);
+impl<'a> Compiler<'a> {
+    fn new(ir: &'a Ir, tuning: &'a Tuning, exact: Option<Exact<'a>>) -> Self {
+        let mut out = Assembler::new();
+        let rules = ir.rules.iter().map(|_| out.label()).collect_vec();
+        Self { ir, tuning, exact, out, rules }
+    }
+
+    fn finish(self) -> Program {
+        self.out.finish(self.ir.entries.iter().map(|entry| self.rules[entry.0]).collect_vec())
+    }
+
+    fn rules(&mut self, policy: &CallPolicy) {
+        for (index, call) in policy.calls.iter().enumerate() {
+            let (body, &Some(call)) = (self.ir.rules[index].body, call) else { continue };
+            self.out.place(self.rules[index]);
+            self.hand_back(index);
+            if call >= Call::Repeated {
+                let memo = self.memo(body, call != Call::Guarded, Effects::SCOPE);
+                self.out.emit([Inst::Guard(memo), Inst::Store(memo), Inst::StoreFailure]);
+            }
+            self.between([], body, [Inst::Return]);
         }
-        self.between([], body, [Inst::Return]);
+    }
+
+    /// How the results of `body` are remembered, where a match that has `unknown` effects cannot be replayed.
+    fn memo(&self, body: ExprId, eager: bool, unknown: Effects) -> Memo {
+        let facts = self.ir.facts(body);
+        let symbols = facts.reads_symbols || facts.effects.has(Effects::SYMBOLS);
+        Memo { eager, symbols, folds: facts.effects.has(unknown) }
     }
 
     /// Emits `before`, the code of `body`, and `after`.
@@ -122,13 +122,13 @@ impl Compiler<'_> {
 
     fn expr(&mut self, id: ExprId) {
         let ir = self.ir;
-        if let Some((class, min)) = regions::as_span(ir, id)
+        if let Some(regions::Span { class, min, is_soft }) = regions::as_span(ir, id)
             && let Expr::Class(set, expected) = &ir[class]
         {
             for _ in 0..min {
                 self.expr(class);
             }
-            let span = Inst::Span(self.out.class(set), *expected);
+            let span = Inst::Span(self.out.class(set), *expected, is_soft);
             return self.out.emit([span]);
         }
         let inst = match &ir[id] {
@@ -139,14 +139,17 @@ impl Compiler<'_> {
                 _ => Inst::Literal(self.out.literal(text), *expected),
             },
             Expr::Class(set, expected) => Inst::Class(self.out.class(set), *expected),
-            Expr::Call(rule) if ir.layouts.contains(rule) => {
+            Expr::Call(rule) if ir.facts(id).infallible => {
                 let [done] = self.out.labels();
-                self.out.test(self.tuning.guard(!ir.facts(id).idle), done);
+                if ir.layouts.contains(rule) {
+                    self.out.test(self.tuning.guard(!ir.facts(id).idle), done);
+                }
+                self.pass_idle(id, self.rules[rule.0], done);
                 self.out.emit([Inst::Call(self.rules[rule.0])]);
                 return self.out.place(done);
             }
             Expr::Call(rule) => Inst::Call(self.rules[rule.0]),
-            Expr::Sequence(items) => return items.iter().for_each(|&item| self.expr(item)),
+            Expr::Sequence(items) => return self.sequence(items),
             Expr::Choice(items) => return self.choice(items),
             Expr::Wrap(wrapper, body) => return self.wrapped(wrapper, *body),
             Expr::Recover([body, skip]) => return self.recover(*body, *skip),
@@ -193,12 +196,11 @@ impl Compiler<'_> {
             Wrapper::Block(None) => self.between([Inst::BeginBlock], body, [Inst::EndBlock]),
             Wrapper::Block(Some(kind)) => self.between([Inst::BeginBlock, Inst::Hide(kind)], body, [Inst::EndBlock]),
             Wrapper::Region(on_match, on_failure) => {
-                let [failed, done] = self.out.labels();
-                let end = [Inst::EndRegion(on_match, done)];
-                self.between([Inst::BeginRegion(failed, Saves::default())], body, end);
-                self.out.at(failed, [Inst::AbortRegion(on_failure)]);
-                self.out.place(done);
+                let failed = self.begin_region();
+                self.expr(body);
+                self.end_region(failed, on_match, on_failure);
             }
+            Wrapper::Token(ref text) => self.token(text.as_deref(), body),
             Wrapper::Probe(probe) => {
                 let [failed, done] = self.out.labels();
                 self.between([Inst::Enter(probe), Inst::Choice(failed, Saves::default())], body, [Inst::Commit(done)]);
@@ -210,6 +212,20 @@ impl Compiler<'_> {
         }
     }
 
+    /// Gives the label for [`Self::end_region`].
+    fn begin_region(&mut self) -> Address {
+        let failed = self.out.label();
+        self.out.emit([Inst::BeginRegion(failed, Saves::default())]);
+        failed
+    }
+
+    fn end_region(&mut self, failed: Address, on_match: OnMatch, on_failure: OnFailure) {
+        let done = self.out.label();
+        self.out.emit([Inst::EndRegion(on_match, done)]);
+        self.out.at(failed, [Inst::AbortRegion(on_failure)]);
+        self.out.place(done);
+    }
+
     /// ```text
     ///       Choice done
     ///       body
@@ -219,8 +235,8 @@ impl Compiler<'_> {
     fn not(&mut self, body: ExprId, report: Report) {
         let [done] = self.out.labels();
         let facts = self.ir.facts(body);
-        // Only an optimised program has a guard, and it reports nothing.
-        self.out.test(self.tuning.guard(facts.viable()), done);
+        // The failures of its body do not count.
+        self.out.test(if self.takes_shortcuts() { facts.viable() } else { self.tuning.guard(facts.viable()) }, done);
         let saves = self.saves(body, facts.effects).and_if(true, Saves::FAILURE);
         let refuse = match report {
             Report::Quietly => Inst::RefuseQuietly,
@@ -234,7 +250,7 @@ impl Compiler<'_> {
     fn recover(&mut self, body: ExprId, skip: ExprId) {
         let [failed, abort, stuck, not_skipped, moved, skipped, done] = self.out.labels();
         let none = Saves::default();
-        let begin = Inst::BeginRegion(failed, self.saves(body, Effects::NONE));
+        let begin = Inst::BeginRecover(failed, self.saves(body, Effects::NONE));
         self.between([begin], body, [Inst::EndRegion(OnMatch::Keep, done)]);
         self.out.at(failed, [Inst::IfRecovering(abort)]);
         let mut items = self.ir.items(skip);

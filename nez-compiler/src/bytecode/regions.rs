@@ -7,7 +7,7 @@ use std::collections::HashMap;
 
 use nez_runtime::__private::machine::{OnFailure, OnMatch};
 
-use crate::ir::{Expr, ExprId, Ir, Wrapper};
+use crate::ir::{Expr, ExprId, Ir, RuleRef, Wrapper};
 use crate::syntax::Repetition;
 
 pub(super) fn simplify(mut ir: Ir) -> Ir {
@@ -20,26 +20,40 @@ pub(super) fn simplify(mut ir: Ir) -> Ir {
                 (Expr::Literal(..) | Expr::Class(..), OnFailure::Keep) => body,
                 (Expr::Literal(text, _), OnFailure::Name(name)) => ir.add(Expr::Literal(text.clone(), name)),
                 (Expr::Class(set, _), OnFailure::Name(name)) => ir.add(Expr::Class(set.clone(), name)),
-                _ if on_match == OnMatch::Soften && is_span(ir, body) && ir.facts(body).infallible => body,
+                _ if as_span(ir, body).is_some_and(|span| {
+                    span.min == 0 && (on_match == OnMatch::Finish || on_match == OnMatch::Soften && span.is_soft)
+                }) =>
+                {
+                    body
+                }
                 _ => id,
             },
             _ => id,
         });
         ir.rules[rule].body = body;
-        copied[rule] = (matches!(ir[body], Expr::Literal(..) | Expr::Class(..)) || is_span(&ir, body)).then_some(body);
+        let is_small = matches!(ir[body], Expr::Literal(..) | Expr::Class(..)) || as_span(&ir, body).is_some();
+        // Recovery calls the layout by its address.
+        copied[rule] = (is_small && !ir.layouts.contains(&RuleRef(rule))).then_some(body);
     }
     ir
 }
 
-fn is_span(ir: &Ir, id: ExprId) -> bool {
-    as_span(ir, id).is_some()
+/// A `[…]*` or `[…]+` whose last failure is soft.
+#[derive(Clone, Copy, Debug)]
+pub(super) struct Span {
+    pub(super) class: ExprId,
+    pub(super) min: u32,
+    /// Even if the rounds after the first `min` match nothing.
+    pub(super) is_soft: bool,
 }
 
-/// The class and the fewest rounds of a softened `[…]*` or `[…]+`.
-pub(super) fn as_span(ir: &Ir, id: ExprId) -> Option<(ExprId, u32)> {
-    let Expr::Wrap(Wrapper::Region(OnMatch::Soften, OnFailure::Keep), repeat) = ir[id] else { return None };
+pub(super) fn as_span(ir: &Ir, id: ExprId) -> Option<Span> {
+    let Expr::Wrap(Wrapper::Region(on_match @ (OnMatch::Soften | OnMatch::Finish), OnFailure::Keep), repeat) = ir[id]
+    else {
+        return None;
+    };
     let Expr::Wrap(Wrapper::Repeat(Repetition { min: min @ (0 | 1), max: None }), class) = ir[repeat] else {
         return None;
     };
-    matches!(ir[class], Expr::Class(..)).then_some((class, min))
+    matches!(ir[class], Expr::Class(..)).then_some(Span { class, min, is_soft: min > 0 || on_match == OnMatch::Soften })
 }

@@ -67,6 +67,8 @@ lints! {
     SplitOperator = "split_operator",
     /// A ladder of rules builds one tag, and so gets a struct for each rung.
     OperatorLadder = "operator_ladder",
+    /// A `<recover>` can never act.
+    IdleRecover = "idle_recover",
     /// An example fails, names no rule, or has another tree.
     FailingExample = "failing_example",
 }

@@ -121,6 +121,8 @@ pub enum Wrapper {
     On(FlagId, FlagState),
     /// Changes what an error lists of the failures in its body.
     Region(OnMatch, OnFailure),
+    /// Its body is a token of a grammar with layout, with this text if it is a `"text"`. Only errors need it.
+    Token(Option<String>),
     /// Tells an observer of each try of its body.
     Probe(ProbeId),
 }

@@ -16,7 +16,7 @@ use std::ops::{BitOr, Sub};
 use nez_runtime::__private::END;
 use nez_runtime::__private::machine::ByteSet;
 
-use super::{Expr, Operand, Stack, Trim, Wrapper};
+use super::{Expr, Operand, Report, Stack, Trim, Wrapper};
 use crate::count::Count;
 use crate::syntax::Repetition;
 
@@ -48,6 +48,8 @@ impl Effects {
     pub const LEAD: Self = Self(512);
     /// A text is taken off the stack. It comes with [`Self::SYMBOLS`].
     pub(crate) const POP: Self = Self(1024);
+    /// A [`Wrapper::Token`] is tried. It is only among the [`Facts::touches`].
+    pub(crate) const TOKEN: Self = Self(2048);
 
     /// Those that a new scope keeps from the nodes before it.
     pub(crate) const SCOPE: Self = Self(Self::FOLD.0 | Self::ORIGIN.0);
@@ -81,8 +83,13 @@ impl Sub for Effects {
 /// The facts of one expression. A set holds values of the next byte, which is `END` at the end of the input.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct Facts {
-    /// A match that consumes something starts with one of these.
+    /// A match that consumes something starts with one of these. So does a `&e` in it that gets anywhere, since a
+    /// parser that did not try that would not know how far the grammar gets.
     pub consuming: ByteSet,
+    /// It has a terminal outside its predicates.
+    moves: bool,
+    /// Before any other byte, it does just what it does at the end of the input, and lists the same failures.
+    pub(crate) tried: ByteSet,
     /// A match that consumes nothing stands before one of these.
     pub(crate) empty: ByteSet,
     /// Its form alone allows a match that consumes nothing, even if `empty` rules that out, as in
@@ -120,6 +127,8 @@ impl Facts {
     /// It never matches. The facts of a recursive rule grow from here.
     pub(super) const NEVER: Self = Self {
         consuming: ByteSet::NONE,
+        moves: false,
+        tried: ByteSet::NONE,
         empty: ByteSet::NONE,
         nullable: false,
         second: ByteSet::NONE,
@@ -140,12 +149,21 @@ impl Facts {
     const TERMINAL: Self = Self { nodes: Count::ZERO, ..Self::NEVER };
     /// It consumes nothing, and may fail.
     const TEST: Self = Self { empty: ByteSet::ALL, nullable: true, ..Self::TERMINAL };
+    /// A test that looks at more than the next byte.
+    const OPAQUE: Self = Self { tried: ByteSet::ALL, ..Self::TEST };
+    /// A test of the symbols.
+    const LOOKUP: Self = Self { reads_symbols: true, ..Self::OPAQUE };
     /// It always matches, and does nothing.
     const EMPTY: Self = Self { sure: ByteSet::ALL, idle: ByteSet::ALL, infallible: true, ..Self::TEST };
 
     /// Before any other byte, it fails.
     pub(crate) fn viable(&self) -> ByteSet {
         self.consuming | self.empty
+    }
+
+    /// Whether a match can consume anything.
+    pub(crate) fn can_consume(&self) -> bool {
+        self.moves && !self.consuming.is_empty()
     }
 
     /// Before any other byte, a loop over it ends.
@@ -171,7 +189,9 @@ impl Facts {
             Expr::Literal(text, _) => {
                 let first = ByteSet::of(text.as_bytes()[0]);
                 match text.as_bytes().get(1) {
-                    Some(&second) => Self { consuming: first, second: ByteSet::of(second), ..Self::TERMINAL },
+                    Some(&second) => {
+                        Self { second: ByteSet::of(second), short: false, ..Self::terminal(first, ByteSet::NONE) }
+                    }
                     None => Self::terminal(first, first),
                 }
             }
@@ -184,19 +204,20 @@ impl Facts {
             Expr::Choice(items) => items.iter().fold(Self::NEVER, |earlier, item| earlier.or(&exprs[item.0])),
             Expr::Wrap(wrapper, body) => exprs[body.0].wrapped(wrapper),
             // Even a skip that always matches counts only in a recovering parse, and only if it moves.
-            Expr::Recover([body, skip]) => exprs[body.0].or(&exprs[skip.0].then(&Self::TEST).doing(Effects::ERRORS)),
+            Expr::Recover([body, skip]) => {
+                exprs[body.0]
+                    .or(&Self { tried: ByteSet::ALL, ..exprs[skip.0].then(&Self::TEST) }.doing(Effects::ERRORS))
+            }
             Expr::Tag(_) => Self::EMPTY.doing(Effects::TAG),
             Expr::Text(_) => Self::EMPTY.doing(Effects::TEXT),
             Expr::Stack(_, Stack::Put(_)) => Self::EMPTY.doing(Effects::SYMBOLS),
-            Expr::Stack(_, Stack::Drop) => {
-                Self { reads_symbols: true, ..Self::TEST }.doing(Effects::SYMBOLS | Effects::POP)
-            }
+            Expr::Stack(_, Stack::Drop) => Self::LOOKUP.doing(Effects::SYMBOLS | Effects::POP),
             Expr::Match(_) | Expr::Stack(_, Stack::Match(_)) => {
                 let any = !ByteSet::of(END);
-                Self { consuming: any, second: any, short: true, reads_symbols: true, ..Self::TEST }
+                Self { consuming: any, moves: true, second: any, short: true, ..Self::LOOKUP }
             }
-            Expr::Exists(..) => Self { reads_symbols: true, ..Self::TEST },
-            Expr::If(..) | Expr::Start => Self::TEST,
+            Expr::Exists(..) => Self::LOOKUP,
+            Expr::If(..) | Expr::Start => Self::OPAQUE,
         };
         Self { size: expr.children().iter().fold(1, |size, child| size.saturating_add(exprs[child.0].size)), ..facts }
     }
@@ -207,6 +228,8 @@ impl Facts {
         let second = if some.within(ByteSet::ASCII) { ByteSet::NONE } else { ByteSet::range(0x80, 0xBF) };
         Self {
             consuming: some,
+            moves: true,
+            tried: some,
             second,
             short: some.overlaps(ByteSet::ASCII),
             sure: whole,
@@ -234,6 +257,7 @@ impl Facts {
             second: self.second | only_if(self.short, next.consuming) | only_if(can_be_empty, next.second),
             short: self.short && !next.empty.is_empty() || can_be_empty && next.short,
             consuming: self.consuming | self.empty & next.consuming,
+            tried: self.tried | only_if(self.empty.contains(END), next.tried),
             empty: self.empty & next.empty,
             nullable: self.nullable && next.nullable,
             // Where `self` consumes, the byte that `next` will see is not known.
@@ -256,6 +280,7 @@ impl Facts {
             // `later` is not tried where `self` is sure to match.
             consuming: self.consuming | (later.consuming - self.sure),
             empty: self.empty | (later.empty - self.sure),
+            tried: self.tried | later.tried,
             nullable: self.nullable || later.nullable,
             second: self.second | later.second,
             short: self.short || later.short,
@@ -272,6 +297,7 @@ impl Facts {
     /// `self`, with what `other` can change and read. Sequences and choices add these up alike.
     fn beside(&self, other: &Self) -> Self {
         Self {
+            moves: self.moves || other.moves,
             effects: self.effects | other.effects,
             touches: self.touches | other.touches,
             reads_symbols: self.reads_symbols || other.reads_symbols,
@@ -292,6 +318,7 @@ impl Facts {
         let once = max == Some(1);
         Self {
             consuming: self.consuming,
+            tried: self.tried,
             second: if self.short && !once { self.second | self.consuming } else { self.second },
             short: self.short,
             sure: if min > 1 && !self.infallible { ByteSet::NONE } else { least.sure },
@@ -312,14 +339,13 @@ impl Facts {
         let unstepped = Self { step: ByteSet::NONE, ..self };
         match wrapper {
             Wrapper::Repeat(repetition) => self.repeated(*repetition),
-            Wrapper::Ahead => Self {
-                consuming: ByteSet::NONE,
-                empty: self.viable(),
-                nullable: true,
-                idle: self.idle | self.step,
-                ..unstepped
-            },
-            Wrapper::Not(_) => Self {
+            Wrapper::Ahead => {
+                Self { moves: false, empty: self.viable(), nullable: true, idle: self.idle | self.step, ..unstepped }
+            }
+            Wrapper::Not(report) => Self {
+                moves: false,
+                // What fails must list a failure.
+                tried: if *report == Report::Quietly && self.empty.contains(END) { ByteSet::ALL } else { self.tried },
                 empty: !self.sure,
                 sure: !self.viable(),
                 idle: !self.viable(),
@@ -344,7 +370,7 @@ impl Facts {
             Wrapper::KeepLinked => Self { nodes: self.nodes.or(Count::OPTIONAL), empty_node: true, ..self },
             Wrapper::Operand => self.doing(Effects::ORIGIN),
             Wrapper::Define(_) => self.doing(Effects::SYMBOLS),
-            Wrapper::Is(..) | Wrapper::Isa(..) => self.then(&Self { reads_symbols: true, ..Self::TEST }),
+            Wrapper::Is(..) | Wrapper::Isa(..) => self.then(&Self::LOOKUP),
             Wrapper::Block(hidden) => {
                 let own = if hidden.is_some() { Effects::SYMBOLS } else { Effects::NONE };
                 let (failure_effects, touches) = (self.failure_effects | own, self.touches | own);
@@ -359,6 +385,7 @@ impl Facts {
             Wrapper::DropTrivia => Self { effects: self.effects - Effects::TRIVIA, ..self },
             Wrapper::Trim(Trim::Own) => Self { touches: self.touches | Effects::LEAD, ..self.hiding(Effects::LEAD) },
             Wrapper::Trim(Trim::Shared) | Wrapper::Lead => self.doing(Effects::LEAD),
+            Wrapper::Token(_) => Self { touches: self.touches | Effects::TOKEN, ..self },
             Wrapper::Root => self.doing(Effects::NONE),
             Wrapper::Layout | Wrapper::Assign(_) | Wrapper::On(..) | Wrapper::Region(..) | Wrapper::Probe(_) => self,
         }

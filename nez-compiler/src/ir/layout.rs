@@ -222,7 +222,7 @@ impl Hoister {
             }
             (Form::Leading, None) if !opening.skips => {
                 let whole = self.form(id, Form::Whole);
-                if self.ir.facts(id).consuming.is_empty() { whole } else { self.wrap(Wrapper::Lead, whole) }
+                if self.ir.facts(id).can_consume() { self.wrap(Wrapper::Lead, whole) } else { whole }
             }
             _ => self.parts(id, form),
         };

@@ -8,6 +8,7 @@ mod endless_rule;
 mod failing_example;
 mod foreign_escape;
 mod greedy_loop;
+mod idle_recover;
 mod imported_layout;
 mod keyword;
 mod keyword_case;
@@ -73,6 +74,7 @@ fn run(lint: Lint, context: &Context<'_>) -> Vec<Diagnostic> {
         Lint::MissingTokenRule => missing_token_rule::check(context),
         Lint::UnusedRule => unused_rule::check(context),
         Lint::UndefinedSymbol => undefined_symbol::check(context),
+        Lint::IdleRecover => idle_recover::check(context),
         Lint::UnsetFlag => unset_flag::check(context),
         Lint::StrayTag => stray_tag::check(context),
         Lint::UnpairedLabels => unpaired_labels::check(context),

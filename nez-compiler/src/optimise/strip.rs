@@ -12,7 +12,7 @@ pub(super) fn run(ir: Ir) -> Ir {
     let mut ir = ir.rewrite(|ir, id| match &*ir.get(id) {
         Expr::Literal(text, _) => ir.add(Expr::Literal(text.clone(), none)),
         Expr::Class(set, _) => ir.class(set.clone()),
-        Expr::Wrap(Wrapper::Region(..), body) | Expr::Recover([body, _]) => *body,
+        Expr::Wrap(Wrapper::Region(..) | Wrapper::Token(_), body) | Expr::Recover([body, _]) => *body,
         Expr::Wrap(Wrapper::Not(_), body) => ir.wrap(Wrapper::Not(Report::Quietly), *body),
         _ => id,
     });

@@ -79,12 +79,20 @@ pub(super) fn entry_points(compiled: &Compiled<'_>, program: &Program, calls: &[
 
                     const NAME: &'static str = #name;
                     const ENTRY: u32 = #index;
-                    const PROGRAM: &'static [u8] = PROGRAM;
                     const NAMES: rt::Names = rt::Names::of_static(&NAMES);
                     const WRAPS: bool = #wraps;
                     const CONVERSION: Option<rt::Conversion> = #conversion;
 
                     #size
+
+                    fn program() -> &'static rt::Embedded {
+                        &PROGRAM
+                    }
+
+                    #[inline]
+                    fn run_rule<const B: bool>(p: &mut Parser<'_, B>, rule: u32, pos: usize) -> Option<usize> {
+                        run_rule(p, rule, pos)
+                    }
 
                     #[inline]
                     fn run<const B: bool>(p: &mut Parser<'_, B>, pos: usize, open: &mut Open) -> Option<usize> {
@@ -102,7 +110,7 @@ pub(super) fn entry_points(compiled: &Compiled<'_>, program: &Program, calls: &[
     let program = Literal::byte_string(&program.encode());
     let [tags, labels, texts] = vocabulary.lists();
     quote! {
-        static PROGRAM: &[u8] = #program;
+        static PROGRAM: rt::Embedded = rt::Embedded::new(#program);
         static NAMES: [&[&str]; 3] = [&[#(#tags),*], &[#(#labels),*], &[#(#texts),*]];
         #(#entries)*
     }

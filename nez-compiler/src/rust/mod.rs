@@ -106,9 +106,9 @@ impl<'g> Compiled<'g> {
 
     /// The items of the generated module.
     pub fn to_rust(&self, sources: &Sources, options: &Options) -> TokenStream {
-        let program = bytecode::exact(&self.ir, &self.vocabulary, options.tuning.memo);
         let ir = optimise::optimise(self.ir.clone(), &options.tuning);
-        let (parser, entry_calls) = parser::write(self.grammar, &ir, &options.tuning);
+        let parser::Code { items: parser, entry_calls, handed } = parser::write(self.grammar, &ir, &options.tuning);
+        let program = bytecode::exact(&self.ir, &self.vocabulary, &options.tuning, &handed);
         let builders = build::write(self);
         let entries = api::entry_points(self, &program, &entry_calls);
         let public = api::public_items(self, sources, options.destination);

@@ -19,7 +19,7 @@ pub(crate) struct Log {
     pub(crate) stack: Vec<Record>,
     pub(crate) arena: Vec<Record>,
     /// Memo entries refer to the arena below this length, so backtracking keeps it.
-    pinned: usize,
+    pub(crate) pinned: usize,
     pub(crate) trivia: Trivia,
     /// The span of a root that is made around the nodes, in a grammar with layout.
     pub(crate) root: Option<Span>,
@@ -41,6 +41,12 @@ impl Log {
     pub(crate) fn reset(&mut self, mark: Mark) {
         self.stack.truncate(mark.stack);
         self.arena.truncate(mark.arena.max(self.pinned));
+    }
+
+    /// Drops everything, and keeps the memory.
+    pub(crate) fn clear(&mut self) {
+        (self.pinned, self.trivia) = (0, Trivia::default());
+        self.reset(Mark::default());
     }
 
     #[inline(always)]
@@ -155,6 +161,15 @@ impl Log {
             let copy = self.arena[index];
             self.arena[index] = copy.gathered(start, &mut self.arena, &mut copies);
         }
+    }
+
+    /// Moves every span, for a text that was parsed in place of the input.
+    pub(crate) fn move_spans(&mut self, moved: &dyn Fn(Span) -> Span) {
+        for record in self.arena.iter_mut().chain(&mut self.stack) {
+            *record = record.with_span(moved(record.span()));
+        }
+        self.root = self.root.map(moved);
+        self.trivia.move_spans(moved);
     }
 
     pub(crate) fn keep_linked(&mut self, from: usize) {

@@ -6,13 +6,14 @@ pub(crate) mod log;
 pub(crate) mod memo;
 pub(crate) mod parser;
 pub(crate) mod record;
+mod remember;
 pub(crate) mod scan;
 pub(crate) mod stack;
 pub(crate) mod symbols;
 pub(crate) mod trivia;
 pub(crate) mod words;
 
-/// How many guarded calls a parse may make before it turns to full memoisation.
-pub(crate) fn fuel(input: &str) -> usize {
-    input.len().saturating_mul(16).saturating_add(4096)
+/// How many guarded calls a parse of `len` bytes may make before it turns to full memoisation.
+pub(crate) fn fuel(len: usize) -> usize {
+    len.saturating_mul(16).saturating_add(4096)
 }

@@ -1,20 +1,25 @@
-//! The state that generated code works on. It keeps no account of errors.
+//! The state that generated code works on. Of errors, it keeps only the farthest place.
 //!
 //! A failed expression may leave nodes and symbols behind; the choice that goes on resets them.
 
 use super::log::{Log, Mark};
-use super::memo::{Entry, Key, Memo, RECENT_RULES, Recent};
+use super::memo::Memo;
 use super::record::{Kind, Record, Slot};
 use super::scan::{self, END};
 use super::stack::Slice;
-use super::symbols::{State, SymbolKind, Symbols};
+use super::symbols::{SymbolKind, Symbols};
 use super::trivia::{Gap, TriviaMark};
 use super::words::is_caseless;
 use crate::Span;
 use crate::lines::content_start;
+use crate::machine::Attempt;
 
 /// How much of the thread's stack generated code may use, in bytes.
 const STACK_BUDGET: usize = 256 * 1024;
+
+/// Backing up over fewer bytes is free. Over more, each [`BYTES_FOR_FUEL`] cost as much as a call.
+pub(crate) const LONG: usize = 32;
+const BYTES_FOR_FUEL: usize = 16;
 
 /// What tags and texts have set on the innermost open node. 0 is "nothing".
 #[derive(Clone, Copy, Debug, Default)]
@@ -28,6 +33,13 @@ pub struct Open {
 impl Open {
     /// A node that has just been opened.
     pub const NEW: Self = Self { tag: 0, text: 0 };
+
+    /// This, with whatever `over` has set.
+    #[inline]
+    pub(crate) fn overlaid(self, over: Self) -> Self {
+        let pick = |under, over| if over == 0 { under } else { over };
+        Self { tag: pick(self.tag, over.tag), text: pick(self.text, over.text) }
+    }
 }
 
 /// Where folds find their operand.
@@ -39,26 +51,21 @@ pub struct Scope {
     pub origin: usize,
 }
 
-/// Why generated code gave up without an answer.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) enum Spent {
-    Stack,
-    Fuel,
-}
-
 /// One run of generated code. Without `BUILD`, every tree operation does nothing.
 #[derive(Debug)]
 pub struct Parser<'i, const BUILD: bool> {
     /// Emptied on giving up: every match then fails, so all callers return at once.
     bytes: &'i [u8],
+    /// It can be longer than `bytes`, for a call that the machine hands back.
     text: &'i str,
-    pub(crate) fuel: usize,
+    fuel: usize,
+    /// The farthest place that the parse has backed up from.
+    pub(crate) far: usize,
     stack_floor: usize,
-    pub(crate) spent: Option<Spent>,
+    pub(crate) spent: Option<Attempt>,
     pub(crate) log: Log,
-    symbols: Symbols<'i>,
-    memo: Memo,
-    recent: [Recent; RECENT_RULES],
+    pub(crate) symbols: Symbols<'i>,
+    pub(crate) memo: Memo,
 }
 
 #[inline(always)]
@@ -76,16 +83,54 @@ fn span(start: usize, end: usize) -> Span {
 impl<'i, const BUILD: bool> Parser<'i, BUILD> {
     #[inline]
     pub(crate) fn new(text: &'i str) -> Self {
+        Self::with_log(text, if BUILD { Log::for_input(text) } else { Log::default() })
+    }
+
+    #[inline]
+    pub(crate) fn with_log(text: &'i str, log: Log) -> Self {
         Self {
             bytes: text.as_bytes(),
             text,
-            fuel: super::fuel(text),
+            fuel: super::fuel(text.len()),
+            far: 0,
             stack_floor: stack_address().saturating_sub(STACK_BUDGET),
             spent: None,
-            log: if BUILD { Log::for_input(text) } else { Log::default() },
+            log,
             symbols: Symbols::default(),
             memo: Memo::default(),
-            recent: Default::default(),
+        }
+    }
+
+    /// Makes ready for a call at `pos` that sees `text` only up to `end`. A symbol may match beyond that.
+    pub(crate) fn restart(&mut self, text: &'i str, pos: usize, end: usize) {
+        (self.text, self.bytes) = (text, &text.as_bytes()[..end]);
+        (self.fuel, self.far, self.spent) = (super::fuel(end - pos), 0, None);
+    }
+
+    /// Notes that the parse goes back, and pays for the text that it may scan again.
+    #[inline]
+    pub fn back_up(&mut self, from: usize, to: usize) {
+        if from != to {
+            self.far = self.far.max(from);
+            if from - to >= LONG {
+                self.pay(from - to);
+            }
+        }
+    }
+
+    #[cold]
+    fn pay(&mut self, bytes: usize) {
+        self.fuel = self.fuel.saturating_sub(bytes / BYTES_FOR_FUEL);
+        if self.fuel == 0 {
+            self.give_up();
+        }
+    }
+
+    /// Gives back what backing up would cost over text that the memo has passed without a scan.
+    #[inline(always)]
+    pub(super) fn refund(&mut self, bytes: usize) {
+        if bytes >= LONG && self.fuel > 0 {
+            self.fuel = self.fuel.saturating_add(bytes / BYTES_FOR_FUEL);
         }
     }
 
@@ -102,7 +147,7 @@ impl<'i, const BUILD: bool> Parser<'i, BUILD> {
 
     #[cold]
     fn give_up(&mut self) {
-        self.spent.get_or_insert(if self.fuel == 0 { Spent::Fuel } else { Spent::Stack });
+        self.spent.get_or_insert(if self.fuel == 0 { Attempt::OutOfFuel } else { Attempt::OutOfStack });
         self.fuel = 0;
         self.bytes = &[];
         self.text = "";
@@ -392,7 +437,7 @@ impl<const BUILD: bool> Parser<'_, BUILD> {
     #[inline]
     pub fn match_symbol(&self, kind: u32, pos: usize) -> Option<usize> {
         let text = self.symbols.latest(SymbolKind(kind)).unwrap_or_default();
-        self.bytes.get(pos..)?.starts_with(text).then(|| pos + text.len())
+        self.text.as_bytes().get(pos..)?.starts_with(text).then(|| pos + text.len())
     }
 }
 
@@ -413,92 +458,12 @@ impl<const BUILD: bool> Parser<'_, BUILD> {
     /// Matches the texts of a slice at `pos`.
     #[inline]
     pub fn match_slice(&self, kind: u32, slice: Slice, pos: usize) -> Option<usize> {
-        self.symbols.match_slice(SymbolKind(kind), slice, self.bytes, pos)
+        self.symbols.match_slice(SymbolKind(kind), slice, self.text.as_bytes(), pos)
     }
 
     /// Whether the stack is lower than when [`Self::symbols`] gave `len`.
     #[inline]
     pub fn has_shrunk(&self, len: usize) -> bool {
         self.symbols.has_shrunk(len)
-    }
-}
-
-/// The memo.
-impl<const BUILD: bool> Parser<'_, BUILD> {
-    /// Runs `body` at `pos`, unless that is where it last ran. Its only effects are to leave one
-    /// node, if `NODE`, and trivia, if `TRIVIA`; it depends on the symbols only if `READS`.
-    #[inline(always)]
-    pub fn recent<const NODE: bool, const READS: bool, const TRIVIA: bool, const RULE: usize>(
-        &mut self,
-        pos: usize,
-        body: impl FnOnce(&mut Self, usize) -> Option<usize>,
-    ) -> Option<usize> {
-        let state = if READS { self.symbols.state() } else { State::default() };
-        let wanted = u64::from(state.0) << 33 | (pos as u64 + 1);
-        let Recent { key, end, node } = self.recent[RULE];
-        if key != wanted {
-            return self.run_recent::<NODE, TRIVIA, RULE>(pos, wanted, body);
-        }
-        if BUILD && NODE && end != 0 {
-            self.log.stack.push(node);
-        }
-        if BUILD && TRIVIA && end != 0 {
-            self.log.trivia.recall(RULE);
-        }
-        end.checked_sub(1)
-    }
-
-    #[inline(never)]
-    fn run_recent<const NODE: bool, const TRIVIA: bool, const RULE: usize>(
-        &mut self,
-        pos: usize,
-        key: u64,
-        body: impl FnOnce(&mut Self, usize) -> Option<usize>,
-    ) -> Option<usize> {
-        let trivia = self.trivia();
-        let end = body(self, pos);
-        if BUILD && TRIVIA {
-            self.log.trivia.remember(RULE, trivia);
-        }
-        let recent = &mut self.recent[RULE];
-        (recent.key, recent.end) = (key, end.map_or(0, |end| end + 1));
-        if BUILD && NODE && end.is_some() {
-            self.log.pin();
-            recent.node = self.log.top();
-        }
-        end
-    }
-
-    /// Runs `body` at `pos`, unless its result is known. The constants are those of [`Self::recent`].
-    #[inline(always)]
-    pub fn memo<const NODE: bool, const READS: bool, const TRIVIA: bool>(
-        &mut self,
-        rule: u32,
-        pos: usize,
-        body: impl FnOnce(&mut Self, usize) -> Option<usize>,
-    ) -> Option<usize> {
-        let key = Key::new(rule, pos, if READS { self.symbols.state() } else { State::default() });
-        if let Some(entry) = self.memo.get(key) {
-            let end = entry.end?;
-            if BUILD && NODE {
-                self.log.stack.push(entry.node);
-            }
-            if BUILD && TRIVIA {
-                self.log.trivia.recall(RECENT_RULES + self.memo.index(key));
-            }
-            return Some(end as usize);
-        }
-        let trivia = self.trivia();
-        let end = body(self, pos);
-        let mut node = Record::default();
-        if BUILD && NODE && end.is_some() {
-            self.log.pin();
-            node = self.log.top();
-        }
-        self.memo.insert(Entry { key, end: end.map(|end| end as u32), node }, self.bytes.len());
-        if BUILD && TRIVIA {
-            self.log.trivia.remember(RECENT_RULES + self.memo.index(key), trivia);
-        }
-        end
     }
 }

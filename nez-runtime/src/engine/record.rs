@@ -85,6 +85,11 @@ impl Record {
         Self { first: first as u32, meta: self.meta | count as u32, ..self }
     }
 
+    #[inline]
+    pub(crate) fn with_span(self, span: Span) -> Self {
+        Self { span, ..self }
+    }
+
     pub(crate) fn header(count: usize, text: u16) -> Self {
         Self { span: Span::default(), first: count as u32, meta: text.into() }
     }

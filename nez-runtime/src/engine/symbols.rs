@@ -13,11 +13,11 @@ pub(crate) struct State(pub(crate) u32);
 
 /// A symbol, or with no text, the barrier behind which `<local>` hides earlier ones.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
-pub(super) struct Symbol<'i> {
-    pub(super) kind: SymbolKind,
-    pub(super) text: Option<&'i [u8]>,
+pub(crate) struct Symbol<'i> {
+    pub(crate) kind: SymbolKind,
+    pub(crate) text: Option<&'i [u8]>,
     /// It has no text either, and undoes the latest symbol of its kind.
-    pub(super) pops: bool,
+    pub(crate) pops: bool,
 }
 
 /// Positions in the stack count from 1, so that 0 is "none".
@@ -45,9 +45,25 @@ pub(crate) struct Symbols<'i> {
     states: Vec<State>,
     successors: BTreeMap<(State, Symbol<'i>), State>,
     predecessors: Vec<(State, Symbol<'i>)>,
+    /// The states up to this one were another table's.
+    taken: State,
 }
 
 impl<'i> Symbols<'i> {
+    /// An empty table, whose states differ from those of a table with this [last state](Self::last_state).
+    pub(crate) fn after(taken: State) -> Self {
+        Self { taken, ..Self::default() }
+    }
+
+    pub(crate) fn last_state(&self) -> State {
+        State(self.taken.0 + self.predecessors.len() as u32)
+    }
+
+    /// Makes room for half as many symbols again. `false` means that there is none.
+    pub(crate) fn try_grow(&mut self) -> bool {
+        self.entries.try_reserve(self.entries.len() / 2).is_ok()
+    }
+
     #[inline(always)]
     pub(crate) fn len(&self) -> usize {
         self.entries.len()
@@ -59,7 +75,7 @@ impl<'i> Symbols<'i> {
     }
 
     #[inline(always)]
-    pub(super) fn add(&mut self, symbol: Symbol<'i>) {
+    pub(crate) fn add(&mut self, symbol: Symbol<'i>) {
         let index = symbol.kind.0 as usize;
         if index >= self.visible.len() {
             self.add_kind(index);
@@ -121,7 +137,7 @@ impl<'i> Symbols<'i> {
     }
 
     /// What was added after the first `len` entries.
-    pub(super) fn since(&self, len: usize) -> impl Iterator<Item = Symbol<'i>> {
+    pub(crate) fn since(&self, len: usize) -> impl Iterator<Item = Symbol<'i>> {
         self.entries[len..].iter().map(|entry| entry.symbol)
     }
 
@@ -145,7 +161,7 @@ impl<'i> Symbols<'i> {
             let step = (state, entry.symbol);
             state = *self.successors.entry(step).or_insert_with(|| {
                 self.predecessors.push(step);
-                State(self.predecessors.len() as u32)
+                State(self.taken.0 + self.predecessors.len() as u32)
             });
             self.states.push(state);
         }
@@ -157,7 +173,7 @@ impl<'i> Symbols<'i> {
         let present = self.state();
         let mut missing = Vec::new();
         while goal != present {
-            let (before, symbol) = self.predecessors[goal.0 as usize - 1];
+            let (before, symbol) = self.predecessors[(goal.0 - self.taken.0) as usize - 1];
             missing.push(symbol);
             goal = before;
         }

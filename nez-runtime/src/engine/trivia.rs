@@ -111,6 +111,19 @@ impl Trivia {
         self.replay(self.remembered[place]);
     }
 
+    pub(crate) fn move_spans(&mut self, moved: &dyn Fn(Span) -> Span) {
+        for (_, cell) in &mut self.cells {
+            match cell {
+                Cell::Node(node, end) => {
+                    (*node, *end) = (node.with_span(moved(node.span())), moved(Span::new(*end, *end)).start);
+                }
+                Cell::Aside(node) => *node = node.with_span(moved(node.span())),
+                Cell::Gap(Gap::Skipped(gap) | Gap::Called(gap)) => *gap = moved(*gap),
+                Cell::Replay(_) => {}
+            }
+        }
+    }
+
     /// The nodes and gaps of a stretch, newest first.
     fn backwards(&self, mut next: Stretch) -> impl Iterator<Item = Cell> {
         let mut pending = Vec::new();

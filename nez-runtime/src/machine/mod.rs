@@ -4,26 +4,34 @@
 //! generated code, and runs grammars loaded at run time.
 
 pub(crate) mod byte_set;
+mod checkpoint;
 mod failure;
 mod guard;
+mod hand_back;
+mod lexer;
+mod message;
 pub(crate) mod program;
+mod recovery;
 mod run;
+mod runner;
 mod state;
 mod table;
+mod thorough;
 mod wire;
 
 use alloc::vec::Vec;
 
 use crate::engine::log::Log;
-use crate::engine::parser::{Open, Spent};
+use crate::engine::parser::Open;
 use crate::engine::record::{Kind, Slot};
-use crate::error::Found;
 use crate::lines::content_start;
 use crate::tree::names::Names;
-use crate::{Error, ErrorKind, LineIndex, Location, Recovered, Span, Tree};
-use failure::{Failure, What};
-use program::{EntryId, ExpectedId, ProbeId, Program};
-use state::Machine;
+use crate::{Error, ErrorKind, Recovered, Span, Tree};
+use checkpoint::Spacing;
+pub(crate) use hand_back::Code;
+use program::{EntryId, ProbeId, Program};
+use runner::Runner;
+use state::{Machine, Stop};
 
 /// How much of the input a rule must match.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -73,8 +81,17 @@ pub enum Goal {
     Verdict,
     /// The tree.
     Tree,
-    /// The tree, going on after errors where the grammar has `<recover>`.
-    Recovery,
+}
+
+/// Why an optimised parser, generated or on the machine, has no result.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Attempt {
+    /// The input does not match. The parse has been no farther than this offset.
+    Failed(usize),
+    /// The input nests too deeply for it.
+    OutOfStack,
+    /// It has made too many calls, or has scanned the same text too often.
+    OutOfFuel,
 }
 
 /// Watches a run of a program that was compiled with probes. Probes nest.
@@ -134,6 +151,11 @@ impl<'i> Parsed<'i> {
         }
     }
 
+    /// The result of a run that builds nothing.
+    fn empty(input: &'i str) -> Self {
+        Self { input, log: Log::default(), open: Open::NEW, end: input.len() }
+    }
+
     /// Refuses a tree whose records cannot all be indexed.
     #[inline]
     pub(crate) fn checked(self) -> Result<Self, Error> {
@@ -153,113 +175,64 @@ pub(crate) fn check_size(input: &str) -> Result<(), Error> {
 impl Program {
     /// Parses, and explains a failure.
     pub fn run<'i>(&self, request: Request<'i>, goal: Goal) -> Result<Parsed<'i>, Error> {
-        self.take_over(request, goal, None)
+        self.take_over(request, goal, Attempt::OutOfStack)
     }
 
     /// As [`Self::run`], telling `observer` of each probe.
     pub fn observe<'i>(&self, request: Request<'i>, observer: &mut impl Observer) -> Result<Parsed<'i>, Error> {
-        Machine::new(self, request, Goal::Tree).explained(request, observer)
+        check_size(request.input)?;
+        let mut runner = Runner::new(self, request, None);
+        runner.observe(request.input, observer).map_err(|outcome| runner.error(request.input, outcome))?.checked()
     }
 
-    /// Parses without tracking failures; `None` if the input does not match.
-    pub fn attempt<'i>(&self, request: Request<'i>, goal: Goal) -> Result<Option<Parsed<'i>>, Error> {
-        let mut machine = Machine::new(self, request, goal);
-        machine.start::<false>(request, &mut ())?.map(|end| machine.finish(end)).transpose()
+    /// Parses without tracking failures.
+    pub fn attempt<'i>(&self, request: Request<'i>, goal: Goal) -> Result<Parsed<'i>, Attempt> {
+        let Request { input, entry, options } = request;
+        check_size(input).map_err(|_| Attempt::OutOfStack)?;
+        let mut machine = Machine::new(self, input, options, goal);
+        machine.begin(self.entries[entry.0 as usize], content_start(input));
+        match machine.resume::<false>(&mut ()) {
+            Stop::Matched if options.extent.allows(input, machine.pos) => {
+                machine.parsed(input).checked().map_err(|_| Attempt::OutOfStack)
+            }
+            Stop::Matched | Stop::Failed => Err(Attempt::Failed(machine.far.max(machine.pos))),
+            Stop::Limit(ErrorKind::StackLimit) => Err(Attempt::OutOfStack),
+            Stop::Limit(_) | Stop::Interrupted => Err(Attempt::OutOfFuel),
+        }
     }
 
-    pub(crate) fn take_over<'i>(
+    /// Gives the result that an optimised parser could not, or explains its failure.
+    pub fn take_over<'i>(&self, request: Request<'i>, goal: Goal, attempt: Attempt) -> Result<Parsed<'i>, Error> {
+        self.finish(request, goal, attempt, None)
+    }
+
+    /// The same, with the help of generated code.
+    pub(crate) fn finish<'i>(
         &self,
         request: Request<'i>,
         goal: Goal,
-        spent: Option<Spent>,
+        attempt: Attempt,
+        code: Option<Code>,
     ) -> Result<Parsed<'i>, Error> {
-        let mut machine = Machine::new(self, request, goal);
-        if spent == Some(Spent::Fuel) {
-            machine.keep_everything();
-        }
-        machine.explained(request, &mut ())
+        check_size(request.input)?;
+        let mut runner = Runner::new(self, request, code);
+        let parsed = runner.take_over(request.input, goal, attempt, Spacing::Never);
+        parsed.map_err(|outcome| runner.error(request.input, outcome))?.checked()
     }
 
-    /// Parses again, with recovery, after the normal parse gave `first`.
-    pub fn recover<'i>(&self, request: Request<'i>, first: Error) -> Recovered<Parsed<'i>> {
-        if first.kind() != ErrorKind::Syntax {
-            return Err(first).into();
-        }
-        let mut machine = Machine::new(self, request, Goal::Recovery);
-        let outcome = machine.start::<true>(request, &mut ());
-        let lines = LineIndex::new(request.input);
-        let error = |failure: Failure, skipped| {
-            machine.lists.error(self, request.input, failure, lines.location(failure.pos as usize), skipped)
-        };
-        let mut errors: Vec<_> = machine.errors.iter().map(|it| error(it.failure, Some(it.span))).collect();
-        if errors.is_empty() {
-            errors.push(first);
-        }
-        let outcome = match outcome {
-            Ok(Some(end)) => machine.finish(end),
-            Ok(None) => Err(error(machine.failure, None)),
-            Err(limit) => Err(limit),
-        };
-        let is_new =
-            |last: &Error| last.kind() != ErrorKind::Syntax || errors.iter().all(|it| it.offset() < last.offset());
-        let (tree, last) = match outcome {
-            Ok(parsed) => (Some(parsed), None),
-            Err(last) => (None, Some(last).filter(is_new)),
-        };
-        errors.extend(last);
-        errors.sort_by_key(Error::offset);
-        Recovered { tree, errors }
+    /// As [`Self::take_over`], and goes on after errors. `parse` is the normal parse.
+    pub fn recover<'i>(&self, request: Request<'i>, attempt: Attempt, parse: Parse<'_>) -> Recovered<Parsed<'i>> {
+        self.recover_with(request, attempt, None, parse)
     }
 }
 
-impl Program {
-    /// The word that starts at `offset`, if the grammar has words, and this one is short enough to show.
-    fn word_at(&self, input: &str, offset: usize) -> Option<Found> {
-        const LONGEST: usize = 100;
-        let (entry, keywords) = self.found?;
-        let rest = &input[offset..];
-        let rest = &rest[..rest.char_indices().nth(LONGEST).map_or(rest.len(), |(end, _)| end)];
-        let request = Request { input: rest, entry, options: Options::DEFAULT };
-        let end = Machine::new(self, request, Goal::Verdict).run::<false>(self.entries[entry.0 as usize], 0, &mut ());
-        let word = Some(&rest[..end.ok()??]).filter(|word| (1..LONGEST).contains(&word.chars().count()))?;
-        Some(if self.words[keywords.0 as usize].contains(word) {
-            Found::Keyword(word.into())
-        } else {
-            Found::Text(word.into())
-        })
-    }
-}
+/// A function that parses any text into a tree.
+pub(crate) type Parse<'f> = &'f dyn Fn(&str) -> Result<Parsed<'_>, Error>;
 
-impl<'i> Machine<'_, 'i> {
-    fn start<const EXPLAIN: bool>(
-        &mut self,
-        request: Request<'i>,
-        observer: &mut impl Observer,
-    ) -> Result<Option<usize>, Error> {
-        check_size(self.input)?;
-        let start = content_start(self.input);
-        self.failure = Failure::new(start, ExpectedId::default());
-        match self.run::<EXPLAIN>(self.program.entries[request.entry.0 as usize], start, observer)? {
-            Some(end) if request.options.extent.allows(self.input, end) => return Ok(Some(end)),
-            Some(end) => {
-                let leftover = self.lists.single(end, What::EndOfInput);
-                self.failure = self.lists.merge(self.failure, leftover);
-            }
-            None => self.errors.clear(),
-        }
-        Ok(None)
-    }
-
-    fn explained(mut self, request: Request<'i>, observer: &mut impl Observer) -> Result<Parsed<'i>, Error> {
-        if let Some(end) = self.start::<true>(request, observer)? {
-            return self.finish(end);
-        }
-        let location = Location::of(self.input, self.failure.pos as usize);
-        Err(self.lists.error(self.program, self.input, self.failure, location, None))
-    }
-
-    fn finish(self, end: usize) -> Result<Parsed<'i>, Error> {
-        Parsed { input: self.input, log: self.log, open: self.open, end }.checked()
+impl Machine<'_> {
+    /// Takes the tree of a run that has matched.
+    fn parsed<'i>(&mut self, input: &'i str) -> Parsed<'i> {
+        Parsed { input, log: core::mem::take(&mut self.log), open: self.open, end: self.pos }
     }
 }
 

@@ -7,12 +7,14 @@ use alloc::string::String;
 use alloc::vec::Vec;
 
 use super::byte_set::ByteTable;
+use super::failure::Item;
 use super::wire::{Wire, wire_enum, wire_struct};
 use crate::Expected;
 use crate::engine::record::{Kind, Slot};
 use crate::engine::stack::Slice;
 use crate::engine::symbols::SymbolKind;
 use crate::engine::words::Words;
+use crate::once::Once;
 
 macro_rules! ids {
     ($($(#[$doc:meta])* $name:ident,)*) => {$(
@@ -43,6 +45,12 @@ ids! {
     WordsId,
     /// One more than an index into [`Program::expected`]; 0 marks a place and expects nothing.
     ExpectedId,
+    /// An index into [`Program::shortcuts`].
+    ShortcutId,
+    /// An index into [`Program::brackets`].
+    BracketId,
+    /// An index into [`Program::tokens`].
+    TokenId,
     /// What an [`Observer`](super::Observer) is told of.
     ProbeId,
 }
@@ -82,8 +90,10 @@ impl Saves {
 pub enum OnMatch {
     /// They stay as they are.
     Keep,
-    /// Those at its end are listed only if nothing else is: layout, or one more digit.
+    /// Those at its end are listed only if nothing else is: it is optional layout, or a run of characters.
     Soften,
+    /// The same if it has consumed anything: it is a token, which could only have been longer.
+    Finish,
     /// They are forgotten.
     Forget,
 }
@@ -97,6 +107,8 @@ pub enum OnFailure {
     Name(ExpectedId),
     /// They give way to this, at its start.
     Replace(ExpectedId),
+    /// If one is past its start, this bracket is still open there.
+    Open(BracketId),
 }
 
 /// The instructions that have pushed the start of a span.
@@ -119,7 +131,7 @@ pub struct Memo {
     pub eager: bool,
     /// The rule reads or leaves symbols, so their state is part of the key.
     pub symbols: bool,
-    /// The rule folds its caller's nodes, so only its failures can be replayed.
+    /// Where a tree is built, only failures can be replayed: the rule folds its caller's nodes, or it is a loop that builds.
     pub folds: bool,
 }
 
@@ -147,8 +159,8 @@ instructions! {
     Literal(literal: LiteralId, expected: ExpectedId),
     /// Matches one character.
     Class(class: ClassId, expected: ExpectedId),
-    /// Matches characters while it can, and softly expects one more.
-    Span(class: ClassId, expected: ExpectedId),
+    /// Matches characters while it can, and expects one more: softly, if it has matched any or is `soft`.
+    Span(class: ClassId, expected: ExpectedId, soft: bool),
 
     /// Skips the bytes of a set.
     Skip(set: SetId),
@@ -159,6 +171,8 @@ instructions! {
     Test(set: SetId, otherwise: Address),
     /// Goes on at the address that a table gives for the next byte.
     Switch(switch: SwitchId),
+    /// As `Test`, and where it jumps, it counts the failures of the code that it passes.
+    Unless(set: SetId, shortcut: ShortcutId, otherwise: Address),
     /// Calls a rule.
     Call(rule: Address),
     /// Returns from a rule.
@@ -280,11 +294,13 @@ instructions! {
 
     /// Begins a region with failures of its own, which goes on at an address if it fails.
     BeginRegion(otherwise: Address, saves: Saves),
+    /// The same for the body of a `<recover>`.
+    BeginRecover(otherwise: Address, saves: Saves),
     /// Ends a region that matched, and goes on at an address.
     EndRegion(action: OnMatch, to: Address),
     /// Ends a region that failed, and fails.
     AbortRegion(action: OnFailure),
-    /// After a region failed: goes on at an address, unless the parse is recovering.
+    /// After a region failed: goes on at an address, unless the parse is recovering, and the failure is a real error.
     IfRecovering(otherwise: Address),
     /// After a choice point and a skip: ends the failed region by recording its error.
     Recovered,
@@ -295,6 +311,19 @@ instructions! {
     Store(memo: Memo),
     /// Remembers a failure, and fails.
     StoreFailure,
+
+    /// Begins a loop without a limit, which goes on at an address after its `EndLoop`.
+    BeginLoop(done: Address),
+    /// Starts a round of that loop, as `Guard` does a rule that calls itself after the round.
+    Lap(memo: Memo),
+    /// Ends that loop. Recovery can drop a round if it `has_tokens`.
+    EndLoop(has_tokens: bool),
+    /// Starts a rule that has generated code, and returns if that can answer for it.
+    HandBack(rule: u32),
+    /// Pushes the position of a token.
+    BeginToken(token: TokenId),
+    /// Pops it.
+    EndToken,
 
     /// Tells the observer that a probe is entered.
     Enter(probe: ProbeId),
@@ -311,6 +340,55 @@ pub struct Class {
     pub whole: ByteTable,
     /// The other characters, as sorted, inclusive ranges.
     pub ranges: Vec<(u32, u32)>,
+}
+
+/// Code that an [`Inst::Unless`] passes where none of its terminals can match.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Shortcut {
+    /// Where it starts. On an empty text, it fails or returns.
+    pub code: Address,
+    /// What it lists there.
+    pub(super) items: Once<Vec<Item>>,
+}
+
+impl Shortcut {
+    /// For the code at this address.
+    pub const fn new(code: Address) -> Self {
+        Self { code, items: Once::new() }
+    }
+}
+
+/// Two texts that a sequence has around others.
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+pub struct Bracket {
+    /// The first.
+    pub opener: String,
+    /// The second, if it is a word such as `end`.
+    pub word: Option<String>,
+    /// What an error lists for the second.
+    pub closer: ExpectedId,
+}
+
+/// A token of a grammar with layout.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Token {
+    /// Code that matches it, and returns.
+    pub code: Address,
+    /// The bytes that it can start with.
+    pub first: SetId,
+    /// Its text, if it is a `"text"`.
+    pub text: Option<String>,
+}
+
+/// How the text of an entry point with layout is cut into tokens.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Lexicon {
+    /// The rule that skips layout.
+    pub layout: Address,
+    /// The tokens that the entry point can reach.
+    pub tokens: Vec<TokenId>,
+    /// Those of them that a node can start with.
+    pub openers: Vec<TokenId>,
 }
 
 /// A compiled grammar.
@@ -336,6 +414,18 @@ pub struct Program {
     pub words: Vec<Words>,
     /// The entry point that matches the word at which an error stands, and the keywords among those words.
     pub found: Option<(EntryId, WordsId)>,
+    /// The code that can be passed.
+    pub shortcuts: Vec<Shortcut>,
+    /// The brackets that errors can point at.
+    pub brackets: Vec<Bracket>,
+    /// The tokens.
+    pub tokens: Vec<Token>,
+    /// For each entry point, if it has layout.
+    pub lexicons: Vec<Option<Lexicon>>,
+    /// For each entry point, whether it reaches a `<recover>`.
+    pub has_recover: Vec<bool>,
+    /// No terminal looks at more bytes than this.
+    pub reach: u32,
 }
 
 impl Program {
@@ -351,6 +441,11 @@ impl Program {
         bytes
     }
 
+    /// The text of a token that is a `"text"`.
+    pub(super) fn text_of(&self, token: TokenId) -> Option<&str> {
+        self.tokens[token.0 as usize].text.as_deref()
+    }
+
     pub(crate) fn decode(mut bytes: &[u8]) -> Self {
         Self::read(&mut bytes)
     }
@@ -359,9 +454,39 @@ impl Program {
 wire_struct!(Saves { 0 });
 wire_struct!(Memo { eager, symbols, folds });
 wire_struct!(Class { whole, ranges });
-wire_struct!(Program { code, entries, literals, classes, sets, switches, kinds, expected, words, found });
+wire_struct!(Program {
+    code,
+    entries,
+    literals,
+    classes,
+    sets,
+    switches,
+    kinds,
+    expected,
+    words,
+    found,
+    shortcuts,
+    brackets,
+    tokens,
+    lexicons,
+    has_recover,
+    reach
+});
+wire_struct!(Bracket { opener, word, closer });
+wire_struct!(Token { code, first, text });
+wire_struct!(Lexicon { layout, tokens, openers });
 wire_struct!(Words { exact, caseless, folds });
 wire_enum!(Slice { Downwards, Upwards(start, end) });
 wire_enum!(Frame { Position, Operand, Node, Fold });
-wire_enum!(OnMatch { Keep, Soften, Forget });
-wire_enum!(OnFailure { Keep, Name(expected), Replace(expected) });
+wire_enum!(OnMatch { Keep, Soften, Finish, Forget });
+wire_enum!(OnFailure { Keep, Name(expected), Replace(expected), Open(bracket) });
+
+impl Wire for Shortcut {
+    fn write(&self, out: &mut Vec<u8>) {
+        self.code.write(out);
+    }
+
+    fn read(bytes: &mut &[u8]) -> Self {
+        Self::new(Wire::read(bytes))
+    }
+}

@@ -1,57 +1,102 @@
 //! The instruction loop.
 
-use super::failure::{Failure, What};
+use super::failure::{Failure, Source, What};
 use super::guard::Guarded;
-use super::program::{Address, Class, ExpectedId, Frame, Inst, KindsId, OnFailure, OnMatch, Program, Saves};
-use super::state::{Machine, NO_LEAD, Skipped, pack, unpack};
+use super::hand_back::PEEK;
+use super::program::{Class, ExpectedId, Frame, Inst, KindsId, OnFailure, OnMatch};
+use super::state::{Machine, Stop, pack, unpack};
 use super::{Goal, Observer};
-use crate::engine::parser::{Open, Scope};
+use crate::Span;
+use crate::engine::memo::NO_LEAD;
+use crate::engine::parser::{LONG, Open, Scope};
 use crate::engine::record::Slot;
 use crate::engine::scan::{self, END};
 use crate::engine::trivia::{Gap, TriviaMark};
 use crate::lines::content_start;
-use crate::{Error, Span};
 
 /// The frame of a fold starts with 1 if it has an operand, or with this if no text has come with or since that operand.
 const EMPTY_OPERAND: u32 = 2;
 
-impl Machine<'_, '_> {
-    /// Runs the rule at `entry` from `pos`, and gives the end of its match. The farthest
-    /// failure is tracked only with `EXPLAIN`.
-    pub(super) fn run<const EXPLAIN: bool>(
-        &mut self,
-        entry: Address,
-        mut pos: usize,
-        observer: &mut impl Observer,
-    ) -> Result<Option<usize>, Error> {
+impl Machine<'_> {
+    /// Runs until it stops. Only with `EXPLAIN` does it track the farthest failure, and can it be thorough.
+    pub(super) fn resume<const EXPLAIN: bool>(&mut self, observer: &mut impl Observer) -> Stop {
         let program = self.program;
         let (code, bytes) = (program.code.as_slice(), self.input.as_bytes());
         let peek = |pos: usize| bytes.get(pos).copied().unwrap_or(END);
-        let mut pc = entry.0 as usize;
-        self.push_choice(Program::REJECT, Saves::default(), pos);
-        self.push([Program::ACCEPT.0]);
+        let between = |start: usize, end: usize| bytes.get(start..end).unwrap_or_default();
+        let (mut pc, mut pos) = (self.pc, self.pos);
+
+        macro_rules! stop {
+            ($stop:expr) => {{
+                (self.pc, self.pos) = (pc, pos);
+                return $stop;
+            }};
+        }
+
+        // Goes back to the latest choice point, after an attempt that has been as far as `from`.
+        macro_rules! unwind {
+            ($from:expr) => {{
+                let from = $from;
+                if EXPLAIN && from >= self.kept.watch.rounds_at {
+                    self.watch_rounds();
+                }
+                (pc, pos) = self.backtrack();
+                if from != pos {
+                    if EXPLAIN && from - pos >= LONG {
+                        self.doom(pc, pos);
+                    }
+                    if self.back_up(from, pos) {
+                        stop!(Stop::Interrupted);
+                    }
+                }
+                continue;
+            }};
+        }
 
         macro_rules! fail {
             () => {{
                 observer.backtracking(pos);
-                (pc, pos) = self.backtrack();
-                continue;
+                unwind!(pos)
             }};
             ($failure:expr) => {{
                 if EXPLAIN {
                     let failure = $failure;
-                    self.failure = self.lists.merge(self.failure, failure);
+                    self.note(failure);
                 }
                 fail!()
             }};
+        }
+
+        macro_rules! choose {
+            ($otherwise:expr, $saves:expr) => {
+                if !EXPLAIN {
+                    self.push_choice($otherwise, $saves, pos);
+                } else if self.choose($otherwise, $saves, pos) {
+                    fail!();
+                }
+            };
+        }
+
+        macro_rules! guard {
+            ($memo:expr) => {
+                match self.guard(pc as u32 - 1, $memo, pos) {
+                    Ok(Guarded::Run) => pc += 2,
+                    Ok(Guarded::Known(end)) => {
+                        observer.reused();
+                        let Some(end) = end else { fail!() };
+                        (pc, pos) = (self.pop_index(), end);
+                    }
+                    Err(kind) => stop!(Stop::Limit(kind)),
+                }
+            };
         }
 
         loop {
             let inst = &code[pc];
             pc += 1;
             match *inst {
-                Inst::Accept => return Ok(Some(pos)),
-                Inst::Reject => return Ok(None),
+                Inst::Accept => stop!(Stop::Matched),
+                Inst::Reject => stop!(Stop::Failed),
 
                 Inst::Byte(byte, _) if peek(pos) == byte => pos += 1,
                 Inst::Byte(_, expected) => fail!(Failure::new(pos, expected)),
@@ -66,14 +111,12 @@ impl Machine<'_, '_> {
                     Some(end) => pos = end,
                     None => fail!(Failure::new(pos, expected)),
                 },
-                Inst::Span(class, expected) => {
-                    let class = &program.classes[class.0 as usize];
-                    while let Some(end) = self.class(class, pos) {
-                        pos = end;
-                    }
+                Inst::Span(class, expected, soft) => {
+                    let start = pos;
+                    pos = self.span(class, pos);
                     if EXPLAIN {
-                        let failure = self.lists.soften(Failure::new(pos, expected));
-                        self.failure = self.lists.merge(self.failure, failure);
+                        let failure = Failure::new(pos, expected);
+                        self.note(if soft || pos > start { failure.softened() } else { failure });
                     }
                 }
 
@@ -89,26 +132,39 @@ impl Machine<'_, '_> {
                     }
                 }
                 Inst::Switch(switch) => pc = program.switches[switch.0 as usize][usize::from(peek(pos))].0 as usize,
+                Inst::Unless(set, shortcut, otherwise) => {
+                    if !program.sets[set.0 as usize].contains(peek(pos)) && pos < self.kept.watch.texts_at {
+                        if EXPLAIN {
+                            self.note(Failure::of_shortcut(pos, shortcut));
+                        }
+                        pc = otherwise.0 as usize;
+                    }
+                }
                 Inst::Call(rule) => {
                     self.stack.push(pc as u32);
                     pc = rule.0 as usize;
                 }
                 Inst::Return => pc = self.pop_index(),
-                Inst::Choice(otherwise, saves) => self.push_choice(otherwise, saves, pos),
+                Inst::Choice(otherwise, saves) => choose!(otherwise, saves),
                 Inst::Round(_) if self.choice_position() == pos => fail!(),
                 Inst::Commit(to) | Inst::Round(to) => {
                     self.commit();
                     pc = to.0 as usize;
                 }
-                Inst::Refuse(expected) => {
-                    (_, pos) = self.backtrack();
-                    fail!(Failure::new(pos, expected));
+                Inst::Refuse(_) | Inst::RefuseQuietly => {
+                    let (end, (_, start)) = (pos, self.backtrack());
+                    match *inst {
+                        Inst::Refuse(ExpectedId(0)) if EXPLAIN => {
+                            let refusal = self.kept.lists.single(start, What::Refused((end - start) as u32));
+                            self.note(refusal);
+                        }
+                        Inst::Refuse(expected) if EXPLAIN => self.note(Failure::new(start, expected)),
+                        _ => {}
+                    }
+                    observer.backtracking(start);
+                    unwind!(end);
                 }
-                Inst::RefuseQuietly => {
-                    (_, pos) = self.backtrack();
-                    fail!();
-                }
-                Inst::Fail => fail!(Failure::new(pos, ExpectedId::default())),
+                Inst::Fail => fail!(Failure::at(pos)),
                 Inst::FailQuietly => fail!(),
                 Inst::BeginCount => self.stack.push(0),
                 Inst::Count(limit, done) => match self.stack.last_mut() {
@@ -117,12 +173,19 @@ impl Machine<'_, '_> {
                 },
                 Inst::Pop => drop(self.stack.pop()),
                 Inst::PushPosition => self.stack.push(pos as u32),
-                Inst::PopPosition => pos = self.pop_index(),
+                Inst::PopPosition => {
+                    let from = core::mem::replace(&mut pos, self.pop_index());
+                    if self.back_up(from, pos) {
+                        stop!(Stop::Interrupted);
+                    }
+                }
 
                 Inst::Leaf(kind, slot) => {
                     let [start] = self.pop();
                     if self.goal != Goal::Verdict {
                         self.log.leaf(kind, slot, Span::new(start, pos as u32));
+                    } else {
+                        self.kept.watch.node(start, pos as u32);
                     }
                 }
                 Inst::Open => self.open_node(pos, self.nodes()),
@@ -216,45 +279,46 @@ impl Machine<'_, '_> {
                 Inst::Root => self.log.root = Some(Span::new(self.pop::<1>()[0], pos as u32)),
                 Inst::Spelled(words, among) => {
                     let start = self.pop_index();
-                    if program.words[words.0 as usize].contains(&self.input[start..pos]) != among {
-                        fail!(Failure::new(start, ExpectedId::default()));
+                    if program.words[words.0 as usize].contains(self.input.get(start..pos).unwrap_or_default()) != among
+                    {
+                        fail!(Failure::at(start));
                     }
                 }
 
                 Inst::Define(kind) => {
                     let start = self.pop_index();
-                    self.symbols.push(kind, Some(&bytes[start..pos]));
+                    self.symbols.push(kind, Some(between(start, pos)));
                 }
                 Inst::Is(kind, expected) => {
                     let start = self.pop_index();
-                    let matched = &bytes[start..pos];
+                    let matched = between(start, pos);
                     match self.symbols.latest(kind) {
                         Some(symbol) if symbol == matched => {}
-                        Some(symbol) => fail!(self.lists.single(start, What::Symbol(symbol, Some(matched)))),
+                        Some(symbol) => fail!(self.wrong_symbol(symbol, start, pos)),
                         None => fail!(Failure::new(start, expected)),
                     }
                 }
                 Inst::Isa(kind, expected) => {
                     let start = self.pop_index();
-                    if !self.symbols.contains(kind, &bytes[start..pos]) {
+                    if !self.symbols.contains(kind, between(start, pos)) {
                         fail!(Failure::new(start, expected));
                     }
                 }
                 Inst::Match(kind) => {
                     let symbol = self.symbols.latest(kind).unwrap_or_default();
-                    if !bytes[pos..].starts_with(symbol) {
-                        fail!(self.lists.single(pos, What::Symbol(symbol, None)));
+                    if !between(pos, bytes.len()).starts_with(symbol) {
+                        fail!(self.wrong_symbol(symbol, pos, pos));
                     }
                     pos += symbol.len();
                 }
                 Inst::Exists(kind) => {
                     if self.symbols.latest(kind).is_none() {
-                        fail!(Failure::new(pos, ExpectedId::default()));
+                        fail!(Failure::at(pos));
                     }
                 }
                 Inst::Contains(kind, text) => {
                     if !self.symbols.contains(kind, program.literals[text.0 as usize].as_bytes()) {
-                        fail!(Failure::new(pos, ExpectedId::default()));
+                        fail!(Failure::at(pos));
                     }
                 }
                 Inst::BeginBlock => self.stack.push(self.symbols.len() as u32),
@@ -266,12 +330,12 @@ impl Machine<'_, '_> {
                 Inst::Put(kind, text) => self.symbols.push(kind, Some(program.literals[text.0 as usize].as_bytes())),
                 Inst::PopSymbol(kind) => {
                     if !self.symbols.pop(kind) {
-                        fail!(Failure::new(pos, ExpectedId::default()));
+                        fail!(Failure::at(pos));
                     }
                 }
                 Inst::MatchSlice(kind, slice) => match self.symbols.match_slice(kind, slice, bytes, pos) {
                     Some(end) => pos = end,
-                    None => fail!(Failure::new(pos, ExpectedId::default())),
+                    None => fail!(Failure::at(pos)),
                 },
                 Inst::CommitIfShrunk(to) => {
                     let len = self.pop_index();
@@ -281,53 +345,85 @@ impl Machine<'_, '_> {
                     }
                 }
                 Inst::Start if pos == content_start(self.input) => {}
-                Inst::Start => fail!(Failure::new(pos, ExpectedId::default())),
+                Inst::Start => fail!(Failure::at(pos)),
 
                 Inst::BeginRegion(otherwise, saves) => {
                     self.push_failure();
-                    self.push_choice(otherwise, saves, pos);
+                    choose!(otherwise, saves);
+                }
+                Inst::BeginRecover(otherwise, saves) => {
+                    if pos >= self.kept.checkpoints.due {
+                        self.take_checkpoint(pc - 1, pos);
+                    }
+                    self.push_failure();
+                    choose!(otherwise, saves);
                 }
                 Inst::EndRegion(action, to) => {
-                    self.commit();
+                    let (start, is_at_end) = (self.commit(), self.failure.pos as usize == pos);
                     let inner = match action {
-                        OnMatch::Soften if self.failure.pos as usize == pos => self.lists.soften(self.failure),
-                        OnMatch::Keep | OnMatch::Soften => self.failure,
+                        OnMatch::Soften if is_at_end => self.failure.softened(),
+                        OnMatch::Finish if is_at_end && pos > start => self.failure.softened(),
+                        OnMatch::Keep | OnMatch::Soften | OnMatch::Finish => self.failure,
                         OnMatch::Forget => Failure::NONE,
                     };
-                    let outer = self.pop_failure();
-                    self.failure = self.lists.merge(outer, inner);
+                    self.failure = self.pop_failure();
+                    self.note(inner);
                     pc = to.0 as usize;
                 }
                 Inst::AbortRegion(action) => {
+                    let (lists, inner) = (&mut self.kept.lists, self.failure);
                     let inner = match action {
-                        OnFailure::Name(name) if self.failure.pos as usize <= pos => Failure::new(pos, name),
+                        OnFailure::Name(name) if inner.pos as usize <= pos => {
+                            lists.name(Failure::new(pos, name), inner)
+                        }
                         OnFailure::Replace(name) => Failure::new(pos, name),
-                        OnFailure::Keep | OnFailure::Name(_) => self.failure,
+                        OnFailure::Open(bracket) if inner.pos as usize > pos => {
+                            let open = lists.single(inner.pos as usize, What::Open(pos as u32, bracket));
+                            lists.merge(inner, open)
+                        }
+                        OnFailure::Keep | OnFailure::Name(_) | OnFailure::Open(_) => inner,
                     };
                     self.failure = self.pop_failure();
                     fail!(inner);
                 }
                 Inst::IfRecovering(otherwise) => {
-                    if self.goal != Goal::Recovery {
+                    if !self.recovers(pc - 1, pos) {
                         pc = otherwise.0 as usize;
                     }
                 }
-                Inst::Recovered => {
-                    let start = self.commit();
-                    let failure = self.lists.merge(Failure::new(start, ExpectedId::default()), self.failure);
-                    self.errors.push(Skipped { failure, span: Span::new(start as u32, pos as u32) });
-                    self.failure = self.pop_failure();
+                Inst::Recovered => self.recovered(pos),
+
+                Inst::BeginLoop(done) if self.thorough.is_some() => self.stack.push(done.0),
+                Inst::Lap(memo) if self.remembers_lap(memo, pos) => guard!(memo),
+                Inst::Lap(_) => pc += 2,
+                Inst::EndLoop(_) if self.thorough.is_some() => pc = self.pop_index(),
+                Inst::BeginLoop(_) | Inst::EndLoop(_) => {}
+                Inst::HandBack(rule) if pos + PEEK < self.helper.horizon => match self.hand_back(rule, pos) {
+                    Some(Some(end)) => (pc, pos) = (self.pop_index(), end),
+                    Some(None) => fail!(Failure::at(pos)),
+                    None => {}
+                },
+                Inst::HandBack(_) => {}
+                Inst::BeginToken(token) => {
+                    if pos >= self.fences.ceiling {
+                        pc -= 1;
+                        stop!(Stop::Interrupted);
+                    }
+                    if pos >= self.kept.checkpoints.due {
+                        self.take_checkpoint(pc - 1, pos);
+                    }
+                    if pos == self.kept.watch.texts_at {
+                        self.watch_text(token, pos);
+                    }
+                    self.kept.watch.token = Some((pos as u32, false));
+                    self.stack.push(pos as u32);
+                }
+                Inst::EndToken => {
+                    let [start] = self.pop();
+                    self.kept.watch.end_token(start, pos);
                 }
 
-                Inst::Guard(memo) => match self.guard(pc as u32 - 1, memo, pos) {
-                    Ok(Guarded::Run) => pc += 2,
-                    Ok(Guarded::Known(end)) => {
-                        observer.reused();
-                        let Some(end) = end else { fail!() };
-                        (pc, pos) = (self.pop_index(), end);
-                    }
-                    Err(kind) => return Err(Error::limit(kind, self.input, pos)),
-                },
+                Inst::Guard(memo) => guard!(memo),
                 Inst::Store(memo) => {
                     let start = self.commit();
                     self.store(pc as u32 - 2, start, Some((memo, pos)));
@@ -342,14 +438,26 @@ impl Machine<'_, '_> {
                 Inst::Matched(probe) => observer.matched(probe, pos),
                 Inst::Failed(probe) => {
                     observer.failed(probe);
-                    (pc, pos) = self.backtrack();
+                    unwind!(pos);
                 }
             }
         }
     }
 
+    /// Counts a failure for the error.
     #[inline(always)]
-    fn class(&self, class: &Class, pos: usize) -> Option<usize> {
+    pub(super) fn note(&mut self, failure: Failure) {
+        self.failure = self.kept.lists.merge(self.failure, failure);
+    }
+
+    /// The failure of a test that wants `symbol` for the text from `start` to `end`.
+    fn wrong_symbol(&mut self, symbol: &[u8], start: usize, end: usize) -> Failure {
+        let symbol = Source::of(symbol, self.input, self.program);
+        self.kept.lists.single(start, What::Symbol(symbol, (end - start) as u32))
+    }
+
+    #[inline(always)]
+    pub(super) fn class(&self, class: &Class, pos: usize) -> Option<usize> {
         let &lead = self.input.as_bytes().get(pos)?;
         if lead.is_ascii() {
             class.whole.contains(lead).then_some(pos + 1)
@@ -395,6 +503,8 @@ impl Machine<'_, '_> {
                 0 => self.log.close(*kind, slot, span, from as usize),
                 _ => self.log.close_with_text(*kind, slot, span, from as usize, text),
             }
+        } else {
+            self.kept.watch.node(start, end as u32);
         }
         start as usize
     }

@@ -3,10 +3,8 @@
 use alloc::vec::Vec;
 
 use super::failure::Failure;
-use crate::engine::parser::Open;
-use crate::engine::record::Record;
+use crate::engine::memo::Match;
 use crate::engine::symbols::State;
-use crate::engine::trivia::Stretch;
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub(super) struct Key {
@@ -22,26 +20,10 @@ pub(super) struct Entry {
     pub(super) key: Key,
     pub(super) failure: Failure,
     pub(super) matched: Option<Match>,
-}
-
-#[derive(Clone, Copy, Debug)]
-pub(super) struct Match {
-    pub(super) end: u32,
-    pub(super) nodes: Nodes,
-    pub(super) open: Open,
-    pub(super) state: State,
-    pub(super) trivia: Stretch,
-    pub(super) lead: u32,
     /// A range of the machine's `kept_errors`.
     pub(super) errors: (u32, u32),
-}
-
-#[derive(Clone, Copy, Debug)]
-pub(super) enum Nodes {
-    None,
-    One(Record),
-    /// The children of this record.
-    Many(Record),
+    /// The run that it is from.
+    pub(super) run: u32,
 }
 
 #[derive(Debug, Default)]
@@ -50,6 +32,7 @@ pub(super) struct Table {
     entries: Vec<Entry>,
     /// How many entries were added since the table became complete.
     complete: Option<usize>,
+    pub(super) run: u32,
 }
 
 impl Table {
@@ -59,7 +42,15 @@ impl Table {
 
     /// From now on, no entry is replaced.
     pub(super) fn keep_everything(&mut self) {
-        *self = Self { entries: Vec::new(), complete: Some(0) };
+        *self = Self { complete: Some(0), ..Self::default() };
+    }
+
+    /// Forgets everything, for another run.
+    pub(super) fn renew(&mut self) {
+        match self.run.checked_add(1).filter(|_| !self.is_complete()) {
+            Some(run) => self.run = run,
+            None => *self = Self::default(),
+        }
     }
 
     fn index(&self, key: Key) -> usize {
@@ -76,17 +67,22 @@ impl Table {
     }
 
     pub(super) fn get(&self, key: Key) -> Option<&Entry> {
-        self.entries.get(self.index(key)).filter(|entry| entry.key == key)
+        self.entries.get(self.index(key)).filter(|entry| entry.key == key && entry.run == self.run)
     }
 
     pub(super) fn insert(&mut self, entry: Entry, input_len: usize) {
         if self.entries.is_empty() {
-            self.entries.resize(input_len.clamp(64, 4096).next_power_of_two(), Entry::default());
+            self.entries.resize(input_len.clamp(16, 4096).next_power_of_two(), Entry::default());
         }
         if let Some(count) = &mut self.complete {
             *count += 1;
             if *count > self.entries.len() / 4 * 3 {
-                let larger = alloc::vec![Entry::default(); self.entries.len() * 2];
+                let mut larger = Vec::new();
+                // Without memory for it, the parse runs out of fuel.
+                if larger.try_reserve_exact(self.entries.len() * 2).is_err() {
+                    return;
+                }
+                larger.resize(self.entries.len() * 2, Entry::default());
                 let old = core::mem::replace(&mut self.entries, larger);
                 old.into_iter().filter(|entry| entry.key.rule != 0).for_each(|entry| self.place(entry));
             }

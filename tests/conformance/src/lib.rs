@@ -3,6 +3,7 @@
 //! `NEZ_SHARED` names the data's folder, as an absolute path; the default is `shared`, beside the
 //! checkout. The script `fetch-inputs` gets the real files from npm, and the pest grammars from crates.io.
 
+pub mod damage;
 pub mod pest;
 pub mod small;
 
@@ -31,6 +32,21 @@ pub fn files(folder: &Path, extension: &str) -> Vec<PathBuf> {
     paths.retain(|path| path.extension().is_some_and(|found| found == extension));
     paths.sort();
     paths
+}
+
+/// The Lua files of Debian's `lua-penlight`, `luarocks` and `nmap-common`, sorted, each with its text.
+pub fn lua_files() -> Vec<(PathBuf, String)> {
+    let mut folders =
+        Vec::from(["/usr/share/lua/5.1/pl", "/usr/share/lua/5.1/luarocks", "/usr/share/nmap"].map(PathBuf::from));
+    let mut paths = Vec::new();
+    while let Some(folder) = folders.pop() {
+        paths.extend(["lua", "nse"].into_iter().flat_map(|extension| files(&folder, extension)));
+        let entries = folder.read_dir().expect("a readable folder").map(|entry| entry.expect("an entry").path());
+        folders.extend(entries.filter(|path| path.is_dir()));
+    }
+    paths.sort();
+    let text = |path: &Path| String::from_utf8_lossy(&std::fs::read(path).expect("a readable file")).into_owned();
+    paths.into_iter().map(|path| (path.clone(), text(&path))).collect()
 }
 
 /// The paths of the public grammars, sorted.

@@ -10,6 +10,7 @@ pub const SETS: &[Set] = &[
     Set { file: "tokens-and-operators.jsonl", area: None },
     // What the first release got wrong.
     Set { file: "faults.jsonl", area: Some(Area::Grammar) },
+    Set { file: "faults.jsonl", area: Some(Area::Errors) },
 ];
 
 /// The cases of one file that have one area, or have none.

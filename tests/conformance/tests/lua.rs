@@ -1,16 +1,15 @@
 //! `grammars/lua.nez` against `luac5.4 -p`, on the Lua files of Debian's `lua-penlight`,
-//! `luarocks` and `nmap-common`, whole and with one token removed.
+//! `luarocks` and `nmap-common`, whole and with one token removed, added or replaced.
 
 use std::io::Write;
 use std::ops::Range;
-use std::path::{Path, PathBuf};
+use std::path::PathBuf;
 use std::process::{Command, Stdio};
 
+use conformance::damage::{Leaf, Score, Series};
 use nez::__private::one_engine;
 
 nez::include_grammar!(mod lua = "../../grammars/lua.nez");
-
-const FOLDERS: [&str; 3] = ["/usr/share/lua/5.1/pl", "/usr/share/lua/5.1/luarocks", "/usr/share/nmap"];
 
 /// What `luac` checks besides syntax and its own size limits: a part of its message, and an input.
 const NOT_SYNTAX: [(&str, &str); 7] = [
@@ -23,25 +22,9 @@ const NOT_SYNTAX: [(&str, &str); 7] = [
     ("multiple to-be-closed variables", "local a <close>, b <close>"),
 ];
 
-fn collect(folder: &Path, paths: &mut Vec<PathBuf>) {
-    for entry in std::fs::read_dir(folder).unwrap_or_else(|error| panic!("{}: {error}", folder.display())) {
-        let path = entry.unwrap().path();
-        if path.is_dir() {
-            collect(&path, paths);
-        } else if path.extension().is_some_and(|extension| extension == "lua" || extension == "nse") {
-            paths.push(path);
-        }
-    }
-}
-
 /// Each file that `luac` accepts, with its text.
 fn real_files() -> Vec<(PathBuf, String)> {
-    let mut paths = Vec::new();
-    FOLDERS.iter().for_each(|folder| collect(Path::new(folder), &mut paths));
-    paths.sort();
-    let text = |path: &Path| String::from_utf8_lossy(&std::fs::read(path).unwrap()).into_owned();
-    let files = paths.into_iter().map(|path| (path.clone(), text(&path)));
-    let files: Vec<_> = files.filter(|(_, text)| luac(text).is_ok()).collect();
+    let files: Vec<_> = conformance::lua_files().into_iter().filter(|(_, text)| luac(text).is_ok()).collect();
     assert!(files.len() >= 300, "only {} files", files.len());
     files
 }
@@ -106,33 +89,39 @@ fn every_file_that_luac_accepts_has_one_typed_tree_on_both_engines() {
     println!("{} files", files.len());
 }
 
+fn leaves<'t>(tree: &'t nez::Tree<'_>) -> impl Iterator<Item = Leaf<'t>> {
+    let leaves = tree.walk().filter(|node| node.children().len() == 0 && !node.span().is_empty());
+    leaves.map(|node| (node.span().range(), node.tag()))
+}
+
 #[test]
-fn without_one_token_a_file_is_rejected_exactly_if_luac_finds_a_syntax_error() {
+fn a_damaged_file_is_rejected_exactly_if_luac_finds_a_syntax_error_and_is_recovered() {
     let copies = std::env::var("NEZ_LUA_COPIES").map_or(2, |count| count.parse().unwrap());
-    let mut seed = 54_u64;
-    let (mut accepted, mut rejected, mut not_syntax, mut one_error) = (0, 0, 0, 0);
+    let machine = nez::Grammar::from_source(include_str!("../../../grammars/lua.nez")).unwrap();
+    let (mut series, mut score, mut accepted, mut not_syntax) = (Series::default(), Score::default(), 0, 0);
     for (path, text) in real_files() {
-        let tokens = tokens(&text);
+        let (tokens, whole) = (tokens(&text), lua::parse_tree(&text).unwrap());
+        let before: Vec<_> = leaves(&whole).collect();
         for _ in 0..copies.min(tokens.len()) {
-            seed = seed.wrapping_mul(6_364_136_223_846_793_005).wrapping_add(1);
-            let token = tokens[(seed >> 33) as usize % tokens.len()].clone();
-            let copy = [&text[..token.start], &text[token.end..]].concat();
-            let (theirs, ours) = (luac(&copy), lua::rules::Chunk.parse_tree_recovering(&copy));
-            let case = format!("{} without {token:?}: {theirs:?}, {:?}", path.display(), ours.errors);
+            let copy = series.damage(&text, &tokens);
+            let (theirs, ours) = (luac(&copy.text), lua::rules::Chunk.parse_tree_recovering(&copy.text));
+            let case = format!("{} at {:?}: {theirs:?}, {:?}", path.display(), copy.old, ours.errors);
             assert!(ours.tree.is_some(), "{case}");
+            assert!(text.len() > 8000 || machine.parse_tree_recovering(&copy.text) == ours, "{case}");
             match &theirs {
                 // `luac` stops there, so it does not say whether a syntax error follows.
                 Err(message) if NOT_SYNTAX.iter().any(|(check, _)| message.contains(check)) => not_syntax += 1,
-                _ => {
-                    assert_eq!(ours.errors.is_empty(), theirs.is_ok(), "{case}");
-                    *(if theirs.is_ok() { &mut accepted } else { &mut rejected }) += 1;
-                    one_error += usize::from(ours.errors.len() == 1);
-                }
+                _ => assert_eq!(ours.errors.is_empty(), theirs.is_ok(), "{case}"),
+            }
+            match ours.errors.len() {
+                0 => accepted += 1,
+                errors => score.add(&copy, errors, &before, ours.tree.as_ref().map(|tree| leaves(tree).collect())),
             }
         }
     }
-    println!("{accepted} accepted, {rejected} rejected ({one_error} with one error), {not_syntax} not syntax");
-    assert!(accepted > 0 && rejected > 300 && not_syntax * 20 < rejected);
+    println!("{accepted} accepted, {not_syntax} not syntax; {score}");
+    assert!(accepted > 0 && score.cases > 300 && not_syntax * 20 < score.cases);
+    assert!(score.percentages().iter().all(|&percentage| percentage >= 95.0), "{score:?}");
 }
 
 #[test]

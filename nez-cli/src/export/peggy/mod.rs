@@ -177,6 +177,7 @@ impl Writer<'_> {
             KeepLinked => self.expr(body),
             Wrapper::On(..)
             | Wrapper::Region(..)
+            | Wrapper::Token(_)
             | Wrapper::Probe(_)
             | Wrapper::Layout
             | Wrapper::Trivia

@@ -17,7 +17,9 @@ pub(in crate::export) enum Trees {
 
 pub(super) fn prune(ir: Ir, trees: Trees) -> Ir {
     ir.rewrite(|ir, id| match &*ir.get(id) {
-        Expr::Wrap(Wrapper::Region(..) | Wrapper::DropTrivia, body) | Expr::Recover([body, _]) => *body,
+        Expr::Wrap(Wrapper::Region(..) | Wrapper::Token(_) | Wrapper::DropTrivia, body) | Expr::Recover([body, _]) => {
+            *body
+        }
         Expr::Wrap(Wrapper::Spelled(Spelling { words, wanted: Wanted::NoneOf }), body)
             if words.exact.is_empty() && words.caseless.is_empty() =>
         {

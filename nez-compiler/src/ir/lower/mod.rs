@@ -1,6 +1,7 @@
 //! From the grammar to the IR. Rules keep their numbers.
 
 mod regions;
+mod spacing;
 mod stack;
 
 use nez_runtime::__private::machine::{ExpectedId, OnFailure, OnMatch, ProbeId};
@@ -13,11 +14,11 @@ use crate::char_set::CharSet;
 use crate::collect::CollectVec;
 use crate::diagnostic::Diagnostic;
 use crate::grammar::analysis::{FOLD_OPERAND, UNNAMED};
-use crate::grammar::{self, ExprKind, Grammar, Origin, RuleId, Shown, SymbolId};
+use crate::grammar::{self, ExprKind, Grammar, Origin, RuleId, Shown, SymbolId, first_literal};
 use crate::interner::Interner;
 use crate::source::Span;
 use crate::syntax::{Modifier, Name, Repetition, SymbolOperator};
-use regions::Reach;
+use regions::Survey;
 
 /// A wrong name is reported at its start, and not where one more letter could stand.
 const WHOLE_NAME: Wrapper = Wrapper::Region(OnMatch::Forget, OnFailure::Keep);
@@ -65,7 +66,7 @@ enum Calls {
 
 struct Lowering<'g> {
     grammar: &'g Grammar,
-    reach: Reach,
+    survey: Survey,
     ir: Ir,
     vocabulary: Vocabulary,
     probes: Option<Interner<Probe>>,
@@ -95,7 +96,7 @@ pub fn lower(grammar: &Grammar, probes: Probes) -> Result<Lowered, Diagnostic> {
     }
     let mut lowering = Lowering {
         grammar,
-        reach: Reach::new(grammar),
+        survey: Survey::new(grammar),
         ir: Ir::default(),
         vocabulary,
         probes: (probes != Probes::Without).then(Interner::default),
@@ -220,18 +221,22 @@ impl Lowering<'_> {
             }
             ExprKind::Any => Expr::Class(CharSet::any(), self.vocabulary.expect(Expected::AnyCharacter)),
             ExprKind::Call(rule) => return self.call(*rule, calls),
-            ExprKind::Sequence(items) => Expr::Sequence(items.iter().map(|item| self.expr(item, calls)).collect_vec()),
+            ExprKind::Sequence(items) => {
+                Expr::Sequence((0..items.len()).map(|at| self.item(items, at, calls)).collect_vec())
+            }
             ExprKind::Choice(items) => {
                 Expr::Choice(items.iter().map(|item| self.alternative(item, calls)).collect_vec())
             }
-            ExprKind::Repeat(_, repetition) if repetition.max == Some(0) => Expr::Empty,
-            ExprKind::Repeat(body, repetition) => {
-                let repeat = self.around([Wrapper::Repeat(*repetition)], body, calls);
-                return self.repeat_region(body, *repetition, repeat);
-            }
+            ExprKind::Repeat(body, repetition) => return self.repeat(body, *repetition, None, calls),
             ExprKind::And(body) => {
                 let keep = if body.properties.leaves.linked { KeepLinked } else { Drop };
                 return self.around([Wrapper::DropTrivia, Ahead, keep, Scope], body, Calls::Unnamed);
+            }
+            // What `e` lacks is what an error lists, as for `&e`.
+            ExprKind::Not(not) if matches!(not.kind, ExprKind::Not(_)) => {
+                let body = not.children().next().unwrap_or(not);
+                let wrappers = [Wrapper::DropTrivia, Ahead, Drop, DropTags, Scope, Block(None)];
+                return self.around(wrappers, body, Calls::Unnamed);
             }
             ExprKind::Not(body) => {
                 let not = Wrapper::Not(self.report(body));
@@ -263,7 +268,11 @@ impl Lowering<'_> {
                 Expr::Recover([self.expr(body, calls), self.around([Drop, DropTags, Scope], skip, Calls::Unnamed)])
             }
             ExprKind::Token(layout, token) => {
-                Expr::Sequence(vec![self.around([Wrapper::Layout], layout, Calls::Unnamed), self.expr(token, calls)])
+                let layout = self.around([Wrapper::Layout], layout, Calls::Unnamed);
+                let (body, text) = (self.expr(token, calls), first_literal(self.grammar, token));
+                let is_end = matches!(token.kind, ExprKind::Not(_));
+                let token = (!is_end).then(|| Wrapper::Token(text.map(|(text, _)| text.to_owned())));
+                Expr::Sequence(vec![layout, self.wrap(token, body)])
             }
             ExprKind::Trivia(body, shown) => {
                 let wrapper = if *shown == Shown::Apart { Wrapper::Trivia } else { Wrapper::Aside };
@@ -282,6 +291,28 @@ impl Lowering<'_> {
             }
         };
         self.ir.add(lowered)
+    }
+
+    fn item(&mut self, items: &[grammar::Expr], at: usize, calls: Calls) -> ExprId {
+        match &items[at].kind {
+            ExprKind::Repeat(body, repetition) => self.repeat(body, *repetition, items[..at].last(), calls),
+            _ => self.expr(&items[at], calls),
+        }
+    }
+
+    /// A loop or an option, which follows the item `before` in a sequence.
+    fn repeat(
+        &mut self,
+        body: &grammar::Expr,
+        repetition: Repetition,
+        before: Option<&grammar::Expr>,
+        calls: Calls,
+    ) -> ExprId {
+        if repetition.max == Some(0) {
+            return self.ir.add(Expr::Empty);
+        }
+        let repeat = self.around([Wrapper::Repeat(repetition)], body, calls);
+        self.region(regions::after_repeat(body, repetition, before), OnFailure::Keep, repeat)
     }
 
     fn alternative(&mut self, alternative: &grammar::Expr, calls: Calls) -> ExprId {

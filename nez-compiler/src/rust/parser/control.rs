@@ -11,7 +11,7 @@ use crate::syntax::Repetition;
 
 /// The statements that save the position and these parts of the state, and that restore them.
 fn checkpoint(parts: Effects) -> (TokenStream, TokenStream) {
-    let (mut save, mut restore) = (quote!(let back = pos;), quote!(pos = back;));
+    let (mut save, mut restore) = (quote!(let back = pos;), quote!(p.back_up(pos, back); pos = back;));
     let mut add = |part, saving: fn() -> TokenStream, restoring: fn() -> TokenStream| {
         if parts.has(part) {
             save.extend(saving());

@@ -43,8 +43,17 @@ struct Function {
     never_fails: bool,
 }
 
-/// The functions, and for each entry point the expression that calls its own.
-pub(super) fn write(grammar: &Grammar, ir: &Ir, tuning: &Tuning) -> (TokenStream, Vec<TokenStream>) {
+/// The code of a grammar's rules.
+pub(super) struct Code {
+    /// The functions, and `run_rule`, which calls one by its number.
+    pub(super) items: TokenStream,
+    /// For each entry point, the expression that calls its function.
+    pub(super) entry_calls: Vec<TokenStream>,
+    /// The rules that `run_rule` knows, in order.
+    pub(super) handed: Vec<RuleRef>,
+}
+
+pub(super) fn write(grammar: &Grammar, ir: &Ir, tuning: &Tuning) -> Code {
     let CallPolicy { calls, graph } = CallPolicy::new(ir, tuning.memo);
     // A guard fails when the parse gives up, whatever its rule is.
     let guarded = graph.reaching(|rule| calls[rule] >= Some(Call::Guarded));
@@ -67,9 +76,19 @@ pub(super) fn write(grammar: &Grammar, ir: &Ir, tuning: &Tuning) -> (TokenStream
         let call = writer.invocation(rule);
         if writer.functions[rule.0].never_fails { quote!(Some(#call)) } else { call }
     };
-    let entries = ir.entries.iter().map(entry).collect_vec();
+    let entry_calls = ir.entries.iter().map(entry).collect_vec();
+    let needs_caller =
+        |rule: RuleRef| ir.facts(ir.body(rule)).effects.has(Effects::OPEN | Effects::SCOPE | Effects::LEAD);
+    let handed =
+        (0..calls.len()).map(RuleRef).filter(|&rule| calls[rule.0].is_some() && !needs_caller(rule)).collect_vec();
+    let (numbers, handed_calls) = (handed.iter().map(|rule| number(rule.0)), handed.iter().map(entry));
+    items.extend(quote! {
+        fn run_rule<const B: bool>(p: &mut Parser<'_, B>, rule: u32, pos: usize) -> Option<usize> {
+            match rule { #(#numbers => #handed_calls,)* _ => None }
+        }
+    });
     items.extend(writer.tables.items());
-    (items, entries)
+    Code { items, entry_calls, handed }
 }
 
 /// The small memo replays trivia and one node at most, and nothing else.
@@ -83,23 +102,45 @@ impl Writer<'_> {
         let facts = self.ir.facts(self.ir.body(rule));
         let never_fails = self.functions[rule.0].never_fails;
         self.labels = 0;
-        let remembers = !matches!(call, Call::Plain | Call::Guarded) && is_replayable(facts);
-        let failure = if never_fails && !remembers { quote!(return pos;) } else { quote!(return None;) };
+        let remembers = match call {
+            Call::Plain | Call::Guarded => false,
+            Call::RepeatedToken => is_replayable(facts),
+            Call::Repeated | Call::Memoised => !facts.effects.has(Effects::SCOPE),
+        };
         let guard = (call >= Call::Guarded).then(|| {
             quote!(if !p.enter() {
                 return None;
             })
         });
-        let statements = self.expr(self.ir.body(rule), &failure, ByteSet::ALL);
-        let (result, end) =
-            if never_fails { (quote!(usize), quote!(pos)) } else { (quote!(Option<usize>), quote!(Some(pos))) };
+        let body = if never_fails && !remembers {
+            let statements = self.expr(self.ir.body(rule), &quote!(return pos;), ByteSet::ALL);
+            quote!(#statements pos)
+        } else {
+            let statements = self.expr(self.ir.body(rule), &quote!(break 'rule;), ByteSet::ALL);
+            quote!(#guard let entered = pos; 'rule: { #statements return Some(pos); } p.back_up(pos, entered); None)
+        };
+        let result = if never_fails { quote!(usize) } else { quote!(Option<usize>) };
         let open = facts.effects.has(Effects::OPEN).then(|| quote!(, open: &mut Open));
         let scope = facts.effects.has(Effects::SCOPE).then(|| quote!(, scope: &mut Scope));
         let lead = facts.effects.has(Effects::LEAD).then(|| quote!(, lead: &mut usize));
         let signature = quote!(<const B: bool>(p: &mut Parser<'_, B>, mut pos: usize #open #scope #lead) -> #result);
         let name = &self.functions[rule.0].name;
         if !remembers {
-            return quote!(fn #name #signature { #guard #statements #end });
+            return quote!(fn #name #signature { #body });
+        }
+        let finish = never_fails.then(|| quote!(.unwrap_or(pos)));
+        if !is_replayable(facts) {
+            let (id, symbols) = (number(rule.0), facts.reads_symbols || facts.effects.has(Effects::SYMBOLS));
+            let open = if open.is_some() { quote!(open) } else { quote!(&mut { Open::NEW }) };
+            let lead = if lead.is_some() { quote!(lead) } else { quote!(&mut 0) };
+            return quote! {
+                #[inline(never)]
+                fn #name #signature {
+                    #[inline(always)]
+                    fn run<const B: bool>(p: &mut Parser<'_, B>, mut pos: usize, open: &mut Open, lead: &mut usize) -> Option<usize> { #body }
+                    p.memo_all::<#symbols>(#id, pos, (#open, #lead), run) #finish
+                }
+            };
         }
 
         let (node, reads, trivia) =
@@ -112,13 +153,12 @@ impl Writer<'_> {
             self.recent += 1;
             (quote!(#[inline]), quote!(recent::<#node, #reads, #trivia, #index>(pos, run)))
         };
-        let finish = never_fails.then(|| quote!(.unwrap_or(pos)));
 
         quote! {
             #inline
             fn #name #signature {
                 #[inline(always)]
-                fn run<const B: bool>(p: &mut Parser<'_, B>, mut pos: usize) -> Option<usize> { #guard #statements Some(pos) }
+                fn run<const B: bool>(p: &mut Parser<'_, B>, mut pos: usize) -> Option<usize> { #body }
                 p.#lookup #finish
             }
         }
@@ -146,8 +186,7 @@ impl Writer<'_> {
                 let mut known = known;
                 let item = |&item: &ExprId| {
                     let code = self.expr(item, fail, known);
-                    known =
-                        if ir.facts(item).consuming.is_empty() { known & ir.facts(item).empty } else { ByteSet::ALL };
+                    known = if ir.facts(item).can_consume() { ByteSet::ALL } else { known & ir.facts(item).empty };
                     code
                 };
                 let items = items.iter().map(item);
@@ -198,7 +237,7 @@ impl Writer<'_> {
         }
         let from_start = |end: TokenStream| quote!({ let start = pos; #code #end });
         match wrapper {
-            Wrapper::Ahead => from_start(quote!(pos = start;)),
+            Wrapper::Ahead => from_start(quote!(p.back_up(pos, start); pos = start;)),
             Wrapper::Define(kind) => {
                 let kind = number(kind.0);
                 from_start(quote!(p.define(#kind, start, pos);))

@@ -25,7 +25,7 @@ fn check_case(engines: &Engines, case: &Case) {
     assert_eq!(tree.to_string(), case.tree);
     assert_eq!((tree.consumed(), digest(&tree)), (case.consumed, case.digest.clone()));
     // CoffeeScript backtracks so much that the machine would take over some of its cases.
-    let alone = parser.alone(&case.input, Extent::Prefix, 1 << 26).expect("generated code gave up");
+    let alone = parser.alone(&case.input, Extent::Prefix).expect("generated code gave up");
     assert_eq!(alone.map(|alone| (alone.consumed(), alone)), Some((case.consumed, tree)));
 }
 
@@ -33,7 +33,7 @@ fn check_file(engines: &Engines, real: &RealInput) {
     let (parser, text) = (generated((&real.grammar, "File")), conformance::read(&real.path));
     let tree = engines.parse((engines.grammar.start(), parser), &text, Extent::Whole).unwrap();
     assert_eq!(digest(&tree), real.digest);
-    assert!(parser.alone(&text, Extent::Whole, 0).is_some(), "generated code gave up");
+    assert!(parser.alone(&text, Extent::Whole).is_some(), "generated code gave up");
 }
 
 macro_rules! grammars {

@@ -6,13 +6,13 @@ use nez_compiler::grammar::RuleId;
 use nez_compiler::{Memoise, Tuning};
 use nez_tools::Types;
 use random_grammars::Notation;
-use random_grammars::model::Grammar;
+use random_grammars::model::{Grammar, Modifier};
 
 use crate::Typed;
 use crate::engines::{Engines, tunings};
 use crate::inputs::inputs;
 use crate::random;
-use crate::reference::{self, Failure, Match, Mode};
+use crate::reference::{self, Failure, Match, Recovery, Skipped};
 use crate::tree::describe_actual;
 
 /// What became of the inputs.
@@ -93,10 +93,10 @@ impl<'g> Subject<'g> {
     }
 
     fn check_input(&self, trial: Trial<'_>, tally: &mut Tally) -> Option<()> {
-        let (matched, mut failure) = reference::run(self.grammar, trial.rule, trial.input, Mode::Normal)?;
+        let (matched, mut failure) = reference::run(self.grammar, trial.rule, trial.input)?;
         self.check_parse(trial, Extent::Prefix, matched.as_ref().ok_or(&failure));
         if let Some(matched) = &matched {
-            failure.add(matched.end, [Expected::EndOfInput]);
+            failure.add(matched.end, Some(Expected::EndOfInput));
         }
         let whole = matched.filter(|matched| matched.end == trial.input.len());
         self.check_parse(trial, Extent::Whole, whole.as_ref().ok_or(&failure));
@@ -104,10 +104,9 @@ impl<'g> Subject<'g> {
             tally.accepted += 1;
         } else {
             tally.rejected += 1;
-            let recovery = reference::run(self.grammar, trial.rule, trial.input, Mode::Recovering)?.0;
-            let recovery = recovery.filter(|matched| matched.end == trial.input.len());
-            tally.recovered += usize::from(recovery.is_some());
-            self.check_recovery(trial, recovery, &failure);
+            let recovery = reference::recover(self.grammar, trial.rule, trial.input, failure.pos)?;
+            tally.recovered += usize::from(matches!(recovery, Recovery::Tree(_)));
+            self.check_recovery(trial, recovery, failure.pos);
         }
         Some(())
     }
@@ -129,28 +128,35 @@ impl<'g> Subject<'g> {
         }
     }
 
-    fn check_recovery(&self, trial: Trial<'_>, expected: Option<Match>, first: &Failure) {
+    /// `first` is where the reference's normal parse fails.
+    fn check_recovery(&self, trial: Trial<'_>, expected: Recovery, first: usize) {
         let actual = self.engines.recover_on_machines(trial.id, trial.input);
         if let Some(parser) = trial.parser {
             assert_eq!(parser.recovered(trial.input), actual, "the generated parser (left) recovers otherwise");
         }
-        assert_eq!(actual.tree.is_some(), expected.is_some(), "whether recovery reaches the end: {actual:?}");
-        assert!(!actual.errors.is_empty() && actual.errors.is_sorted_by_key(Error::offset), "{actual:?}");
-        let (Some(tree), Some(mut expected)) = (actual.tree, expected) else { return };
-        self.check_tree(trial, &tree, &expected);
-        if self.notation == Notation::Tokens {
-            let mut skipped: Vec<_> = actual.errors.iter().filter_map(|error| Some(error.skipped()?.range())).collect();
-            let mut reference: Vec<_> = expected.errors.into_iter().map(|error| error.1).collect();
-            [&mut skipped, &mut reference].into_iter().for_each(|spans| spans.sort_by_key(|it| (it.start, it.end)));
-            return assert_eq!(skipped, reference, "the skipped texts differ from the reference's");
+        let error = self.parse(trial, Extent::Whole).expect_err("the input is invalid");
+        assert!(actual.errors.iter().any(|it| it.offset() == error.offset()), "{error} is missing: {actual:?}");
+        assert!(actual.errors.is_sorted_by(|a, b| a.offset() < b.offset()), "{actual:?}");
+        if let Some(tree) = &actual.tree {
+            self.check_type(trial, tree);
         }
-        if expected.errors.is_empty() {
-            // Recovery inside `!e` changed the course of the parse, and left no record.
-            return check_error(&actual.errors[0], first);
+        match expected {
+            Recovery::Leftovers => {}
+            _ if error.offset() != first => {}
+            Recovery::Unwritten if self.grammar.rules.iter().any(|rule| rule.modifier == Some(Modifier::Layout)) => {
+                let says = |error: &Error| error.skipped().is_some() || error.inserted().is_some();
+                assert!(actual.tree.is_none() || actual.errors.iter().all(says), "{actual:?}");
+            }
+            Recovery::NoTree | Recovery::Unwritten => {
+                assert_eq!(actual.tree, None, "the reference does not get to the end")
+            }
+            Recovery::Tree(expected) => {
+                self.check_tree(trial, actual.tree.as_ref().expect("the reference gets to the end"), &expected);
+                let skips = actual.errors.iter().filter_map(|error| Some((error.offset(), error.skipped()?.range())));
+                let (skips, expected): (Vec<_>, _) = (skips.collect(), once_each(expected.errors));
+                assert_eq!(skips, expected, "the recovered errors differ from the reference's");
+            }
         }
-        expected.errors.sort_by_key(|error| error.0);
-        let errors = actual.errors.iter().map(|error| (error.offset(), error.skipped().expect("a span").range()));
-        assert_eq!(errors.collect::<Vec<_>>(), expected.errors, "the recovered errors differ from the reference's");
     }
 
     fn check_tree(&self, trial: Trial<'_>, tree: &Tree<'_>, expected: &Match) {
@@ -162,11 +168,26 @@ impl<'g> Subject<'g> {
         );
         assert_eq!(tree.consumed(), expected.end, "the end differs from the reference's");
         check_trivia(tree, expected, trial.input);
+        self.check_type(trial, tree);
+    }
+
+    fn check_type(&self, trial: Trial<'_>, tree: &Tree<'_>) {
         assert!(self.types.admits(trial.id, tree), "{tree} does not have its rule's type:\n{}", self.types);
-        if let Some(parser) = trial.parser.filter(|_| expected.end == trial.input.len()) {
+        if let Some(parser) = trial.parser.filter(|_| tree.consumed() == trial.input.len()) {
             check_typed(&parser.debug(trial.input).expect("a typed tree"), tree);
         }
     }
+}
+
+/// Joins each skip that has not got past the error before it with that error's.
+fn once_each(mut skips: Vec<Skipped>) -> Vec<Skipped> {
+    skips.dedup_by(|(later, span), (earlier, all)| {
+        if later <= earlier {
+            *all = all.start.min(span.start)..all.end.max(span.end);
+        }
+        later <= earlier
+    });
+    skips
 }
 
 fn check_trivia(tree: &Tree<'_>, expected: &Match, input: &str) {
@@ -188,9 +209,12 @@ fn check_trivia(tree: &Tree<'_>, expected: &Match, input: &str) {
 fn check_error(error: &Error, failure: &Failure) {
     assert_eq!((error.kind(), error.offset()), (ErrorKind::Syntax, failure.pos), "{error}, but {failure:?}");
     assert!(error.expected().iter().all(|item| failure.expected.contains(item)), "{error:?}, but {failure:?}");
+    for group in &failure.needed {
+        assert!(group.iter().any(|item| error.expected().contains(item)), "{error} leaves out {group:?}");
+    }
     // Whether a rule shows its name is a matter of style, but some terminal must be accounted for.
     let terminal = failure.expected.iter().any(|item| !matches!(item, Expected::Rule(_)));
-    assert!(!terminal || !error.expected().is_empty(), "{error}, but {failure:?}");
+    assert!(!terminal || failure.refuses || !error.expected().is_empty(), "{error}, but {failure:?}");
 }
 
 /// The typed tree has one struct for each node that is no `bool` and no plain enum, and perhaps one around them all.

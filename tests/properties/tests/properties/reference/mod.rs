@@ -1,6 +1,8 @@
 //! The language's meaning, as plainly as it can be written: no memo, no analysis of first
 //! bytes, and backtracking by keeping a copy of the whole state.
 
+mod failure;
+mod recovery;
 mod table;
 mod tokens;
 
@@ -10,6 +12,9 @@ use std::rc::Rc;
 use nez::Expected;
 use random_grammars::model::{Expr, Grammar, Modifier, Operator, Text, Word};
 
+pub(crate) use self::failure::Failure;
+use self::recovery::Errors;
+pub(crate) use self::recovery::{Recovery, recover};
 use crate::outline::Leaves;
 use crate::tree::{Child, Node, past};
 
@@ -46,26 +51,6 @@ pub(crate) struct Trivium {
 /// A recovered error's offset, and the text that was skipped.
 pub(crate) type Skipped = (usize, Range<usize>);
 
-/// The farthest failure, and everything that an error there could truthfully list.
-#[derive(Clone, Debug, Default)]
-pub(crate) struct Failure {
-    pub(crate) pos: usize,
-    pub(crate) expected: Vec<Expected>,
-}
-
-impl Failure {
-    pub(crate) fn add(&mut self, pos: usize, expected: impl IntoIterator<Item = Expected>) {
-        if pos > self.pos {
-            *self = Self { pos, expected: Vec::new() };
-        }
-        for item in expected {
-            if pos == self.pos && !self.expected.contains(&item) {
-                self.expected.push(item);
-            }
-        }
-    }
-}
-
 /// A match of some start of the input.
 pub(crate) struct Match {
     pub(crate) root: Rc<Node>,
@@ -75,21 +60,20 @@ pub(crate) struct Match {
     pub(crate) trivia: Vec<Trivium>,
 }
 
-#[derive(Clone, Copy, PartialEq)]
-pub(crate) enum Mode {
-    Normal,
-    Recovering,
+/// Runs a rule. `None` means that it took too many steps.
+pub(crate) fn run(grammar: &Grammar, rule: usize, input: &str) -> Option<(Option<Match>, Failure)> {
+    run_with(grammar, rule, input, &mut Errors::default())
 }
 
-/// Runs a rule. `None` means that it took too many steps, or cannot tell where a recovery starts.
-pub(crate) fn run(grammar: &Grammar, rule: usize, input: &str, mode: Mode) -> Option<(Option<Match>, Failure)> {
+/// The same, where `<recover>` acts on the known `errors`. `None` also if it cannot tell where a skip starts.
+fn run_with(grammar: &Grammar, rule: usize, input: &str, errors: &mut Errors) -> Option<(Option<Match>, Failure)> {
     let (leaves, failure) = (Leaves::of_rules(grammar), Failure::default());
     let mut reference = Reference {
         grammar,
         leaves,
         keywords: Vec::new(),
         input,
-        mode,
+        errors,
         failure,
         in_token: false,
         steps: 0,
@@ -117,7 +101,7 @@ struct Reference<'a> {
     leaves: Vec<Leaves>,
     keywords: Vec<Text>,
     input: &'a str,
-    mode: Mode,
+    errors: &'a mut Errors,
     failure: Failure,
     in_token: bool,
     steps: usize,
@@ -127,11 +111,6 @@ struct Reference<'a> {
 type Outcome<'a> = Option<State<'a>>;
 
 impl<'a> Reference<'a> {
-    fn fail(&mut self, pos: usize, expected: Option<Expected>) -> Outcome<'a> {
-        self.failure.add(pos, expected);
-        None
-    }
-
     /// Moves on by `len`, or fails.
     fn consume(&mut self, state: State<'a>, len: Option<usize>, expected: Option<Expected>) -> Outcome<'a> {
         match len {
@@ -159,12 +138,12 @@ impl<'a> Reference<'a> {
             }
             Expr::Class(shown, test) => self.consume(state, first(*test), Some(Expected::Class((*shown).into()))),
             Expr::Any => self.consume(state, first(|_| true), Some(Expected::AnyCharacter)),
-            Expr::Call(rule) => self.call(*rule, state),
+            Expr::Call(rule) => self.named(*rule, state),
             Expr::Parameter(_) => unreachable!("templates are expanded"),
             Expr::Sequence(items) => items.iter().try_fold(state, |state, item| self.item(item, state)),
             Expr::Choice(items) => items.iter().find_map(|item| self.eval(item, state.clone())),
             Expr::Recover(pair) => self.recover(&pair[0], &pair[1], state),
-            Expr::Apply(operator, body) => self.apply(*operator, body, state),
+            Expr::Apply(operator, body) => self.applied(*operator, body, state),
             Expr::Token(layout, body) => {
                 let state = self.skip(*layout, state);
                 self.eval(body, state)
@@ -199,8 +178,7 @@ impl<'a> Reference<'a> {
         };
         let after = after.filter(|after| !self.is_keyword(index, &self.input[start..after.pos]));
         self.in_token = outer;
-        let name = if rule.is_token { Expected::Literal } else { Expected::Rule };
-        after.or_else(|| self.fail(start, Some(name(rule.name.into()))))
+        after.or_else(|| self.fail(start, None))
     }
 
     /// An item of a sequence, or a round of a loop: what a later fold's span starts at.
@@ -239,28 +217,6 @@ impl<'a> Reference<'a> {
         Some((State { tag, text, ..after }, vec![Child { label: None, linked: false, node }]))
     }
 
-    /// Gives the failures inside `run` apart.
-    fn aside<T>(&mut self, run: impl FnOnce(&mut Self) -> T) -> (T, Failure) {
-        let outer = std::mem::take(&mut self.failure);
-        let result = run(self);
-        (result, std::mem::replace(&mut self.failure, outer))
-    }
-
-    fn recover(&mut self, body: &Expr, skip: &Expr, state: State<'a>) -> Outcome<'a> {
-        let (after, inside) = self.aside(|this| this.eval(body, state.clone()));
-        if after.is_none() && self.mode == Mode::Recovering {
-            let state = self.before_skip(body, state);
-            let start = state.pos;
-            let skipped = self.aside(|this| this.shielded(skip, state)).0;
-            if let Some((mut after, _)) = skipped.filter(|(after, _)| after.pos > start) {
-                after.errors.push((inside.pos, start..after.pos));
-                return Some(after);
-            }
-        }
-        self.failure.add(inside.pos, inside.expected);
-        after
-    }
-
     fn apply(&mut self, operator: Operator, body: &Expr, mut state: State<'a>) -> Outcome<'a> {
         let start = state.pos;
         match operator {
@@ -282,11 +238,17 @@ impl<'a> Reference<'a> {
                     State { pos: start, gaps, trivia, ..after }.leaving(nodes.into_iter().filter(|child| child.linked)),
                 )
             }
+            Operator::Not if matches!(body, Expr::Apply(Operator::Not, _)) => {
+                self.scoped(body.parts()[0], state.clone()).map(|_| state)
+            }
             Operator::Not => match self.aside(|this| this.scoped(body, state.clone())).0 {
                 None => Some(state),
                 Some(_) if matches!(body, Expr::Any) => self.fail(start, Some(Expected::EndOfInput)),
                 Some(_) if self.in_token => None,
-                Some(_) => self.fail(start, None),
+                Some(_) => {
+                    self.failure.merge(Failure { pos: start, refuses: true, ..Failure::default() });
+                    None
+                }
             },
             Operator::Drop => Some(self.shielded(body, state)?.0),
             Operator::Node => self.node(body, state, None).map(|(after, node)| after.leaving(node)),
@@ -323,7 +285,7 @@ impl<'a> Reference<'a> {
                     self.fail(start, Some(Expected::Description(description.into())))
                 }
                 (after, inside) => {
-                    self.failure.add(inside.pos, inside.expected);
+                    self.failure.merge(inside);
                     after
                 }
             },
@@ -334,7 +296,7 @@ impl<'a> Reference<'a> {
         let start = state.pos;
         let (after, inside) = self.aside(|this| this.eval(body, state));
         let Some(after) = after else {
-            self.failure.add(inside.pos, inside.expected);
+            self.failure.merge(inside);
             return None;
         };
         let (text, latest) = (&self.input[after.span_from(start)], after.symbols_of(kind).last());

@@ -11,7 +11,7 @@ impl<'a> Reference<'a> {
         {
             state = self.skip(layout, state);
         }
-        self.call(rule, state)
+        self.named(rule, state)
     }
 
     /// Skips layout, if nothing else is left.
@@ -66,7 +66,8 @@ impl<'a> Reference<'a> {
             let cases = [text.text.to_owned(), text.text.to_lowercase(), text.text.to_uppercase()];
             let is_word = |input: &String| {
                 let (leaves, keywords, failure) = (self.leaves.clone(), Vec::new(), Default::default());
-                Reference { input, leaves, keywords, failure, ..*self }.word_end(word, State::default())
+                let errors = &mut Default::default();
+                Reference { input, leaves, keywords, failure, errors, ..*self }.word_end(word, State::default())
                     == Some(input.len())
             };
             if cases[..if text.is_caseless { 3 } else { 1 }].iter().any(is_word) {

@@ -8,9 +8,9 @@ use crate::quoted::is_hidden;
 /// How many characters are shown on each side of the caret.
 const CONTEXT: usize = 40;
 
-pub(crate) struct Snippet<'a> {
-    pub(crate) input: &'a str,
-    pub(crate) offset: usize,
+pub(super) struct Snippet<'a> {
+    pub(super) input: &'a str,
+    pub(super) offset: usize,
 }
 
 impl fmt::Display for Snippet<'_> {

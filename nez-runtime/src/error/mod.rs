@@ -1,12 +1,19 @@
 //! Why a parse failed.
 
+#[cfg(feature = "miette")]
+mod diagnostic;
+mod note;
+mod snippet;
+
 use alloc::boxed::Box;
-use alloc::string::String;
+use alloc::string::{String, ToString};
 use alloc::vec::Vec;
 use core::fmt;
 
-use crate::quoted::{Escaped, Quoted};
-use crate::snippet::Snippet;
+pub use self::note::Note;
+pub(crate) use self::note::Remark;
+use self::snippet::Snippet;
+use crate::quoted::{Escaped, Revealed};
 use crate::{LineIndex, Location, Span};
 
 /// A failed parse. It displays as `2:7: expected ',' or ']', found '2'`.
@@ -16,17 +23,17 @@ pub struct Error(Box<Details>);
 #[derive(Clone, PartialEq, Eq)]
 pub(crate) struct Details {
     pub(crate) kind: ErrorKind,
-    pub(crate) offset: usize,
+    pub(crate) span: Span,
     pub(crate) location: Location,
     pub(crate) expected: Vec<Expected>,
     pub(crate) found: Option<Found>,
-    pub(crate) skipped: Option<Span>,
-    /// A node whose text did not convert, and the conversion's message.
-    pub(crate) value: Option<(Span, String)>,
+    pub(crate) notes: Vec<Note>,
+    /// The message of a conversion that has failed.
+    pub(crate) value: Option<String>,
 }
 
 /// What stands at the place of an error.
-#[derive(Clone, PartialEq, Eq)]
+#[derive(Clone, Debug, PartialEq, Eq)]
 pub(crate) enum Found {
     Text(String),
     Keyword(String),
@@ -87,14 +94,13 @@ impl Error {
     /// An error for a limit that was reached at `offset`.
     #[cold]
     pub(crate) fn limit(kind: ErrorKind, input: &str, offset: usize) -> Self {
-        let location = Location::of(input, offset);
-        Self::new(Details { kind, offset, location, expected: Vec::new(), found: None, skipped: None, value: None })
+        let (span, location) = (Span::new(offset as u32, offset as u32), Location::of(input, offset));
+        Self::new(Details { kind, span, location, expected: Vec::new(), found: None, notes: Vec::new(), value: None })
     }
 
     pub(crate) fn invalid_value(lines: &LineIndex<'_>, node: Span, message: String) -> Self {
-        let (kind, offset, value) = (ErrorKind::InvalidValue, node.start as usize, Some((node, message)));
-        let location = lines.location(offset);
-        Self::new(Details { kind, offset, location, expected: Vec::new(), found: None, skipped: None, value })
+        let (kind, location, value) = (ErrorKind::InvalidValue, lines.location(node.start as usize), Some(message));
+        Self::new(Details { kind, span: node, location, expected: Vec::new(), found: None, notes: Vec::new(), value })
     }
 
     /// What kind of thing went wrong.
@@ -104,7 +110,13 @@ impl Error {
 
     /// The byte offset in the input.
     pub fn offset(&self) -> usize {
-        self.0.offset
+        self.0.span.start as usize
+    }
+
+    /// The text that is at fault: what was found, or the node whose value did not convert. It starts at
+    /// [`offset`](Self::offset), and is empty at the end of the input and for a limit.
+    pub fn span(&self) -> Span {
+        self.0.span
     }
 
     /// The line, from 1.
@@ -124,7 +136,20 @@ impl Error {
 
     /// The text that a recovering parse skipped to get past this error.
     pub fn skipped(&self) -> Option<Span> {
-        self.0.skipped
+        self.0.notes.iter().find(|note| matches!(note.remark, Remark::Skipped(_))).map(Note::span)
+    }
+
+    /// The text that a recovering parse inserted to get past this error. Several tokens have spaces between them.
+    pub fn inserted(&self) -> Option<&str> {
+        self.0.notes.iter().find_map(|note| match &note.remark {
+            Remark::Inserted(text) => Some(text.as_str()),
+            _ => None,
+        })
+    }
+
+    /// Other places that bear on the error: the opener of what is not closed, and what recovery has done.
+    pub fn notes(&self) -> &[Note] {
+        &self.0.notes
     }
 
     /// The message without its `line:column: ` prefix.
@@ -134,7 +159,35 @@ impl Error {
 
     /// The error's line of `input`, and a caret under the place. A long line is cut short.
     pub fn snippet<'a>(&self, input: &'a str) -> impl fmt::Display + use<'a> {
-        Snippet { input, offset: self.0.offset }
+        Snippet { input, offset: self.offset() }
+    }
+
+    /// The error and its notes as a compiler prints them, with their lines of `input`. `name` is the input's file.
+    pub fn report<'a, N: fmt::Display>(&'a self, name: N, input: &'a str) -> impl fmt::Display + use<'a, N> {
+        Report { error: self, name, input }
+    }
+}
+
+struct Report<'a, N> {
+    error: &'a Error,
+    name: N,
+    input: &'a str,
+}
+
+impl<N: fmt::Display> fmt::Display for Report<'_, N> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let name = self.name.to_string();
+        let line =
+            |span: Span| Snippet { input: self.input, offset: span.start as usize }.to_string().replace('\n', "\n  ");
+        let (name, Details { span, location, notes, .. }) = (Escaped(&name), &*self.error.0);
+        write!(f, "{name}:{location}: error: {}\n  {}", self.error.message(), line(*span))?;
+        for note in notes {
+            write!(f, "\n{name}:{}: note: {note}", note.location)?;
+            if note.location.line != location.line && !matches!(note.remark, Remark::Skipped(_)) {
+                write!(f, "\n  {}", line(note.span))?;
+            }
+        }
+        Ok(())
     }
 }
 
@@ -144,7 +197,7 @@ impl fmt::Display for Message<'_> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         f.write_str(match self.0.kind {
             ErrorKind::Syntax => return self.syntax(f),
-            ErrorKind::InvalidValue => return self.0.value.iter().try_for_each(|(_, message)| Escaped(message).fmt(f)),
+            ErrorKind::InvalidValue => return self.0.value.iter().try_for_each(|message| Escaped(message).fmt(f)),
             ErrorKind::TooLarge => "the input is too large: the limit is 4 GiB, and 2^32 nodes",
             ErrorKind::TooDeep => "the tree is nested too deeply; raise `max_depth`, or use `parse_tree`",
             ErrorKind::StackLimit => "the input is nested too deeply for the machine's stack; raise `max_stack`",
@@ -166,8 +219,8 @@ impl Message<'_> {
         }
         f.write_str(if expected.is_empty() { "unexpected " } else { ", found " })?;
         match &self.0.found {
-            Some(Found::Text(text)) => write!(f, "{}", Quoted(text)),
-            Some(Found::Keyword(text)) => write!(f, "keyword {}", Quoted(text)),
+            Some(Found::Text(text)) => write!(f, "{}", Revealed(text)),
+            Some(Found::Keyword(text)) => write!(f, "keyword {}", Revealed(text)),
             None => write!(f, "{}", Expected::EndOfInput),
         }
     }
@@ -191,7 +244,7 @@ impl core::error::Error for Error {}
 impl fmt::Display for Expected {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         match self {
-            Self::Literal(text) => Quoted(text).fmt(f),
+            Self::Literal(text) => Revealed(text).fmt(f),
             Self::Class(text) | Self::Rule(text) | Self::Description(text) => Escaped(text).fmt(f),
             Self::AnyCharacter => f.write_str("any character"),
             Self::EndOfInput => f.write_str("end of input"),

@@ -1,0 +1,23 @@
+//! `<recover '}' ''>`: a `<recover>` that can never act.
+
+use super::Context;
+use crate::diagnostic::{Diagnostic, Lint};
+use crate::grammar::ExprKind;
+
+pub(super) fn check(context: &Context<'_>) -> Vec<Diagnostic> {
+    context.find(|expr| {
+        let ExprKind::Recover(body, skip) = &expr.kind else { return None };
+        let (part, why, help) = if body.properties.start.infallible {
+            (body, "this cannot fail", "move `<recover>` inside the loop or the option")
+        } else if skip.properties.start.first == 0 {
+            (skip, "this skips nothing", "a skip must consume some text; recovery inserts only where it is automatic")
+        } else {
+            return None;
+        };
+        Some(
+            Diagnostic::warning(Lint::IdleRecover, part.span, "this `<recover>` never acts")
+                .saying(why)
+                .with_help(help),
+        )
+    })
+}

@@ -1,0 +1,325 @@
+//! Chooses the repair for one error.
+//!
+//! The candidates come in the order of their harm. Each that lets the parse take a few more tokens is followed
+//! to the next error, and the first that gets farthest wins.
+
+use alloc::collections::BTreeMap;
+use alloc::string::String;
+use alloc::vec::Vec;
+use core::ops::{ControlFlow, Range};
+
+use super::Watch;
+use super::draft::Patch;
+use super::repair::Mender;
+use super::site::Site;
+use super::trial::{Reach, Verdict};
+use crate::Span;
+use crate::machine::program::TokenId;
+
+/// A repair must let the parse get into the last of this many tokens after it.
+const PROOF: usize = 3;
+/// An error that is this many tokens after another is taken for one of its own.
+const APART: usize = 8;
+/// How many times closing tokens are added to one repair, within the input and at its end.
+const CLOSERS: (usize, usize) = (4, 256);
+/// How many tokens are read to find where a dropped round ends, and how many bytes for the brackets that it has opened.
+const DROP_AHEAD: usize = 4096;
+const DROP_BEHIND: usize = 1 << 14;
+
+/// How hard a repair is looked for.
+#[derive(Debug)]
+pub(super) struct Effort {
+    /// Small repairs are tried up to this many bytes and tokens before the error.
+    pub(super) lookback: usize,
+    tokens: usize,
+    /// How far a short run goes back before its repair, in bytes.
+    pub(super) backtrack: usize,
+    /// How many candidates are followed to the next error.
+    races: usize,
+    /// How many rounds around the error may be dropped, and up to how many places each.
+    rounds: usize,
+    ends: usize,
+}
+
+const KEEN: Effort = Effort { lookback: 400, tokens: 40, backtrack: 256, races: 24, rounds: 12, ends: 16 };
+/// For a text that is full of errors, the first candidate that passes will do.
+const THRIFTY: Effort = Effort { lookback: 16, tokens: 1, backtrack: 48, races: 0, rounds: 2, ends: 3 };
+
+#[derive(Debug)]
+pub(super) struct Best {
+    pub(super) patch: Patch,
+    pub(super) reach: Reach,
+}
+
+struct Search<'s, 'a> {
+    mender: &'s mut Mender<'a>,
+    site: &'s Site,
+    effort: &'static Effort,
+    /// The tokens from the error on, as far as they were needed.
+    ahead: Vec<Span>,
+    best: Option<Best>,
+    races: usize,
+}
+
+/// `Break` ends the search.
+type Flow = ControlFlow<()>;
+
+impl Mender<'_> {
+    /// It depends on the count of trials alone, which is the same on both engines.
+    pub(super) fn effort(&self) -> &'static Effort {
+        if self.trials < 40_000 + self.draft.input.len() / 16 { &KEEN } else { &THRIFTY }
+    }
+
+    pub(super) fn search(&mut self, site: &Site) -> Option<Best> {
+        let effort = self.effort();
+        let mut search = Search { mender: self, site, effort, ahead: Vec::new(), best: None, races: 0 };
+        let _ = search.all();
+        search.best
+    }
+}
+
+fn skip(skipped: Range<usize>) -> Patch {
+    Patch { skipped, inserted: String::new() }
+}
+
+impl<'a> Search<'_, 'a> {
+    fn all(&mut self) -> Flow {
+        let Site { error, start, before, .. } = self.site;
+        let own = self.ahead(0).map_or(*start..*start, Span::range);
+        let anchor = self.anchor(before.last(), *start);
+        self.insert(anchor, &self.site.tried, false)?;
+        self.unfinished_line(anchor)?;
+        self.change(own, &self.site.tried)?;
+        if start < error {
+            self.consider(skip(*start..*error))?;
+        } else {
+            self.close(skip(anchor..anchor), 2)?;
+        }
+        let settled = self.mender.draft.settled().1;
+        for (index, token) in before.iter().enumerate().rev().take(self.effort.tokens) {
+            let start = token.start as usize;
+            if start < settled || token.is_empty() {
+                break;
+            }
+            let (anchor, tried) =
+                (self.anchor(before[..index].last(), start), self.mender.watch_after(&skip(start..start)).tried);
+            self.insert(anchor, &tried, false)?;
+            self.change(token.range(), &tried)?;
+        }
+        self.drops()
+    }
+
+    /// Whether a line ends between two offsets.
+    fn breaks_line(&self, start: usize, end: usize) -> bool {
+        self.mender.draft.input.get(start..end).is_some_and(|text| text.contains('\n'))
+    }
+
+    /// If the error starts a line, drops the last token or round of the line before, which has its `end` there.
+    /// That a line is not finished is likelier than that the next starts wrongly.
+    fn unfinished_line(&mut self, end: usize) -> Flow {
+        let Site { start, before, rounds, .. } = self.site;
+        let Some(last) = before.last().filter(|_| self.breaks_line(end, *start)) else { return Flow::Continue(()) };
+        for &from in [last.start as usize].iter().chain(rounds).take(self.effort.rounds) {
+            let from = self.mender.lexer.skip_layout(from);
+            if (self.mender.draft.settled().1..end).contains(&from) {
+                if end - from > self.effort.lookback || self.breaks_line(from, end) {
+                    break;
+                }
+                self.consider(skip(from..end))?;
+            }
+        }
+        Flow::Continue(())
+    }
+
+    /// The token at `index` from the error on.
+    fn ahead(&mut self, index: usize) -> Option<Span> {
+        while self.ahead.len() <= index {
+            let token = match self.ahead.last() {
+                Some(last) => self.mender.lexer.next(last.end as usize),
+                None => self.mender.lexer.token(self.site.start),
+            };
+            self.ahead.push(token?);
+        }
+        Some(self.ahead[index])
+    }
+
+    /// Where a token goes that ends or continues something: right after the `last` one, if only layout follows that.
+    fn anchor(&mut self, last: Option<&Span>, start: usize) -> usize {
+        let end = last.map(|last| last.end as usize).filter(|&end| end >= self.mender.draft.settled().1);
+        end.filter(|&end| self.mender.lexer.skip_layout(end) == start).unwrap_or(start)
+    }
+
+    /// The texts of the `tried` tokens, each with whether it opens something.
+    fn texts(&self, tried: &[TokenId]) -> Vec<(&'a str, bool)> {
+        let (program, lexicon) = (self.mender.runner.program, self.mender.lexicon);
+        // What must come is tried after what may, so the last is the likeliest.
+        let mut texts: Vec<(&str, bool)> = Vec::new();
+        for &id in tried.iter().rev() {
+            let text = program.text_of(id).filter(|text| texts.iter().all(|known| known.0 != *text));
+            texts.extend(text.map(|text| (text, lexicon.openers.contains(&id))));
+        }
+        texts
+    }
+
+    /// Inserts each of the `tried` texts that open something, or each of the others.
+    fn insert(&mut self, at: usize, tried: &[TokenId], openers: bool) -> Flow {
+        let mut texts = self.texts(tried).into_iter().filter(|&(_, opens)| opens == openers);
+        texts.try_for_each(|(text, _)| self.consider(Patch { skipped: at..at, inserted: text.into() }))
+    }
+
+    /// Deletes `token`, replaces it with a text that is `tried` in its place, or opens something before it.
+    fn change(&mut self, token: Range<usize>, tried: &[TokenId]) -> Flow {
+        if !token.is_empty() {
+            self.consider(skip(token.clone()))?;
+            let own = &self.mender.draft.input[token.clone()];
+            for (text, _) in self.texts(tried).into_iter().filter(|(text, _)| *text != own) {
+                self.consider(Patch { skipped: token.clone(), inserted: text.into() })?;
+            }
+        }
+        self.insert(token.start, tried, true)
+    }
+
+    /// Adds to `patch` the token that must come next, again and again. With `least` tokens or more, it is a candidate.
+    fn close(&mut self, mut patch: Patch, least: usize) -> Flow {
+        let program = self.mender.runner.program;
+        let is_at_end = self.mender.lexer.skip_layout(patch.skipped.end) == self.mender.draft.input.len();
+        // For each closer, the stack's size and the length of the inserted text when it last had to come.
+        let (mut seen, mut stride, gap) = (BTreeMap::new(), 1, self.mender.draft.gap);
+        for count in 1..=if is_at_end { CLOSERS.1 } else { CLOSERS.0 } {
+            let Watch { tried, depth, .. } = self.mender.watch_after(&patch);
+            let Some((id, text)) = tried.last().and_then(|&id| Some((id.0, program.text_of(id)?))) else { break };
+            let before = seen.insert(id, (depth, patch.inserted.len()));
+            if before.is_some_and(|(before, _)| depth >= before) || self.mender.work_left() == 0 {
+                break;
+            }
+            let leap = before.filter(|&(_, from)| from > 0).and_then(|(_, from)| self.leap(&patch, from, &mut stride));
+            match leap {
+                Some(longer) => (patch, seen) = (longer, BTreeMap::new()),
+                None => patch.inserted.extend([if count == 1 { "" } else { gap }, text]),
+            }
+            let goal = self.goal(&patch);
+            match self.mender.screen(&patch, goal) {
+                Verdict::Passes if count >= least => return self.follow(patch),
+                Verdict::Passes | Verdict::Invents => break,
+                Verdict::Fails => {}
+            }
+        }
+        Flow::Continue(())
+    }
+
+    /// Repeats the closers of `patch` after `from`, if the parse takes them all. The `stride` adapts to deep nesting.
+    fn leap(&mut self, patch: &Patch, from: usize, stride: &mut usize) -> Option<Patch> {
+        let inserted = patch.inserted.clone() + &patch.inserted[from..].repeat(*stride);
+        let longer = Patch { inserted, skipped: patch.skipped.clone() };
+        let is_taken = !self.mender.watch_after(&longer).tried.is_empty();
+        *stride = if is_taken { *stride * 2 } else { stride.div_ceil(4) };
+        is_taken.then_some(longer)
+    }
+
+    /// Drops the tokens from the error on, or else a round of a loop around it.
+    fn drops(&mut self) -> Flow {
+        let Site { start, rounds, .. } = self.site;
+        let inner = rounds.iter().take(self.effort.rounds).chain(rounds.last());
+        let mut starts = alloc::vec![*start];
+        starts.extend(inner.map(|&round| self.mender.lexer.skip_layout(round).min(*start)));
+        starts.dedup();
+        // A whole round goes before what is only a part of one.
+        if let [part, round, ..] = &mut starts[..] {
+            core::mem::swap(part, round);
+        }
+        for from in starts {
+            if self.best.is_some() && start - from > self.effort.lookback {
+                break;
+            }
+            for end in self.ends(from) {
+                // It must not get farther by skipping the cause of the next error.
+                let goal = Reach::Error(self.goal(&skip(from..end)));
+                let apart = self.ahead(APART).map_or(Reach::End, |token| Reach::Error(token.start as usize));
+                if self
+                    .best
+                    .as_ref()
+                    .is_some_and(|best| goal > best.reach && (best.reach >= apart || self.breaks_line(*start, end)))
+                {
+                    break;
+                }
+                self.consider(skip(from..end))?;
+                if self.mender.lexer.skip_layout(end) == self.mender.draft.input.len() && self.best.is_none() {
+                    self.close(skip(from..end), 1)?;
+                }
+            }
+        }
+        Flow::Continue(())
+    }
+
+    /// Where a skip from `from` can end: outside the brackets that it has opened, or before a new line or the end.
+    fn ends(&mut self, from: usize) -> Vec<usize> {
+        let (input, Site { start, error, before, .. }) = (self.mender.draft.input, self.site);
+        let step = |token: Span| match &input[token] {
+            "(" | "[" | "{" => 1,
+            ")" | "]" | "}" => -1,
+            _ => 0,
+        };
+        let (mut depth, mut end) = (0, from);
+        while start - from <= DROP_BEHIND
+            && let Some(token) = self.mender.lexer.next(end).filter(|token| token.end as usize <= *start)
+        {
+            (depth, end) = ((depth + step(token)).max(0), token.end as usize);
+        }
+        end = before.last().map_or(end, |last| end.max(last.end as usize));
+        let (mut ends, mut lines) = (Vec::from_iter((start < error).then_some(*error)), 0);
+        for index in 0..DROP_AHEAD {
+            let token = self.ahead(index);
+            let is_new_line = token.is_none_or(|token| self.breaks_line(end, token.start as usize));
+            if end > from && (depth == 0 || token.is_none() || is_new_line && lines < self.effort.ends / 3) {
+                lines += usize::from(depth > 0);
+                ends.push(end);
+            }
+            // A closer of an outer bracket is passed only if it is the error.
+            let Some(token) = token.filter(|&token| index == 0 || depth + step(token) >= 0) else { break };
+            (depth, end) = ((depth + step(token)).max(0), token.end as usize);
+            if ends.len() >= self.effort.ends {
+                break;
+            }
+        }
+        ends.sort_unstable();
+        ends
+    }
+
+    /// How far the parse must get after `patch`.
+    fn goal(&mut self, patch: &Patch) -> usize {
+        let mut index = self.ahead.partition_point(|token| (token.start as usize) < patch.skipped.end);
+        while self.ahead(index).is_some_and(|token| (token.start as usize) < patch.skipped.end) {
+            index += 1;
+        }
+        let goal =
+            self.ahead(index + PROOF - 1).map_or(self.mender.draft.input.len(), |token| token.start as usize + 1);
+        // After a skip to the end, nothing is left to show that it has helped.
+        goal.max(self.site.error + 1).max(patch.skipped.end + 1)
+    }
+
+    fn consider(&mut self, patch: Patch) -> Flow {
+        // It must not get farther by skipping the next error too.
+        if self.best.as_ref().is_some_and(|best| Reach::Error(patch.skipped.end) > best.reach) {
+            return Flow::Continue(());
+        }
+        if self.mender.work_left() == 0 {
+            return Flow::Break(());
+        }
+        let goal = self.goal(&patch);
+        if self.mender.screen(&patch, goal) == Verdict::Passes { self.follow(patch) } else { Flow::Continue(()) }
+    }
+
+    /// Follows a candidate that has passed.
+    fn follow(&mut self, patch: Patch) -> Flow {
+        if self.effort.races == 0 {
+            self.best = Some(Best { patch, reach: Reach::Error(self.site.error) });
+            return Flow::Break(());
+        }
+        let reach = self.mender.race(&patch);
+        if reach > self.best.as_ref().map_or(Reach::Error(self.site.error), |best| best.reach) {
+            self.best = Some(Best { patch, reach });
+        }
+        self.races += 1;
+        if reach == Reach::End || self.races == self.effort.races { Flow::Break(()) } else { Flow::Continue(()) }
+    }
+}
