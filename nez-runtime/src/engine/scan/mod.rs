@@ -1,6 +1,28 @@
-//! Skips runs of bytes, sixteen at a time where SSE2 is there.
+//! Skips runs of bytes, a chunk at a time: sixteen bytes where there are vectors, and else eight.
 //!
-//! This is the only module with `unsafe`: one block, in `vector::stops`.
+//! `wide` is the target's way to find the first byte of a chunk that ends a run. Those for vectors
+//! hold the only `unsafe` of nez: one block each.
+
+#[cfg(all(target_arch = "aarch64", target_feature = "neon", target_endian = "little"))]
+#[path = "neon.rs"]
+mod wide;
+#[cfg(all(target_arch = "wasm32", target_feature = "simd128"))]
+#[path = "simd128.rs"]
+mod wide;
+#[cfg(all(target_arch = "x86_64", target_feature = "sse2"))]
+#[path = "sse2.rs"]
+mod wide;
+#[cfg(not(any(
+    all(target_arch = "aarch64", target_feature = "neon", target_endian = "little"),
+    all(target_arch = "wasm32", target_feature = "simd128"),
+    all(target_arch = "x86_64", target_feature = "sse2"),
+)))]
+#[path = "word.rs"]
+mod wide;
+
+#[cfg(test)]
+#[allow(clippy::duplicate_mod, reason = "every target tests it, and on some it is `wide` too")]
+mod word;
 
 /// What looking at the end of the input gives. No UTF-8 text holds this byte.
 pub const END: u8 = 0xFF;
@@ -14,21 +36,16 @@ pub enum Run<const N: usize> {
     Until([(u8, u8); N]),
 }
 
-/// The end of the run that starts at `pos`. Inlined, so that the ranges become constants.
+/// The end of the run that starts at `pos`. No range may hold all 256 bytes. Inlined, so that the
+/// ranges become constants.
 #[inline(always)]
-pub fn skip<const N: usize>(input: &[u8], pos: usize, run: &Run<N>) -> usize {
-    #[cfg(all(target_arch = "x86_64", target_feature = "sse2"))]
-    let pos = {
-        let mut pos = pos;
-        while let Some(chunk) = chunk(input, pos) {
-            let stops = vector::stops(chunk, *run);
-            if stops != 0 {
-                return pos + stops.trailing_zeros() as usize;
-            }
-            pos += chunk.len();
+pub fn skip<const N: usize>(input: &[u8], mut pos: usize, run: &Run<N>) -> usize {
+    while let Some(chunk) = chunk(input, pos) {
+        if let Some(stop) = wide::first_stop(chunk, *run) {
+            return pos + stop;
         }
-        pos
-    };
+        pos += chunk.len();
+    }
     match run {
         Run::While(ranges) => skip_bytes(input, pos, ranges, true),
         Run::Until(ranges) => skip_bytes(input, pos, ranges, false),
@@ -42,9 +59,9 @@ pub(crate) fn chunk<const N: usize>(input: &[u8], pos: usize) -> Option<&[u8; N]
     input.get(pos..pos.wrapping_add(N))?.first_chunk()
 }
 
-/// The portable path, and the last bytes of the vector one.
-#[cfg_attr(all(target_arch = "x86_64", target_feature = "sse2"), cold, inline(never))]
-#[cfg_attr(not(all(target_arch = "x86_64", target_feature = "sse2")), inline(always))]
+/// For the last bytes, which fill no chunk.
+#[cold]
+#[inline(never)]
 fn skip_bytes(input: &[u8], pos: usize, ranges: &[(u8, u8)], inside: bool) -> usize {
     skip_while(input, pos, |byte| ranges.iter().any(|&(low, high)| (low..=high).contains(&byte)) == inside)
 }
@@ -88,41 +105,6 @@ pub(crate) fn char_in(input: &str, pos: usize, ranges: &[(u32, u32)]) -> Option<
     (low <= u32::from(c)).then(|| pos + c.len_utf8())
 }
 
-#[cfg(all(target_arch = "x86_64", target_feature = "sse2"))]
-mod vector {
-    use core::arch::x86_64::{
-        _mm_add_epi8, _mm_cmpeq_epi8, _mm_cmpgt_epi8, _mm_loadu_si128, _mm_movemask_epi8, _mm_or_si128, _mm_set1_epi8,
-        _mm_setzero_si128,
-    };
-
-    use super::Run;
-
-    /// One bit for each byte of `chunk` that ends the run. No range may hold all 256 bytes.
-    #[inline(always)]
-    #[allow(unsafe_code)]
-    pub(super) fn stops<const N: usize>(chunk: &[u8; 16], run: Run<N>) -> u32 {
-        let (Run::While(ranges) | Run::Until(ranges)) = run;
-        // SAFETY: this module is compiled only where SSE2 is enabled, and the one load is an
-        // unaligned read of the 16 bytes that `chunk` refers to.
-        let inside = unsafe {
-            let bytes = _mm_loadu_si128(chunk.as_ptr().cast());
-            let mut inside = _mm_setzero_si128();
-            for (low, high) in ranges {
-                let hit = if low == high {
-                    _mm_cmpeq_epi8(bytes, _mm_set1_epi8(low as i8))
-                } else {
-                    // Moves `low` to -128, so that one signed comparison tests both ends.
-                    let moved = _mm_add_epi8(bytes, _mm_set1_epi8(0x80u8.wrapping_sub(low) as i8));
-                    _mm_cmpgt_epi8(_mm_set1_epi8((high - low).wrapping_add(0x81) as i8), moved)
-                };
-                inside = _mm_or_si128(inside, hit);
-            }
-            _mm_movemask_epi8(inside) as u32
-        };
-        if matches!(run, Run::While(_)) { inside ^ 0xFFFF } else { inside }
-    }
-}
-
 #[cfg(test)]
 mod tests {
     use alloc::vec::Vec;
@@ -138,6 +120,42 @@ mod tests {
                 let other = core::mem::replace(&mut text[at], b'\\');
                 assert!(holds(&text, b'\\'), "{at} of {len}");
                 text[at] = other;
+            }
+        }
+    }
+
+    /// Every range, with the bytes around its ends and around the sign bit, at each place of a chunk.
+    fn check_every_range<const WIDTH: usize>(first_stop: fn(&[u8; WIDTH], Run<1>) -> Option<usize>) {
+        for (low, high) in (0..=255u8).flat_map(|low| (low..=low.saturating_add(254)).map(move |high| (low, high))) {
+            let bytes = [low.wrapping_sub(1), low, high, high.wrapping_add(1), low ^ 0x80, 0, 0x7F, 0x80, 0xFF];
+            for (index, byte) in bytes.into_iter().enumerate() {
+                let (at, is_inside) = ((usize::from(high) + index) % WIDTH, (low..=high).contains(&byte));
+                let (mut inside, mut outside) = ([high; WIDTH], [low.wrapping_sub(1); WIDTH]);
+                (inside[at], outside[at]) = (byte, byte);
+                let stops =
+                    (first_stop(&inside, Run::While([(low, high)])), first_stop(&outside, Run::Until([(low, high)])));
+                assert_eq!(stops, ((!is_inside).then_some(at), is_inside.then_some(at)), "{byte} in {low}..={high}");
+            }
+        }
+    }
+
+    #[test]
+    fn a_chunk_stops_at_the_ends_of_every_range() {
+        check_every_range(wide::first_stop);
+        check_every_range(word::first_stop);
+    }
+
+    #[test]
+    fn a_chunk_stops_at_its_first_stop_among_several_ranges() {
+        let ranges = [(0, 0), (b'\t', b'\r'), (b'0', b'9'), (b'_', b'_'), (0x70, 0x90), (0xF0, 0xFE)];
+        for step in [0, 1, 3, 31, 255] {
+            for first in 0..=255u8 {
+                let bytes: [u8; 32] = core::array::from_fn(|at| first.wrapping_add((at * step) as u8));
+                for (run, inside) in [(Run::While(ranges), true), (Run::Until(ranges), false)] {
+                    let end = skip_bytes(&bytes, 0, &ranges, inside);
+                    assert_eq!(skip(&bytes, 0, &run), end);
+                    assert_eq!(word::first_stop(bytes.first_chunk().unwrap(), run), (end < 8).then_some(end));
+                }
             }
         }
     }
