@@ -3,6 +3,25 @@
 //! `wide` is the target's way to find the first byte of a chunk that ends a run. Those for vectors
 //! hold the only `unsafe` of nez: one block each.
 
+/// A loop over the ranges of a run, written out for as many as the compiler gives a scan. Left to
+/// itself, the optimiser keeps the loop on some targets, and the ranges are then no constants.
+#[allow(unused_macros, reason = "x86-64 does without")]
+macro_rules! for_ranges {
+    ($range:pat in $run:expr => $body:block) => {
+        let (Run::While(ranges) | Run::Until(ranges)) = $run;
+        for_ranges!(ranges, $range, $body, 0 1 2 3 4 5);
+        if N > 6 {
+            for $range in ranges.into_iter().skip(6) $body
+        }
+    };
+    ($ranges:ident, $range:pat, $body:block, $($index:literal)*) => {
+        $(if N > $index {
+            let $range = $ranges.as_slice()[$index];
+            $body
+        })*
+    };
+}
+
 #[cfg(all(target_arch = "aarch64", target_feature = "neon", target_endian = "little"))]
 #[path = "neon.rs"]
 mod wide;
@@ -147,7 +166,7 @@ mod tests {
 
     #[test]
     fn a_chunk_stops_at_its_first_stop_among_several_ranges() {
-        let ranges = [(0, 0), (b'\t', b'\r'), (b'0', b'9'), (b'_', b'_'), (0x70, 0x90), (0xF0, 0xFE)];
+        let ranges = [(0, 0), (b'\t', b'\r'), (b'0', b'9'), (b'_', b'_'), (0x70, 0x90), (0xA0, 0xA0), (0xF0, 0xFE)];
         for step in [0, 1, 3, 31, 255] {
             for first in 0..=255u8 {
                 let bytes: [u8; 32] = core::array::from_fn(|at| first.wrapping_add((at * step) as u8));

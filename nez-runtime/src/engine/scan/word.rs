@@ -11,15 +11,14 @@ const TOPS: u64 = ONES << 7;
 /// The index of the first byte that ends the run.
 #[inline(always)]
 pub(super) fn first_stop<const N: usize>(chunk: &[u8; 8], run: Run<N>) -> Option<usize> {
-    let (Run::While(ranges) | Run::Until(ranges)) = run;
     let (bytes, mut inside) = (u64::from_le_bytes(*chunk), 0);
-    for (low, high) in ranges {
+    for_ranges!((low, high) in run => {
         inside |= if low == high {
             !at_least(bytes ^ (ONES * u64::from(low)), 1)
         } else {
             at_least(bytes, low.into()) & !at_least(bytes, u64::from(high) + 1)
         };
-    }
+    });
     let stops = TOPS & if matches!(run, Run::While(_)) { !inside } else { inside };
     (stops != 0).then_some(stops.trailing_zeros() as usize / 8)
 }
