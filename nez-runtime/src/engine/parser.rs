@@ -15,7 +15,14 @@ use crate::lines::content_start;
 use crate::machine::Attempt;
 
 /// How much of the thread's stack generated code may use, in bytes.
-const STACK_BUDGET: usize = 256 * 1024;
+///
+/// On WebAssembly we see only the stack in linear memory. The engine's own stack, often 1 MB or
+/// less, grows up to 6 times as fast, and up to 12 times in code that is not optimised.
+const STACK_BUDGET: usize = match (cfg!(target_family = "wasm"), cfg!(debug_assertions)) {
+    (false, _) => 256 * 1024,
+    (true, false) => 64 * 1024,
+    (true, true) => 32 * 1024,
+};
 
 /// Backing up over fewer bytes is free. Over more, each [`BYTES_FOR_FUEL`] cost as much as a call.
 pub(crate) const LONG: usize = 32;
