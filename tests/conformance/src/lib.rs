@@ -135,8 +135,9 @@ pub fn program(selection: &[&str]) -> PathBuf {
     String::from_utf8_lossy(&output.stdout).lines().rev().find_map(path).expect("cargo names the program")
 }
 
-fn package() -> &'static Path {
-    Path::new(env!("CARGO_MANIFEST_DIR"))
+/// The folder of this package, even where `tests/targets` includes this file.
+fn package() -> PathBuf {
+    Path::new(env!("CARGO_MANIFEST_DIR")).with_file_name("conformance")
 }
 
 fn json_lines<T: DeserializeOwned>(file: &str) -> Vec<T> {
