@@ -93,6 +93,8 @@ fn errors_speak_of_lua_and_not_of_the_grammar() {
         ("a = {1 2}", "1:8: expected an operator, ',', ';' or '}', found '2'"),
         ("a = '\\q'", "1:7: expected an escape, found 'q'"),
         ("a = [=[ ]]", "1:11: expected a closing long bracket, found end of input"),
+        ("a = .b", "1:5: expected an expression, found '.'"),
+        ("a = [1]", "1:5: expected an expression, found '['"),
         ("a = 1.5.", "1:8: expected the end of the number, found '.'"),
     ] {
         assert_eq!(parser.error(input), expected);

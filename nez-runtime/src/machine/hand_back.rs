@@ -4,7 +4,7 @@
 //! place. If the error is beyond that, the machine need not have made the call itself.
 //!
 //! Whether a call ends in time shows only by trying it. So each try sees only a share of the text, and the share
-//! shrinks with each try that was in vain. Those then cost at most one more pass.
+//! shrinks once many tries were in vain. So those cost a few more passes at most, however deep the text nests.
 
 use alloc::boxed::Box;
 use core::mem;
@@ -26,9 +26,11 @@ type Function<const BUILD: bool> = fn(&mut Parser<'_, BUILD>, u32, usize) -> Opt
 
 /// A call's failures are less than this past the places that it has been at, since it can peek at a second byte.
 pub(super) const PEEK: usize = 2;
-/// A try sees this many bytes, and one part in [`SHARES`] of the credit.
-const LEAST_SHARE: usize = 64;
+/// A try sees this many bytes, and one part in [`SHARES`] of the text while there is enough credit.
+const LEAST_SHARE: usize = 128;
 const SHARES: usize = 12;
+/// The credit starts as this many times the text, and grows by as many times what is handed back.
+const PASSES: usize = 4;
 /// A run that builds no tree drops the nodes of generated code when they are this many.
 const MAX_SPARE_NODES: usize = 1 << 12;
 
@@ -48,7 +50,8 @@ pub(super) struct Helper<'a> {
 }
 
 impl Helper<'_> {
-    pub(super) fn new(code: Option<Code>, horizon: usize, credit: usize) -> Self {
+    pub(super) fn new(code: Option<Code>, horizon: usize, len: usize) -> Self {
+        let credit = len.saturating_mul(PASSES);
         Self { code, horizon: if code.is_some() { horizon } else { 0 }, credit, ..Self::default() }
     }
 }
@@ -61,7 +64,7 @@ impl<'a> Machine<'a> {
         if self.helper.refused == Some(pos) || pos + PEEK >= horizon {
             return None;
         }
-        let horizon = horizon.min(pos + LEAST_SHARE + self.helper.credit / SHARES);
+        let horizon = horizon.min(pos + LEAST_SHARE + self.input.len().min(self.helper.credit / 2) / SHARES);
         match self.helper.code? {
             Code::Building(function) => {
                 let mut parser = self.helper.building.take().unwrap_or_else(|| self.parser());
@@ -116,11 +119,11 @@ impl<'a> Machine<'a> {
         self.share(parser);
 
         if !is_valid {
-            let cost = reached.min(seen).saturating_sub(pos) + LEAST_SHARE;
+            let cost = reached.min(seen).saturating_sub(pos + LEAST_SHARE);
             (self.helper.credit, self.helper.refused) = (self.helper.credit.saturating_sub(cost), Some(pos));
             return None;
         }
-        self.helper.credit += (reached - pos) / 4;
+        self.helper.credit = self.helper.credit.saturating_add((reached - pos).saturating_mul(PASSES));
         self.helper.hidden = self.helper.hidden.max(reached + PEEK);
         self.far = self.far.max(reached);
         self.backed = self.backed.saturating_add(reached - end.unwrap_or(pos));

@@ -107,6 +107,8 @@ pub enum OnFailure {
     Name(ExpectedId),
     /// They give way to this, at its start.
     Replace(ExpectedId),
+    /// If the farthest is right after this first byte, which is a token of its own, they give way to this.
+    Mark(u8, ExpectedId),
     /// If one is past its start, this bracket is still open there.
     Open(BracketId),
 }
@@ -479,7 +481,7 @@ wire_struct!(Words { exact, caseless, folds });
 wire_enum!(Slice { Downwards, Upwards(start, end) });
 wire_enum!(Frame { Position, Operand, Node, Fold });
 wire_enum!(OnMatch { Keep, Soften, Finish, Forget });
-wire_enum!(OnFailure { Keep, Name(expected), Replace(expected), Open(bracket) });
+wire_enum!(OnFailure { Keep, Name(expected), Replace(expected), Mark(byte, expected), Open(bracket) });
 
 impl Wire for Shortcut {
     fn write(&self, out: &mut Vec<u8>) {

@@ -377,11 +377,14 @@ impl Machine<'_> {
                             lists.name(Failure::new(pos, name), inner)
                         }
                         OnFailure::Replace(name) => Failure::new(pos, name),
+                        OnFailure::Mark(byte, name) if inner.pos as usize == pos + 1 && peek(pos) == byte => {
+                            Failure::new(pos, name)
+                        }
                         OnFailure::Open(bracket) if inner.pos as usize > pos => {
                             let open = lists.single(inner.pos as usize, What::Open(pos as u32, bracket));
                             lists.merge(inner, open)
                         }
-                        OnFailure::Keep | OnFailure::Name(_) | OnFailure::Open(_) => inner,
+                        OnFailure::Keep | OnFailure::Name(_) | OnFailure::Mark(..) | OnFailure::Open(_) => inner,
                     };
                     self.failure = self.pop_failure();
                     fail!(inner);

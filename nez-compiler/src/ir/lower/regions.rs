@@ -6,8 +6,8 @@
 use nez_runtime::__private::machine::{OnFailure, OnMatch};
 use nez_runtime::Expected;
 
-use super::Lowering;
 use super::spacing::{Spacing, is_nameless, is_space};
+use super::{Lowering, first_literal};
 use crate::grammar::analysis::Builds;
 use crate::grammar::{Expr, ExprKind, Grammar, Origin, Part, RuleId};
 use crate::ir::{ExprId, Wrapper};
@@ -19,6 +19,8 @@ pub(super) struct Survey {
     is_called: Vec<bool>,
     is_described: Vec<bool>,
     spacings: Vec<Spacing>,
+    /// The punctuation marks that are a `"text"` alone, as in [`Start::first`](crate::grammar::analysis::Start::first).
+    marks: u128,
 }
 
 impl Survey {
@@ -34,7 +36,16 @@ impl Survey {
         let is_described = graph.solve(false, |rule, known| is_described(&grammar.rules[rule].body, known));
         let spacings =
             graph.solve(Spacing::default(), |rule, known| Spacing::of(grammar, &grammar.rules[rule].body, known));
-        Self { reaches_recursion, is_called, is_described, spacings }
+        let mut marks = 0;
+        for expr in grammar.rules.iter().flat_map(|rule| rule.body.descendants()) {
+            if let ExprKind::Token(_, token) = &expr.kind
+                && let Some((text, _)) = first_literal(grammar, token)
+                && let &[mark @ b'!'..=b'~'] = text.as_bytes()
+            {
+                marks |= u128::from(mark.is_ascii_punctuation()) << mark;
+            }
+        }
+        Self { reaches_recursion, is_called, is_described, spacings, marks }
     }
 }
 
@@ -101,7 +112,24 @@ impl Lowering<'_> {
             _ => Some(Expected::Rule(name.clone())),
         };
         let on_failure = shown.map_or(OnFailure::Keep, |shown| OnFailure::Name(self.vocabulary.expect(shown)));
-        self.region(self.after_rule(rule), on_failure, body)
+        let body = self.region(self.after_rule(rule), on_failure, body);
+        self.mark_regions(rule, on_failure, body)
+    }
+
+    /// Where `"."` is a token, a stray one is the error, and not the digit that a number lacks after it.
+    fn mark_regions(&mut self, id: RuleId, on_failure: OnFailure, body: ExprId) -> ExprId {
+        let rule = &self.grammar[id];
+        let name = match (on_failure, &rule.body.kind) {
+            _ if !rule.is_token() || rule.origin == Origin::Token => return body,
+            (OnFailure::Name(name), _) => name,
+            (_, ExprKind::Expect(description, _)) => self.vocabulary.expect(Expected::Description(description.clone())),
+            _ => return body,
+        };
+        // A token that can start with a space is free text.
+        let first = rule.body.properties.start.first;
+        let marks = if first >> b' ' & 1 == 1 { 0 } else { self.survey.marks & first };
+        let marks = (0..128).filter(|mark| marks >> mark & 1 == 1);
+        marks.fold(body, |body, mark| self.region(OnMatch::Keep, OnFailure::Mark(mark, name), body))
     }
 
     /// A node without children is a token too, unless it has white space inside.
