@@ -17,6 +17,12 @@ use crate::{Error, ErrorKind, Span};
 /// An error is seldom farther than this before the farthest place that a parse has been at: a keyword, or a lookahead.
 const OVERSHOOT: usize = 64;
 
+/// Where the error is likely not before, if the parse has been no farther than `far`: the start of the word there.
+fn likely_error(input: &str, far: usize) -> usize {
+    let before = input.as_bytes().get(..far).unwrap_or_default().iter().rev().take(OVERSHOOT);
+    far - before.take_while(|byte| byte.is_ascii_alphanumeric()).count()
+}
+
 /// How a run has ended.
 #[derive(Clone, Copy, Debug)]
 pub(super) enum Outcome {
@@ -84,7 +90,7 @@ impl<'p> Runner<'p> {
     ) -> Result<Parsed<'i>, Outcome> {
         self.is_thorough = attempt == Attempt::OutOfFuel;
         let horizon = match attempt {
-            Attempt::Failed(far) => far.saturating_sub(OVERSHOOT),
+            Attempt::Failed(far) => likely_error(input, far),
             _ if goal == Goal::Tree => return self.build(input, 0).map(|built| built.0),
             _ => 0,
         };
