@@ -33,6 +33,11 @@ impl Store for Arena {
             let _ = arena.alloc_slice_try_fill_with(bytes, |_| Err::<u8, ()>(()));
         }
     }
+
+    /// An arena that is used again has most likely grown enough.
+    fn is_roomy(arena: &Self, record_bytes: usize) -> bool {
+        arena.chunk_capacity() >= 2 * record_bytes
+    }
 }
 
 /// The bytes that `count` values take in an arena, with the padding that the next box or list may need.

@@ -97,6 +97,8 @@ pub struct Builder<'t, 'i, T: Types> {
     pub(crate) place: Place<'i, T>,
     /// By the address of their record. Memoisation can put one record in two places.
     parts: BTreeMap<*const Record, Vec<T::Part<'i>>>,
+    /// A bit for each record of the arena that has been built ahead. It is empty if none has.
+    ahead: Vec<u64>,
 }
 
 impl<'t, 'i, T: Types> Builder<'t, 'i, T> {
@@ -106,7 +108,7 @@ impl<'t, 'i, T: Types> Builder<'t, 'i, T> {
         converted: Converted<T::Values<'i>>,
         place: Place<'i, T>,
     ) -> Self {
-        Self { input, arena, converted, place, parts: BTreeMap::new() }
+        Self { input, arena, converted, place, parts: BTreeMap::new(), ahead: Vec::new() }
     }
 
     /// Builds `node` ahead of its parent, which gets it from [`Self::take_part`].
@@ -116,6 +118,16 @@ impl<'t, 'i, T: Types> Builder<'t, 'i, T> {
         let mut values = self.parts.remove(&key).unwrap_or_default();
         values.push(T::build_part(self, node));
         self.parts.insert(key, values);
+        let (word, bit) = self.bit_of(node);
+        self.ahead.resize(self.arena.len().div_ceil(64), 0);
+        self.ahead[word] |= bit;
+    }
+
+    /// The place of `node` in `ahead`. That of the root, which is not in the arena, is outside or unset.
+    #[inline(always)]
+    fn bit_of(&self, node: &Record) -> (usize, u64) {
+        let index = core::ptr::from_ref(node).addr().wrapping_sub(self.arena.as_ptr().addr()) / size_of::<Record>();
+        (index / 64, 1 << (index % 64))
     }
 
     /// The node's children.
@@ -158,10 +170,13 @@ impl<'t, 'i, T: Types> Builder<'t, 'i, T> {
         values
     }
 
-    /// Whether any node has been built ahead of its parent.
+    /// Whether `node` may have been built ahead of its parent.
     #[inline(always)]
-    pub fn has_parts(&self) -> bool {
-        !self.parts.is_empty()
+    pub fn is_ahead(&self, node: &Record) -> bool {
+        !self.ahead.is_empty() && {
+            let (word, bit) = self.bit_of(node);
+            self.ahead.get(word).is_some_and(|bits| bits & bit != 0)
+        }
     }
 
     /// Takes the value of `node`, if it was built ahead.

@@ -14,53 +14,84 @@ pub(crate) fn is_bare<T: Types>(node: &Record) -> bool {
     node.is_plain_leaf() && !T::can_be_empty_box(node.kind())
 }
 
-/// If this holds, the tree at `node` has at most `levels` levels, and all that it takes of an arena is added to `bytes`.
-pub(crate) fn fits<T: Types>(node: &Record, arena: &[Record], levels: usize, bytes: &mut usize) -> bool {
-    if levels <= 2 {
-        return false;
-    }
-    let children = node.children(arena);
-    *bytes += T::arena_bytes(node.kind(), children);
-    for child in children.iter().filter(|child| !is_bare::<T>(child)) {
-        // Most branches hold only leaves, and are settled without a call.
-        let below = child.children(arena);
-        if below.iter().all(is_bare::<T>) {
-            *bytes += T::arena_bytes(child.kind(), below);
-        } else if !fits::<T>(child, arena, levels - 1, bytes) {
-            return false;
-        }
-    }
-    true
+/// What one walk over a tree finds.
+#[derive(Default)]
+pub(crate) struct Survey<'t> {
+    /// All that the tree takes of an arena, if its `SIZE` was asked for.
+    pub(crate) bytes: usize,
+    /// The tree has at most so many levels.
+    pub(crate) levels: usize,
+    /// The nodes to build ahead, parents before children.
+    pub(crate) cuts: Vec<&'t Record>,
+    /// The nodes at which the recursion has stopped.
+    deeper: Vec<&'t Record>,
 }
 
-/// The nodes to build ahead, children before parents; or the offset at which the tree passes `max_depth`.
-pub(crate) fn cuts<'t>(
-    root: &'t Record,
-    arena: &'t [Record],
-    max_depth: usize,
-    is_part: fn(&Record) -> bool,
-) -> Result<Vec<&'t Record>, usize> {
-    let mut cuts = Vec::new();
-    // Each level's parent, its unvisited nodes, and how far they are below the last cut.
-    let mut path = alloc::vec![(None, core::slice::from_ref(root).iter(), 0)];
-    while let Some((_, nodes, distance)) = path.last_mut() {
-        let (next, distance) = (nodes.next(), *distance);
-        match next {
+impl<'t> Survey<'t> {
+    /// The fewest levels that [`Self::descend`] needs to get past a node.
+    const STEP: usize = 3;
+
+    /// The first recursion is over no more than `max_depth` levels, which most trees then prove to fit in.
+    pub(crate) fn of<T: Types, const SIZE: bool>(root: &'t Record, arena: &'t [Record], max_depth: usize) -> Self {
+        let (mut survey, mut pending) = (Self::default(), Vec::new());
+        let (mut node, mut above, mut levels) = (root, 0, max_depth.clamp(Self::STEP, STRIDE));
+        loop {
+            survey.descend::<T, SIZE>(node, arena, levels);
+            survey.levels = survey.levels.max(above + levels);
+            pending.extend(survey.deeper.drain(..).map(|node| (node, above + levels + 1 - Self::STEP)));
+            let Some(next) = pending.pop() else { return survey };
+            (node, above, levels) = (next.0, next.1, Self::STEP);
+            if T::is_part(node) {
+                survey.cuts.push(node);
+                levels = STRIDE;
+            }
+        }
+    }
+
+    /// Measures what is below `node`, as far as that is sure to have at most `levels` levels.
+    fn descend<T: Types, const SIZE: bool>(&mut self, node: &'t Record, arena: &'t [Record], levels: usize) {
+        let is_bare = |node: &Record| if SIZE { is_bare::<T>(node) } else { node.is_plain_leaf() };
+        let children = node.children(arena);
+        if SIZE {
+            self.bytes += T::arena_bytes(node.kind(), children);
+        }
+        for child in children.iter().filter(|child| !is_bare(child)) {
+            // Most branches hold only leaves, and are settled without a call.
+            let below = child.children(arena);
+            if below.iter().all(is_bare) {
+                if SIZE {
+                    self.bytes += T::arena_bytes(child.kind(), below);
+                }
+            } else if levels > Self::STEP {
+                self.descend::<T, SIZE>(child, arena, levels - 1);
+            } else {
+                self.defer(child);
+            }
+        }
+    }
+
+    #[cold]
+    fn defer(&mut self, node: &'t Record) {
+        self.deeper.push(node);
+    }
+}
+
+/// The offset at which the tree passes `max_depth`, if it does.
+pub(crate) fn excess(root: &Record, arena: &[Record], max_depth: usize, is_part: fn(&Record) -> bool) -> Option<usize> {
+    // Each level's parent, and its unvisited nodes.
+    let mut path = alloc::vec![(None, core::slice::from_ref(root).iter())];
+    while let Some((_, nodes)) = path.last_mut() {
+        match nodes.next() {
             None => drop(path.pop()),
             Some(node) if path.len() > max_depth => {
                 let below = core::iter::successors(Some(node), |node| node.children(arena).first());
                 let nodes: Vec<_> = path.iter().filter_map(|level| level.0).chain(below).collect();
-                return Err(place_of_level(&nodes, max_depth, arena, is_part));
+                return Some(place_of_level(&nodes, max_depth, arena, is_part));
             }
-            Some(node) => {
-                let cut = distance >= STRIDE && is_part(node);
-                cuts.extend(cut.then_some(node));
-                path.push((Some(node), node.children(arena).iter(), if cut { 1 } else { distance + 1 }));
-            }
+            Some(node) => path.push((Some(node), node.children(arena).iter())),
         }
     }
-    cuts.reverse();
-    Ok(cuts)
+    None
 }
 
 /// Where a reader of the text learns that `path`, from the root down, has more than `levels` nodes.

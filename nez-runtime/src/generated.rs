@@ -112,6 +112,12 @@ pub trait Store {
 
     /// Makes room for a tree of this size.
     fn reserve(_: Self::Place<'_>, _bytes: usize) {}
+
+    /// Whether a tree whose records take so many bytes need not be measured for [`Self::reserve`].
+    #[inline(always)]
+    fn is_roomy(_: Self::Place<'_>, _record_bytes: usize) -> bool {
+        true
+    }
 }
 
 /// What a parse is given to store a tree of these types: the [`Heap`], or a reference to an arena.

@@ -7,7 +7,7 @@
 use alloc::vec::Vec;
 
 use crate::builder::Builder;
-use crate::depth::{self, STRIDE};
+use crate::depth::{self, STRIDE, Survey};
 use crate::generated::{Generated, Place, Store, Types};
 use crate::machine::Parsed;
 use crate::values::{self, Converted};
@@ -45,23 +45,32 @@ fn try_build<'i, G: Generated>(
     report: Report,
 ) -> Result<G::Root<'i>, Vec<Error>> {
     let mut tree = parsed.into_root(G::WRAPS, G::NAMES);
-    let (mut converted, levels, mut bytes) = (Converted::default(), STRIDE.min(max_depth), 0);
-    let is_shallow = if G::Types::HAS_VALUES {
-        values::convert::<G>(&mut tree, &mut converted, place, report, &mut bytes)? <= levels
-    } else {
-        tree.arena.len() < levels || depth::fits::<G::Types>(&tree.root, &tree.arena, levels, &mut bytes)
-    };
-    let (root, arena) = (&tree.root, tree.arena.as_slice());
+    let (mut converted, mut bytes) = (Converted::default(), 0);
+    let mut levels = tree.arena.len() + 1;
+    if G::Types::HAS_VALUES {
+        levels = values::convert::<G>(&mut tree, &mut converted, place, report, &mut bytes)?;
+    }
+    let (root, arena, mut cuts) = (&tree.root, tree.arena.as_slice(), Vec::new());
+    if levels > STRIDE.min(max_depth) {
+        let survey = if <G::Types as Types>::Store::is_roomy(place, size_of_val(arena)) {
+            Survey::of::<G::Types, false>(root, arena, max_depth)
+        } else {
+            Survey::of::<G::Types, true>(root, arena, max_depth)
+        };
+        if survey.levels > max_depth
+            && let Some(offset) = depth::excess(root, arena, max_depth, G::Types::is_part)
+        {
+            return Err(alloc::vec![Error::limit(ErrorKind::TooDeep, tree.input, offset)]);
+        }
+        (bytes, cuts) = (survey.bytes, survey.cuts);
+    }
     if G::WRAPS {
         bytes += G::wrapper_bytes(root.children(arena));
     }
     <G::Types as Types>::Store::reserve(place, bytes);
     let mut builder = Builder::new(tree.input, arena, converted, place);
-    if !is_shallow {
-        let too_deep = |offset| alloc::vec![Error::limit(ErrorKind::TooDeep, tree.input, offset)];
-        for node in depth::cuts(root, arena, max_depth, G::Types::is_part).map_err(too_deep)? {
-            builder.build_ahead(node);
-        }
+    for node in cuts.into_iter().rev() {
+        builder.build_ahead(node);
     }
     Ok(G::build(&mut builder, root))
 }

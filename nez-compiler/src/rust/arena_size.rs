@@ -7,7 +7,7 @@
 //! A node counts its own box and its own lists. Too much wastes the difference, but too little adds a
 //! chunk of twice the size.
 
-use proc_macro2::TokenStream;
+use proc_macro2::{Literal, TokenStream};
 use quote::quote;
 
 use super::storage::Storage;
@@ -26,9 +26,14 @@ pub(super) fn methods(compiled: &Compiled<'_>) -> TokenStream {
         let (pattern, bytes) = (build::kinds(model, Type::Struct(index)), bytes(compiled, index));
         arms.extend(quote!(#pattern => { #bytes }));
         if it.fields.iter().all(can_be_empty) && build::is_boxed(compiled, Type::Struct(index)) {
-            hollow.push(pattern);
+            for kind in it.kinds.iter().map(|kind| usize::from(kind.0)) {
+                hollow.resize(hollow.len().max(kind + 1), 0);
+                hollow[kind] = 1;
+            }
         }
     }
+    // A `match` would become a jump that the processor cannot predict.
+    let hollow = Literal::byte_string(&hollow);
     quote! {
         #[inline(always)]
         fn arena_bytes<'i>(kind: rt::Kind, mut all: &'i [Record]) -> usize {
@@ -38,7 +43,7 @@ pub(super) fn methods(compiled: &Compiled<'_>) -> TokenStream {
 
         #[inline(always)]
         fn can_be_empty_box(kind: rt::Kind) -> bool {
-            match kind.0 { #(#hollow => true,)* _ => false }
+            match #hollow.get(kind.0 as usize) { Some(&1) => true, _ => false }
         }
     }
 }

@@ -124,7 +124,7 @@ fn structure(compiled: &Compiled<'_>, it: &Struct) -> TokenStream {
     let name = ident(&it.name);
     let ready = it.recursive.then(|| {
         quote! {
-            if b.has_parts() {
+            if b.is_ahead(node) {
                 if let Some(Part::#name(part)) = b.take_part(node) {
                     return *part;
                 }

@@ -119,6 +119,13 @@ fn a_trees_space_is_reserved_at_once() {
 }
 
 #[test]
+fn so_is_that_of_a_deep_tree() {
+    let list = format!("[{}]", format!("{}1{}", "[1".repeat(150), "]".repeat(150)).repeat(50));
+    is_reserved_at_once(nested::rules::List, &list);
+    is_reserved_at_once(valued::rules::List, &list);
+}
+
+#[test]
 fn so_is_that_of_a_root_around_many_nodes() {
     is_reserved_at_once(nested::rules::Items, &"[1]".repeat(5000));
     is_reserved_at_once(valued::rules::Items, &"[1]".repeat(5000));
@@ -130,4 +137,14 @@ fn the_derive_works_on_a_type_with_its_own_lifetime() {
     #[nez(source = "S = { 'a' #A }", arena)]
     struct Generic<'i>(std::marker::PhantomData<&'i ()>);
     assert_eq!(Generic::parse_in(&Arena::new(), "a").unwrap().text, "a");
+}
+
+#[test]
+fn an_arena_with_room_to_spare_has_the_same_trees_and_the_same_limit() {
+    let (roomy, new) = (Arena::with_capacity(1 << 20), Arena::new());
+    for depth in [40, 48, 49, 95, 1000, 1001] {
+        let list = "[".repeat(depth) + &"]".repeat(depth);
+        let tree = Nested::parse_in(&roomy, &list);
+        assert!(tree.is_ok() == (depth <= 1000) && tree == Nested::parse_in(&new, &list), "{depth}");
+    }
 }
