@@ -67,6 +67,48 @@ cases! {
     an_empty_node_lies_within_a_root_around_several_nodes: r#"S = { "c"? } { "x" }?  layout _ = ' '"# {
         " x" => Spans("1..2 1..1 1..2"),
     }
+    a_keyword_ends_where_a_word_with_escapes_would: r#"
+        S = { "if" $(W)? #If } / W
+        word W = { Part+ #W }
+        Part = [a-z] / '%' [0-9] / 'é'
+        layout _ = ' '"# {
+        "if" => Tree("[#If 'if']"),
+        "if %1" => Tree("[#If [#W '%1']]"),
+        "if%1" => Tree("[#W 'if%1']"),
+        "ifé" => Tree("[#W 'ifé']"),
+        "iffy" => Tree("[#W 'iffy']"),
+        "if if" => At("1:4"),
+    }
+    a_keyword_is_no_word_if_a_longer_part_takes_its_letters: r#"
+        S = { "ab" '!' #Keyword } / W
+        word W = { [a-z] ('b!' / [a-z])* #W }
+        layout _ = ' '"# {
+        "ab!" => Tree("[#W 'ab!']"),
+    }
+    options_after_a_token_each_get_their_turn: r#"
+        S = { "a" $("." #Dot)* ($("?" #Ask)+ / $("!" #Bang)?) !"=" .* }
+        layout _ = ' ' / { '#' #C }"# {
+        "a" => Tree("[# 'a']"),
+        "a . .? ?" => Tree("[# [#Dot '.'] [#Dot '.'] [#Ask '?'] [#Ask '?']]"),
+        "a #!" => Trivia("[#C '#']"),
+        "a #x" => Trivia(""),
+        "a =" => At("1:3"),
+    }
+    a_rule_that_folds_can_be_called_with_and_without_an_operand: r#"
+        S = { "a" #A } Tail Tail? / Other
+        Other = "b" Tail
+        Tail = Dot
+        Dot = {$ "." #Dot }
+        layout _ = ' '"# {
+        " a . ." => Spans("1..6 1..4 1..2"),
+        " b ." => Tree("[#Dot '.']"),
+    }
+    a_fold_without_text_of_its_own_spans_its_operand: r#"S = { "a" } Wrap {$ "-" }  Wrap = {$ #W }  layout _ = ' '"# {
+        " a -" => Spans("1..4 1..2 1..2"),
+    }
+    a_symbol_without_text_is_no_part_of_a_span: r#"S = { <symbol Mark> "a" <exists Mark> }  Mark = ''  layout _ = ' '"# {
+        "  a " => Spans("2..3"),
+    }
     trivia_of_a_direct_call_stands_before_the_next_token: r#"
         S = "a" _ _? "b" _? '!'? "c"?
         layout _ = ' ' / { '#' [0-9] #C }"# {

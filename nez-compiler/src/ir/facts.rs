@@ -176,6 +176,12 @@ impl Facts {
         if self.short || !self.empty.is_empty() { ByteSet::ALL } else { self.second }
     }
 
+    /// Whether a match leaves only trivia and one node at most, which is all that the small memo replays.
+    pub(crate) fn is_replayable(&self) -> bool {
+        !self.effects.has(Effects::SCOPE | Effects::OPEN | Effects::SYMBOLS | Effects::LEAD)
+            && [Count::ZERO, Count::ONE].contains(&self.nodes)
+    }
+
     /// Whether it only skips text, maybe none.
     pub(crate) fn is_layout(&self) -> bool {
         self.infallible && self.effects == Effects::NONE
@@ -358,7 +364,13 @@ impl Facts {
             Wrapper::Fold(fold) => {
                 let folded = node().doing(Effects::SCOPE | Effects::BRANCH);
                 match fold.operand {
-                    Operand::Certain => Self { nodes: Count::ZERO, effects: folded.effects - Effects::PUSH, ..folded },
+                    // Its node is empty only if its operand is, whose own facts say so.
+                    Operand::Certain => Self {
+                        nodes: Count::ZERO,
+                        empty_node: false,
+                        effects: folded.effects - Effects::PUSH,
+                        ..folded
+                    },
                     Operand::Possible => Self { nodes: Count::OPTIONAL, ..folded.doing(Effects::PUSH) },
                 }
             }

@@ -157,7 +157,7 @@ fn opening(ir: &Ir, id: ExprId, rules: &[Opening]) -> Opening {
                         .or(Opening::NOTHING)
                 }
                 // Layout can depend on symbols, so it must not pass what changes them.
-                Wrapper::Define(_) => pinned_if(inner.passes),
+                Wrapper::Define(_) => pinned_if(inner.passes && (inner.layout.is_some() || layout_uses_symbols(ir))),
                 Wrapper::Is(..) | Wrapper::Isa(..) => pinned_if(inner.passes && layout_defines_symbols(ir)),
                 Wrapper::Block(_) => pinned_if(inner.layout.is_some_and(|layout| uses_symbols(ir.facts(layout)))),
                 _ => inner,
@@ -171,6 +171,11 @@ fn opening(ir: &Ir, id: ExprId, rules: &[Opening]) -> Opening {
 /// If so, this layout must not leave a block.
 fn uses_symbols(layout: &Facts) -> bool {
     layout.reads_symbols || layout.effects.has(Effects::SYMBOLS)
+}
+
+/// If so, layout must not pass a new symbol.
+fn layout_uses_symbols(ir: &Ir) -> bool {
+    ir.layouts.iter().any(|&rule| uses_symbols(ir.facts(ir.body(rule))))
 }
 
 /// If so, layout must not pass a test of symbols.

@@ -6,20 +6,61 @@
 //!
 //! The node of `@f()` thus starts at the `@`, and not at the `f`. Only the written brackets say so,
 //! which is why this runs before sequences are flattened. If `Name` always leaves a node, the fold
-//! is also marked [`Operand::Certain`]: it replaces a node, and never adds one.
+//! is also marked [`Operand::Certain`]: it replaces a node, and never adds one. So is a fold in a rule of its
+//! own, if each call of that rule has an operand.
 
-use super::{Effects, Expr, ExprId, Fold, Ir, Operand, Wrapper};
+use super::{Effects, Expr, ExprId, Fold, Ir, Operand, RuleRef, Wrapper};
 use crate::collect::CollectVec;
 
 impl Ir {
     /// The same rules with their operands marked, and every expression tidied and analysed.
     pub fn with_operands(mut self) -> Self {
         self.analyse();
-        for rule in 0..self.rules.len() {
-            self.rules[rule].body = self.place(self.rules[rule].body, Operand::Possible);
+        for (rule, operand) in self.operands_of_callers().into_iter().enumerate() {
+            self.rules[rule].body = self.place(self.rules[rule].body, operand);
         }
         self.analyse();
-        self
+        // Only now is it known which calls add no node, and so are no operands.
+        let mut ir = self.rewrite(|ir, id| match ir[id] {
+            Expr::Wrap(Wrapper::Operand, body) => ir.wrap(Wrapper::Operand, body),
+            _ => id,
+        });
+        ir.analyse();
+        ir
+    }
+
+    /// For each rule, whether the scope holds a node whenever it is called.
+    fn operands_of_callers(&self) -> Vec<Operand> {
+        let mut operands = vec![Operand::Certain; self.rules.len()];
+        let mut lacking = self.entries.iter().chain(self.found.iter().map(|found| &found.0)).copied().collect_vec();
+        for rule in &self.rules {
+            self.add_calls_without_operand(rule.body, Operand::Certain, &mut lacking);
+        }
+        while let Some(rule) = lacking.pop() {
+            if std::mem::replace(&mut operands[rule.0], Operand::Possible) == Operand::Certain {
+                self.add_calls_without_operand(self.body(rule), Operand::Possible, &mut lacking);
+            }
+        }
+        operands
+    }
+
+    fn add_calls_without_operand(&self, id: ExprId, mut operand: Operand, calls: &mut Vec<RuleRef>) {
+        match &self[id] {
+            Expr::Call(rule) if operand == Operand::Possible => calls.push(*rule),
+            Expr::Wrap(Wrapper::Scope, body) => self.add_calls_without_operand(*body, Operand::Possible, calls),
+            expr => {
+                for &child in expr.children() {
+                    self.add_calls_without_operand(child, operand, calls);
+                    if let Expr::Sequence(_) = expr {
+                        operand = self.operand_after(child, operand);
+                    }
+                }
+            }
+        }
+    }
+
+    fn operand_after(&self, item: ExprId, before: Operand) -> Operand {
+        if self.facts(item).nodes.can_be_zero() { before } else { Operand::Certain }
     }
 
     fn folds(&self, id: ExprId) -> bool {
@@ -35,9 +76,7 @@ impl Ir {
                 let mut placed = Vec::new();
                 for (index, &item) in items.iter().enumerate() {
                     let item = self.place(item, operand);
-                    if !self.facts(item).nodes.can_be_zero() {
-                        operand = Operand::Certain;
-                    }
+                    operand = self.operand_after(item, operand);
                     placed.push(if index < last_fold { self.wrap(Wrapper::Operand, item) } else { item });
                 }
                 self.sequence(&placed)

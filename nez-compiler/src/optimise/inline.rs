@@ -71,7 +71,10 @@ fn small_and_lone(mut ir: Ir) -> Ir {
             _ => id,
         });
         ir.rules[rule].body = body;
+        // In `Atom = Name / Negated`, a copy of `Negated = '-' Atom` would put a guard on every name.
+        let is_called_back = |callee: &RuleRef| graph.callees(callee.0).contains(&rule) && uses[callee.0] > 2;
         let limit = match (uses[rule], graph.is_recursive(rule)) {
+            (1, true) if ir.calls(body).iter().any(is_called_back) => 1,
             (1, true) => LONE_RECURSIVE,
             (1, false) => LONE,
             (_, true) => 1,

@@ -7,7 +7,9 @@ mod chains;
 mod dispatch;
 mod drops;
 mod factor;
+mod gates;
 mod inline;
+mod keywords;
 mod lookahead;
 mod nodes;
 mod retries;
@@ -28,6 +30,8 @@ pub enum Pass {
     Chains,
     /// Does not build the nodes that `~e` and `!e` drop.
     Drops,
+    /// Matches a keyword without reading its word again.
+    Keywords,
     /// Copies small rules, and rules with one caller, into their callers.
     Inline,
     /// Drops from a `!e` the parts that cannot change its answer.
@@ -38,6 +42,8 @@ pub enum Pass {
     Nodes,
     /// Matches the shared start of alternatives once.
     Factor,
+    /// Passes a run of options and loops with one look at the next token.
+    Gates,
     /// Picks alternatives by the next byte.
     Dispatch,
     /// Runs a loop over a set as a scan.
@@ -49,11 +55,13 @@ impl Pass {
     pub const ALL: &[Self] = &[
         Self::Chains,
         Self::Drops,
+        Self::Keywords,
         Self::Inline,
         Self::Lookahead,
         Self::Sets,
         Self::Nodes,
         Self::Factor,
+        Self::Gates,
         Self::Dispatch,
         Self::Scan,
     ];
@@ -97,11 +105,13 @@ pub(crate) fn optimise(ir: Ir, tuning: &Tuning) -> Ir {
     let mut ir = Pass::ALL.iter().filter(|&&pass| tuning.has(pass)).fold(strip::run(ir), |ir, pass| match pass {
         Pass::Chains => chains::run(ir),
         Pass::Drops => drops::run(ir),
+        Pass::Keywords => keywords::run(ir),
         Pass::Inline => inline::run(ir),
         Pass::Lookahead => lookahead::run(ir),
         Pass::Sets => sets::run(ir),
         Pass::Nodes => nodes::run(ir),
         Pass::Factor => factor::run(ir),
+        Pass::Gates => gates::run(ir),
         // The emitters apply these.
         Pass::Dispatch | Pass::Scan => ir,
     });

@@ -32,6 +32,11 @@ impl<'a> Retries<'a> {
         Self { ir, leading, all_leading }
     }
 
+    /// The rules that `rule` can call before it has consumed anything, directly or not.
+    pub(super) fn leading(&self, rule: RuleRef) -> &BitSet {
+        &self.all_leading[rule.0]
+    }
+
     /// Each group of rivals in `rule`. A rival is a sequence.
     pub fn rivals(&self, rule: RuleRef) -> Vec<Vec<&'a [ExprId]>> {
         let ir = self.ir;

@@ -99,6 +99,8 @@ impl Log {
 pub(crate) struct Memo {
     pub(super) recent: [Recent; RECENT_RULES],
     pub(super) nodes: Table<Entry>,
+    /// The calls that are there because they were costly all start before this place.
+    pub(super) costly_before: usize,
     pub(super) matches: Table<Option<Match>>,
 }
 

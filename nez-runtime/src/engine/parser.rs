@@ -65,7 +65,7 @@ pub struct Parser<'i, const BUILD: bool> {
     bytes: &'i [u8],
     /// It can be longer than `bytes`, for a call that the machine hands back.
     text: &'i str,
-    fuel: usize,
+    pub(super) fuel: usize,
     /// The farthest place that the parse has backed up from.
     pub(crate) far: usize,
     stack_floor: usize,

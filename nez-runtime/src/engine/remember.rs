@@ -4,6 +4,10 @@ use super::memo::{Entry, Key, Match, NO_LEAD, RECENT_RULES, Recent};
 use super::parser::{Open, Parser};
 use super::record::Record;
 use super::symbols::State;
+use super::trivia::TriviaMark;
+
+/// A call is costly if it uses so much fuel.
+const COSTLY: usize = 16;
 
 impl<const BUILD: bool> Parser<'_, BUILD> {
     /// Runs `body` at `pos`, unless that is where it last ran. Its only effects are to leave one
@@ -61,20 +65,86 @@ impl<const BUILD: bool> Parser<'_, BUILD> {
         pos: usize,
         body: impl FnOnce(&mut Self, usize) -> Option<usize>,
     ) -> Option<usize> {
-        let key = Key::new(rule, pos, if READS { self.symbols.state() } else { State::default() });
-        if let Some(entry) = self.memo.nodes.get(key).copied() {
-            let end = entry.end?;
-            self.refund(end as usize - pos);
-            if BUILD && NODE {
-                self.log.stack.push(entry.node);
-            }
-            if BUILD && TRIVIA {
-                self.log.trivia.recall(RECENT_RULES + self.memo.nodes.index(key));
-            }
-            return Some(end as usize);
+        let key = self.key::<READS>(rule, pos);
+        if let Some(end) = self.recall::<NODE, TRIVIA>(key, pos) {
+            return end;
         }
         let trivia = self.trivia();
         let end = body(self, pos);
+        self.remember::<NODE, TRIVIA>(key, end, trivia);
+        end
+    }
+
+    /// As [`Self::memo`], for a rule that is seldom tried twice at one place. A call that has used little fuel is
+    /// not remembered, as it is cheap to repeat, and a parse that goes forward then need not look anything up.
+    #[inline(always)]
+    pub fn memo_if_costly<const NODE: bool, const READS: bool, const TRIVIA: bool>(
+        &mut self,
+        rule: u32,
+        pos: usize,
+        body: impl FnOnce(&mut Self, usize) -> Option<usize>,
+    ) -> Option<usize> {
+        if pos < self.memo.costly_before
+            && let Some(end) = self.recall_costly::<NODE, READS, TRIVIA>(rule, pos)
+        {
+            return end;
+        }
+        let (fuel, trivia, symbols) = (self.fuel, self.trivia(), self.symbols());
+        let end = body(self, pos);
+        if self.fuel + COSTLY <= fuel {
+            // A failure may leave symbols, which the caller would drop.
+            self.drop_symbols(symbols);
+            self.remember_costly::<NODE, READS, TRIVIA>(rule, pos, end, trivia);
+        }
+        end
+    }
+
+    #[inline(never)]
+    fn recall_costly<const NODE: bool, const READS: bool, const TRIVIA: bool>(
+        &mut self,
+        rule: u32,
+        pos: usize,
+    ) -> Option<Option<usize>> {
+        let key = self.key::<READS>(rule, pos);
+        self.recall::<NODE, TRIVIA>(key, pos)
+    }
+
+    #[inline(never)]
+    fn remember_costly<const NODE: bool, const READS: bool, const TRIVIA: bool>(
+        &mut self,
+        rule: u32,
+        pos: usize,
+        end: Option<usize>,
+        trivia: TriviaMark,
+    ) {
+        let key = self.key::<READS>(rule, pos);
+        self.remember::<NODE, TRIVIA>(key, end, trivia);
+        self.memo.costly_before = self.memo.costly_before.max(pos + 1);
+    }
+
+    #[inline(always)]
+    fn key<const READS: bool>(&mut self, rule: u32, pos: usize) -> Key {
+        Key::new(rule, pos, if READS { self.symbols.state() } else { State::default() })
+    }
+
+    /// Does again what the call at `pos` did, if that is known, and gives its result.
+    #[inline(always)]
+    fn recall<const NODE: bool, const TRIVIA: bool>(&mut self, key: Key, pos: usize) -> Option<Option<usize>> {
+        let entry = *self.memo.nodes.get(key)?;
+        let Some(end) = entry.end else { return Some(None) };
+        self.refund(end as usize - pos);
+        if BUILD && NODE {
+            self.log.stack.push(entry.node);
+        }
+        if BUILD && TRIVIA {
+            self.log.trivia.recall(RECENT_RULES + self.memo.nodes.index(key));
+        }
+        Some(Some(end as usize))
+    }
+
+    /// Keeps the result of a call that has just ended, and that began with these `trivia`.
+    #[inline(always)]
+    fn remember<const NODE: bool, const TRIVIA: bool>(&mut self, key: Key, end: Option<usize>, trivia: TriviaMark) {
         let mut node = Record::default();
         if BUILD && NODE && end.is_some() {
             self.log.pin();
@@ -84,7 +154,6 @@ impl<const BUILD: bool> Parser<'_, BUILD> {
         if BUILD && TRIVIA {
             self.log.trivia.remember(RECENT_RULES + self.memo.nodes.index(key), trivia);
         }
-        end
     }
 
     /// As [`Self::memo`], for a rule that can also leave several nodes, tags, texts, a lead, and symbols. It reads or

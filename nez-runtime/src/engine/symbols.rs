@@ -152,17 +152,26 @@ impl<'i> Symbols<'i> {
 
     #[inline(always)]
     pub(crate) fn state(&mut self) -> State {
-        if self.entries.is_empty() { State::default() } else { self.intern_states() }
+        if self.states.len() == self.entries.len() {
+            self.states.last().copied().unwrap_or_default()
+        } else {
+            self.intern_states()
+        }
     }
 
     fn intern_states(&mut self) -> State {
         let mut state = self.states.last().copied().unwrap_or_default();
         for entry in &self.entries[self.states.len()..] {
             let step = (state, entry.symbol);
-            state = *self.successors.entry(step).or_insert_with(|| {
-                self.predecessors.push(step);
-                State(self.taken.0 + self.predecessors.len() as u32)
-            });
+            // A state's first successor is mostly the next that was made, and is then found without a search.
+            state = if self.predecessors.get(state.0.wrapping_sub(self.taken.0) as usize) == Some(&step) {
+                State(state.0 + 1)
+            } else {
+                *self.successors.entry(step).or_insert_with(|| {
+                    self.predecessors.push(step);
+                    State(self.taken.0 + self.predecessors.len() as u32)
+                })
+            };
             self.states.push(state);
         }
         state

@@ -9,8 +9,10 @@ use super::{Failure, Writer, advance};
 use crate::char_set::CharSet;
 use crate::collect::CollectVec;
 use crate::interner::Interner;
+use crate::ir::{Expr, ExprId, Wrapper};
 use crate::optimise::MAX_VECTOR_RANGES;
 use crate::rust::number;
+use crate::syntax::Repetition;
 
 /// A switch with more bytes goes through a table.
 const MAX_SWITCH_BYTES: u32 = 24;
@@ -213,6 +215,18 @@ impl Writer<'_> {
         };
         let (check, narrow) = (self.when(!wide, known - (whole & ByteSet::ASCII), fail), whole & ByteSet::ASCII);
         self.one_byte_or(narrow, known, quote!(#check #code))
+    }
+
+    /// Returns from the function of a `layout` that is one byte long, which is quicker to see than to look up.
+    pub(super) fn one_blank(&mut self, layout: ExprId) -> Option<TokenStream> {
+        let round = match self.ir[layout] {
+            Expr::Wrap(Wrapper::Trivia, body) => return self.one_blank(body),
+            Expr::Wrap(Wrapper::Repeat(Repetition::STAR), round) => self.ir.facts(round),
+            _ => return None,
+        };
+        let first = self.tables.test_at(round.step & ByteSet::ASCII, &quote!(pos));
+        let second = self.tables.test_at(!round.viable(), &quote!(pos + 1));
+        Some(quote!(if (#first) && (#second) { return pos + 1; }))
     }
 
     /// Skips the next byte if it is in `set`, and runs `code` otherwise.

@@ -9,9 +9,9 @@ use crate::ir::{Effects, ExprId};
 use crate::rust::number;
 use crate::syntax::Repetition;
 
-/// The statements that save the position and these parts of the state, and that restore them.
+/// The statements that save these parts of the state, and that restore them.
 fn checkpoint(parts: Effects) -> (TokenStream, TokenStream) {
-    let (mut save, mut restore) = (quote!(let back = pos;), quote!(p.back_up(pos, back); pos = back;));
+    let (mut save, mut restore) = (TokenStream::new(), TokenStream::new());
     let mut add = |part, saving: fn() -> TokenStream, restoring: fn() -> TokenStream| {
         if parts.has(part) {
             save.extend(saving());
@@ -48,10 +48,23 @@ impl Writer<'_> {
         undone: Effects,
         matched: impl FnOnce(&TokenStream) -> TokenStream,
     ) -> TokenStream {
-        let failed = self.label();
-        let (save, restore) = checkpoint(self.ir.facts(body).failure_effects | undone);
-        let (code, matched) = (self.expr(body, &quote!(break #failed;), known), matched(&failed));
-        quote!(#save #failed: { #code #matched } #restore)
+        let (ir, failed) = (self.ir, self.label());
+        let (save, restore) = checkpoint(ir.facts(body).failure_effects | undone);
+        let items = ir.items(body);
+        let changes = |&item: &ExprId| (ir.facts(item).effects | ir.facts(item).failure_effects) != Effects::NONE;
+        let (plain, rest) = items.split_at(items.iter().position(changes).unwrap_or(0));
+        let code = if plain.is_empty() {
+            let (code, matched) = (self.expr(body, &quote!(break #failed;), known), matched(&failed));
+            quote!(#save #failed: { #code #matched } #restore)
+        } else {
+            // Most tries fail at their first token, so the state is saved only after that.
+            let (early, bytes) = (self.label(), self.tuning.guard(ir.first_bytes(rest, ByteSet::ALL)));
+            let start = self.sequence(plain, &quote!(break #early;), known);
+            let (code, matched) = (self.sequence(rest, &quote!(break #failed;), bytes), matched(&failed));
+            let rest = self.when(bytes, ByteSet::ALL, &quote!(#save #failed: { #code #matched } #restore));
+            quote!(#early: { #start #rest })
+        };
+        quote!(let back = pos; #code p.back_up(pos, back); pos = back;)
     }
 
     pub(super) fn choice(&mut self, alternatives: &[ExprId], fail: Failure<'_>, known: ByteSet) -> TokenStream {

@@ -19,7 +19,7 @@ use super::number;
 use crate::collect::CollectVec;
 use crate::count::Count;
 use crate::grammar::{Grammar, Spelling, Wanted};
-use crate::ir::{Effects, Expr, ExprId, Facts, Ir, RuleRef, Stack, Wrapper};
+use crate::ir::{Effects, Expr, ExprId, Ir, RuleRef, Stack, Wrapper};
 use crate::optimise::{Call, CallPolicy, Tuning};
 use crate::sort::sort_by;
 use bytes::Tables;
@@ -91,12 +91,6 @@ pub(super) fn write(grammar: &Grammar, ir: &Ir, tuning: &Tuning) -> Code {
     Code { items, entry_calls, handed }
 }
 
-/// The small memo replays trivia and one node at most, and nothing else.
-fn is_replayable(facts: &Facts) -> bool {
-    !facts.effects.has(Effects::SCOPE | Effects::OPEN | Effects::SYMBOLS | Effects::LEAD)
-        && [Count::ZERO, Count::ONE].contains(&facts.nodes)
-}
-
 impl Writer<'_> {
     fn function(&mut self, rule: RuleRef, call: Call) -> TokenStream {
         let facts = self.ir.facts(self.ir.body(rule));
@@ -104,8 +98,8 @@ impl Writer<'_> {
         self.labels = 0;
         let remembers = match call {
             Call::Plain | Call::Guarded => false,
-            Call::RepeatedToken => is_replayable(facts),
-            Call::Repeated | Call::Memoised => !facts.effects.has(Effects::SCOPE),
+            Call::RepeatedToken => facts.is_replayable(),
+            Call::Repeated | Call::Ambiguous | Call::Memoised => !facts.effects.has(Effects::SCOPE),
         };
         let guard = (call >= Call::Guarded).then(|| {
             quote!(if !p.enter() {
@@ -124,12 +118,12 @@ impl Writer<'_> {
         let scope = facts.effects.has(Effects::SCOPE).then(|| quote!(, scope: &mut Scope));
         let lead = facts.effects.has(Effects::LEAD).then(|| quote!(, lead: &mut usize));
         let signature = quote!(<const B: bool>(p: &mut Parser<'_, B>, mut pos: usize #open #scope #lead) -> #result);
-        let name = &self.functions[rule.0].name;
+        let name = self.functions[rule.0].name.clone();
         if !remembers {
             return quote!(fn #name #signature { #body });
         }
         let finish = never_fails.then(|| quote!(.unwrap_or(pos)));
-        if !is_replayable(facts) {
+        if !facts.is_replayable() {
             let (id, symbols) = (number(rule.0), facts.reads_symbols || facts.effects.has(Effects::SYMBOLS));
             let open = if open.is_some() { quote!(open) } else { quote!(&mut { Open::NEW }) };
             let lead = if lead.is_some() { quote!(lead) } else { quote!(&mut 0) };
@@ -143,11 +137,13 @@ impl Writer<'_> {
             };
         }
 
+        let shortcut = (never_fails && self.ir.layouts.contains(&rule)).then(|| self.one_blank(self.ir.body(rule)));
         let (node, reads, trivia) =
             (facts.nodes == Count::ONE, facts.reads_symbols, facts.effects.has(Effects::TRIVIA));
-        let (inline, lookup) = if call == Call::Memoised || self.recent == RECENT_RULES {
-            let id = number(rule.0);
-            (quote!(#[inline(never)]), quote!(memo::<#node, #reads, #trivia>(#id, pos, run)))
+        let (inline, lookup) = if call >= Call::Ambiguous || self.recent == RECENT_RULES {
+            let (id, memo) =
+                (number(rule.0), if call == Call::Ambiguous { quote!(memo_if_costly) } else { quote!(memo) });
+            (quote!(#[inline(never)]), quote!(#memo::<#node, #reads, #trivia>(#id, pos, run)))
         } else {
             let index = number(self.recent);
             self.recent += 1;
@@ -159,6 +155,7 @@ impl Writer<'_> {
             fn #name #signature {
                 #[inline(always)]
                 fn run<const B: bool>(p: &mut Parser<'_, B>, mut pos: usize) -> Option<usize> { #body }
+                #shortcut
                 p.#lookup #finish
             }
         }
@@ -182,16 +179,7 @@ impl Writer<'_> {
             Expr::Literal(text, _) => self.literal(text, fail, known),
             Expr::Class(set, _) => self.class(set, fail, known),
             Expr::Call(rule) => self.call(id, *rule, fail, known),
-            Expr::Sequence(items) => {
-                let mut known = known;
-                let item = |&item: &ExprId| {
-                    let code = self.expr(item, fail, known);
-                    known = if ir.facts(item).can_consume() { ByteSet::ALL } else { known & ir.facts(item).empty };
-                    code
-                };
-                let items = items.iter().map(item);
-                quote!(#(#items)*)
-            }
+            Expr::Sequence(items) => self.sequence(items, fail, known),
             Expr::Choice(items) => self.choice(items, fail, known),
             Expr::Wrap(wrapper, body) => self.wrapped(wrapper, *body, fail, known),
             Expr::Tag(tag) => quote!(open.tag = #tag;),
@@ -211,6 +199,16 @@ impl Writer<'_> {
             Expr::Start => quote!(if !p.starts(pos) { #fail }),
             Expr::Recover(_) | Expr::If(..) => unreachable!("recovery and flags are compiled away"),
         }
+    }
+
+    fn sequence(&mut self, items: &[ExprId], fail: Failure<'_>, mut known: ByteSet) -> TokenStream {
+        let mut code = TokenStream::new();
+        for &item in items {
+            code.extend(self.expr(item, fail, known));
+            let facts = self.ir.facts(item);
+            known = if facts.can_consume() { ByteSet::ALL } else { known & facts.empty };
+        }
+        code
     }
 
     fn call(&mut self, id: ExprId, rule: RuleRef, fail: Failure<'_>, known: ByteSet) -> TokenStream {
