@@ -115,6 +115,12 @@ fn a_note_points_at_the_innermost_opener() {
 }
 
 #[test]
+fn a_note_points_at_a_typographic_quote() {
+    let error = error!("S = 'é' '“' [^”]* '”'", "é“a");
+    assert_eq!((error.notes()[0].span().range(), &*error.notes()[0].to_string()), (2..5, "this '“' is still open"));
+}
+
+#[test]
 fn a_report_escapes_its_name_and_survives_another_input() {
     let error = script_error("let a = (\nb;");
     let report = "a\\u{1B}:2:2: error: expected ')', found ';'\n  b;\n   ^\n\

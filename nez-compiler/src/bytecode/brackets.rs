@@ -16,6 +16,8 @@ use crate::ir::{Effects, Expr, ExprId, Ir, Vocabulary, Wrapper};
 
 /// How many calls deep a bracket may be hidden, as in `Open = '(' _`.
 const MAX_CALLS: usize = 3;
+const MIRRORS: [(char, char); 9] =
+    [('(', ')'), ('[', ']'), ('{', '}'), ('<', '>'), ('«', '»'), ('“', '”'), ('‘', '’'), ('⟨', '⟩'), ('「', '」')];
 
 pub(super) struct Brackets<'a> {
     ir: &'a Ir,
@@ -46,10 +48,7 @@ fn is_pair(opener: &str, closer: &str) -> bool {
     };
     match opener == closer {
         true => opener.chars().all(|c| matches!(c, '"' | '\'' | '`')),
-        false => {
-            [('(', ')'), ('[', ']'), ('{', '}'), ('<', '>')].into_iter().any(mirrors)
-                || opener.chars().rev().eq(closer.chars())
-        }
+        false => MIRRORS.into_iter().any(mirrors) || opener.chars().rev().eq(closer.chars()),
     }
 }
 
