@@ -51,6 +51,38 @@ fn no_node_is_invented_so_the_smallest_round_is_dropped() {
 }
 
 #[test]
+fn the_first_item_of_a_list_is_dropped_as_a_round_is() {
+    grammar!(
+        Lists = r#"
+        File  = { $(Entry)+ #File }
+        Entry = { $(Name) ":" "{" $(Pair) % "," "}" ";" #Entry }
+        Pair  = { $(Name) "=" $(Name) #Pair }
+        word Name = { [a-z]+ #Name }
+        layout _  = ' '
+    "#
+    );
+    for (input, repair) in
+        [("a: { b = , c = d };", "-b = ,"), ("a: ; b: { c = d };", "-a: ;"), ("a: { b = c } ? ? ;", "-? ?")]
+    {
+        assert_eq!(repairs(&Both::new(lists::rules::File, Lists::SOURCE).recover(input).errors, input), [repair]);
+    }
+}
+
+#[test]
+fn rubbish_where_a_round_starts_does_not_take_the_outer_round_with_it() {
+    grammar!(
+        Sums = r#"
+        File = { $(If)* #File }
+        If   = { "if" $(Name) ("+" $(Name))* "{" $(If)* "}" #If }
+        word Name = { [a-z]+ #Name }
+        layout _  = ' '
+    "#
+    );
+    let input = "if a ? ? { if b {} }";
+    assert_eq!(repairs(&Both::new(sums::rules::File, Sums::SOURCE).recover(input).errors, input), ["-? ?"]);
+}
+
+#[test]
 fn spans_and_trivia_are_those_of_the_input() {
     let input = "let a b; # one\n? let c = [d e]; # two\n";
     let recovered = blocks().recover(input);
@@ -62,10 +94,27 @@ fn spans_and_trivia_are_those_of_the_input() {
 
 #[test]
 fn each_of_many_errors_is_reported_once() {
-    let input = "let a = b; let c d;\n".repeat(300);
+    let input = "let a = b; let c d;\n".repeat(2000);
     let recovered = blocks().recover(&input);
-    assert!(recovered.errors.iter().map(nez::Error::offset).eq((0..300).map(|line| line * 20 + 17)));
-    assert_eq!(recovered.tree.unwrap().root().children().len(), 600);
+    assert!(recovered.errors.iter().map(nez::Error::offset).eq((0..2000).map(|line| line * 20 + 17)));
+    assert_eq!(recovered.tree.unwrap().root().children().len(), 4000);
+}
+
+#[test]
+fn many_open_brackets_do_not_use_up_the_work() {
+    let input = "let a = [b;\n".repeat(1500);
+    let recovered = blocks().recover(&input);
+    assert_eq!((recovered.errors.len(), recovered.tree.unwrap().root().children().len()), (1500, 1500));
+}
+
+#[test]
+fn once_the_work_is_spent_the_rest_is_skipped() {
+    let input = "{ let a = b; ? \n".repeat(6000);
+    for recovered in [blocks::rules::File.parse_tree_recovering(&input), blocks().1.parse_tree_recovering(&input)] {
+        let (count, last) = (recovered.errors.len(), recovered.errors.last().unwrap());
+        assert_eq!(last.skipped().unwrap().range(), last.offset()..input.len());
+        assert!(count > 100 && recovered.tree.unwrap().walk().filter(|node| node.tag() == "Let").count() == count);
+    }
 }
 
 #[test]

@@ -75,6 +75,7 @@ impl Compiler<'_> {
         });
         match min {
             0 => {}
+            1 if max.is_none() => self.first_item(body, |compiler| compiler.round(body, shared)),
             1 => self.round(body, shared),
             _ => self.counted(min, |compiler, again, _| {
                 compiler.round(body, shared);

@@ -65,6 +65,19 @@ fn lists_failure(ir: &Ir, id: ExprId, calls: usize) -> bool {
     }
 }
 
+/// Whether `item` and `next` are the parts of `e (s e)*`. Only the first `e` may start a span, so their code can differ.
+fn starts_list(ir: &Ir, item: ExprId, next: ExprId) -> bool {
+    let ends_with_item = |round: ExprId| match &ir[round] {
+        Expr::Sequence(parts) => parts.last().is_some_and(|&last| ir.facts(last).consuming == ir.facts(item).consuming),
+        _ => false,
+    };
+    match ir[next] {
+        Expr::Wrap(Wrapper::Repeat(times), round) => times.max.is_none() && ends_with_item(round),
+        Expr::Wrap(Wrapper::Region(..) | Wrapper::Operand | Wrapper::Assign(_), body) => starts_list(ir, item, body),
+        _ => false,
+    }
+}
+
 impl Compiler<'_> {
     pub(super) fn takes_shortcuts(&self) -> bool {
         self.exact.as_ref().is_some_and(|exact| exact.shortcuts.is_some())
@@ -110,13 +123,31 @@ impl Compiler<'_> {
     pub(super) fn sequence(&mut self, items: &[ExprId]) {
         let Some(exact) = &mut self.exact else { return items.iter().for_each(|&item| self.expr(item)) };
         let mut open = Vec::new();
-        for item in exact.brackets.of_sequence(items) {
+        let items = exact.brackets.of_sequence(items);
+        for (index, item) in items.iter().enumerate() {
             open.extend((0..item.opens).map(|_| self.begin_region()));
-            self.expr(item.expr);
+            if items.get(index + 1).is_some_and(|next| starts_list(self.ir, item.expr, next.expr)) {
+                self.first_item(item.expr, |compiler| compiler.expr(item.expr));
+            } else {
+                self.expr(item.expr);
+            }
             if let Some((bracket, failed)) = item.closes.and_then(|bracket| Some((bracket, open.pop()?))) {
                 self.end_region(failed, OnMatch::Keep, OnFailure::Open(bracket));
             }
         }
+    }
+
+    /// Emits the `code` of `item`, which starts a list, with a choice point by which recovery finds its start.
+    pub(super) fn first_item(&mut self, item: ExprId, code: impl FnOnce(&mut Self)) {
+        if self.exact.is_none() || !self.ir.facts(item).touches.has(Effects::TOKEN) {
+            return code(self);
+        }
+        let [failed, done] = self.out.labels();
+        self.out.emit([Inst::Choice(failed, Saves::default())]);
+        code(self);
+        self.out.emit([Inst::Commit(done)]);
+        self.out.at(failed, [Inst::AbortFirst]);
+        self.out.place(done);
     }
 
     pub(super) fn token(&mut self, text: Option<&str>, body: ExprId) {

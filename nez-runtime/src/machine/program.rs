@@ -320,6 +320,8 @@ instructions! {
     Lap(memo: Memo),
     /// Ends that loop. Recovery can drop a round if it `has_tokens`.
     EndLoop(has_tokens: bool),
+    /// Passes on the failure of the first item of a list. Recovery can drop that as it can a round.
+    AbortFirst,
     /// Starts a rule that has generated code, and returns if that can answer for it.
     HandBack(rule: u32),
     /// Pushes the position of a token.

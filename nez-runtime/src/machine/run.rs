@@ -401,11 +401,18 @@ impl Machine<'_> {
                 Inst::Lap(_) => pc += 2,
                 Inst::EndLoop(_) if self.thorough.is_some() => pc = self.pop_index(),
                 Inst::BeginLoop(_) | Inst::EndLoop(_) => {}
-                Inst::HandBack(rule) if pos + PEEK < self.helper.horizon => match self.hand_back(rule, pos) {
-                    Some(Some(end)) => (pc, pos) = (self.pop_index(), end),
-                    Some(None) => fail!(Failure::at(pos)),
-                    None => {}
-                },
+                Inst::AbortFirst => unwind!(pos),
+                Inst::HandBack(rule) if pos + PEEK < self.helper.horizon => {
+                    // The machine may meet no token of its own for as long as the text is valid.
+                    if pos >= self.kept.checkpoints.due {
+                        self.take_checkpoint(pc - 1, pos);
+                    }
+                    match self.hand_back(rule, pos) {
+                        Some(Some(end)) => (pc, pos) = (self.pop_index(), end),
+                        Some(None) => fail!(Failure::at(pos)),
+                        None => {}
+                    }
+                }
                 Inst::HandBack(_) => {}
                 Inst::BeginToken(token) => {
                     if pos >= self.fences.ceiling {

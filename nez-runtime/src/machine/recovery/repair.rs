@@ -4,6 +4,7 @@
 
 use alloc::string::String;
 use alloc::vec::Vec;
+use core::mem;
 use core::ops::Range;
 
 use super::allowance;
@@ -26,8 +27,10 @@ pub(super) struct Mender<'a> {
     pub(super) lexicon: &'a Lexicon,
     pub(super) lexer: Lexer<'a>,
     pub(super) draft: Draft<'a>,
-    /// How many repairs have been tried.
+    /// How many repairs the current search has tried.
     pub(super) trials: usize,
+    /// An estimate of the work of the searches before it.
+    pub(super) searched: usize,
     errors: Vec<Repaired>,
 }
 
@@ -63,7 +66,7 @@ pub(super) fn recover<'i>(
 ) -> Recovered<Parsed<'i>> {
     let gap = if Lexer::new(runner.program, runner.entry, " ").skip_layout(0) == 1 { " " } else { "" };
     let (lexer, draft) = (Lexer::new(runner.program, runner.entry, input), Draft::new(input, gap));
-    let mut mender = Mender { runner, lexicon, lexer, draft, trials: 0, errors: Vec::new() };
+    let mut mender = Mender { runner, lexicon, lexer, draft, trials: 0, searched: 0, errors: Vec::new() };
     let outcome = mender.repair_all(first);
 
     let (Mender { mut draft, errors, .. }, lines) = (mender, LineIndex::new(input));
@@ -98,6 +101,7 @@ impl Mender<'_> {
         let (mut outcome, mut blind) = (Outcome::Failed(first), BLIND_SKIPS.start);
         // The last error's offset, and the start of the first token after its repair.
         let mut last: Option<(usize, usize)> = None;
+        let mut has_given_up = false;
         self.draft.spell(usize::MAX);
         while let Outcome::Failed(failure) = outcome {
             let offset = self.draft.start_of(failure.pos as usize);
@@ -110,13 +114,19 @@ impl Mender<'_> {
                 self.errors.push(Repaired { message, skipped: None, inserted: None });
                 blind = BLIND_SKIPS.start;
             }
-            if self.work_left() == 0 {
-                break;
-            }
             let site = self.survey(failure.pos as usize);
             let is_stuck = last.is_some_and(|(error, _)| offset <= error);
-            let (patch, is_last) = match if is_stuck { None } else { self.search(&site) } {
+            let mut error = last.map_or(offset, |(error, _)| error.max(offset));
+            let (patch, is_last) = match if is_stuck || self.work_left() == 0 { None } else { self.search(&site) } {
                 Some(best) => (best.patch, best.reach == Reach::End),
+                // The rest is skipped, and what is open there gets one more allowance.
+                None if self.work_left() == 0 => {
+                    if mem::replace(&mut has_given_up, true) {
+                        break;
+                    }
+                    (self.runner.work, self.lexer.work, error) = (0, 0, site.start);
+                    (Patch { skipped: site.start..self.draft.input.len(), inserted: String::new() }, false)
+                }
                 None => {
                     let Some(patch) = self.skip_blindly(site.start, blind) else { break };
                     blind = (blind * 2).min(BLIND_SKIPS.end);
@@ -124,7 +134,6 @@ impl Mender<'_> {
                 }
             };
             self.errors.last_mut().expect("each repair has an error").add(&patch, self.draft.gap);
-            let error = last.map_or(offset, |(error, _)| error.max(offset));
             last = Some((error, self.lexer.skip_layout(patch.skipped.end)));
             self.draft.apply(patch);
             let changed = self.draft.last_place().start;

@@ -22,9 +22,8 @@ const PROOF: usize = 3;
 const APART: usize = 8;
 /// How many times closing tokens are added to one repair, within the input and at its end.
 const CLOSERS: (usize, usize) = (4, 256);
-/// How many tokens are read to find where a dropped round ends, and how many bytes for the brackets that it has opened.
-const DROP_AHEAD: usize = 4096;
-const DROP_BEHIND: usize = 1 << 14;
+/// A trial does about this much [work](crate::machine::runner::Runner::work) where the stack is low.
+const TRIAL: usize = 100;
 
 /// How hard a repair is looked for.
 #[derive(Debug)]
@@ -39,11 +38,13 @@ pub(super) struct Effort {
     /// How many rounds around the error may be dropped, and up to how many places each.
     rounds: usize,
     ends: usize,
+    /// How many tokens are read to find where a dropped round ends, and four times as many bytes for its open brackets.
+    reads: usize,
 }
 
-const KEEN: Effort = Effort { lookback: 400, tokens: 40, backtrack: 256, races: 24, rounds: 12, ends: 16 };
+const KEEN: Effort = Effort { lookback: 400, tokens: 40, backtrack: 256, races: 24, rounds: 12, ends: 16, reads: 4096 };
 /// For a text that is full of errors, the first candidate that passes will do.
-const THRIFTY: Effort = Effort { lookback: 16, tokens: 1, backtrack: 48, races: 0, rounds: 2, ends: 3 };
+const THRIFTY: Effort = Effort { lookback: 16, tokens: 1, backtrack: 48, races: 0, rounds: 2, ends: 3, reads: 64 };
 
 #[derive(Debug)]
 pub(super) struct Best {
@@ -65,16 +66,21 @@ struct Search<'s, 'a> {
 type Flow = ControlFlow<()>;
 
 impl Mender<'_> {
-    /// It depends on the count of trials alone, which is the same on both engines.
+    /// It depends only on what is the same on both engines.
     pub(super) fn effort(&self) -> &'static Effort {
-        if self.trials < 40_000 + self.draft.input.len() / 16 { &KEEN } else { &THRIFTY }
+        if self.searched < TRIAL * (40_000 + self.draft.input.len() / 16) { &KEEN } else { &THRIFTY }
     }
 
     pub(super) fn search(&mut self, site: &Site) -> Option<Best> {
-        let effort = self.effort();
+        let (effort, lexed) = (self.effort(), self.lexer.work);
         let mut search = Search { mender: self, site, effort, ahead: Vec::new(), best: None, races: 0 };
         let _ = search.all();
-        search.best
+        let best = search.best;
+        // Each trial copies the stack and the symbols.
+        let trial = TRIAL + 8 * site.rounds.len() + 2 * site.symbols;
+        let cost = core::mem::take(&mut self.trials).saturating_mul(trial).saturating_add(self.lexer.work - lexed);
+        self.searched = self.searched.saturating_add(cost);
+        best
     }
 }
 
@@ -224,7 +230,8 @@ impl<'a> Search<'_, 'a> {
         starts.extend(inner.map(|&round| self.mender.lexer.skip_layout(round).min(*start)));
         starts.dedup();
         // A whole round goes before what is only a part of one.
-        if let [part, round, ..] = &mut starts[..] {
+        let is_round = rounds.first().is_some_and(|&round| self.mender.lexer.skip_layout(round) >= *start);
+        if !is_round && let [part, round, ..] = &mut starts[..] {
             core::mem::swap(part, round);
         }
         for from in starts {
@@ -260,14 +267,15 @@ impl<'a> Search<'_, 'a> {
             _ => 0,
         };
         let (mut depth, mut end) = (0, from);
-        while start - from <= DROP_BEHIND
+        while start - from <= 4 * self.effort.reads
+            && self.mender.work_left() > 0
             && let Some(token) = self.mender.lexer.next(end).filter(|token| token.end as usize <= *start)
         {
             (depth, end) = ((depth + step(token)).max(0), token.end as usize);
         }
         end = before.last().map_or(end, |last| end.max(last.end as usize));
         let (mut ends, mut lines) = (Vec::from_iter((start < error).then_some(*error)), 0);
-        for index in 0..DROP_AHEAD {
+        for index in 0..self.effort.reads {
             let token = self.ahead(index);
             let is_new_line = token.is_none_or(|token| self.breaks_line(end, token.start as usize));
             if end > from && (depth == 0 || token.is_none() || is_new_line && lines < self.effort.ends / 3) {
@@ -277,7 +285,8 @@ impl<'a> Search<'_, 'a> {
             // A closer of an outer bracket is passed only if it is the error.
             let Some(token) = token.filter(|&token| index == 0 || depth + step(token) >= 0) else { break };
             (depth, end) = ((depth + step(token)).max(0), token.end as usize);
-            if ends.len() >= self.effort.ends {
+            // Each opener of a comment that is never closed is read to the end of the input.
+            if ends.len() >= self.effort.ends || self.mender.work_left() == 0 {
                 break;
             }
         }

@@ -22,6 +22,8 @@ pub(super) struct Site {
     pub(super) before: Vec<Span>,
     /// The starts of the rounds of loops around it, innermost first.
     pub(super) rounds: Vec<usize>,
+    /// How many symbols there are.
+    pub(super) symbols: usize,
     /// From this place of the draft on, checkpoints are dense.
     pub(super) watched: usize,
 }
@@ -58,6 +60,6 @@ impl Mender<'_> {
             end => self.lexer.skip_layout(end.max(self.draft.settled().1)).min(error),
         };
         let rounds = watch.rounds.iter().map(|&round| self.draft.start_of(round)).collect();
-        Site { error, start, tried: watch.tried, before, rounds, watched }
+        Site { error, start, tried: watch.tried, before, rounds, symbols: watch.symbols, watched }
     }
 }

@@ -19,6 +19,8 @@ pub(in crate::machine) struct Watch {
     /// Where the rounds of loops start that are open when the run first gets this far, innermost first.
     pub(in crate::machine) rounds_at: usize,
     pub(super) rounds: Vec<usize>,
+    /// How many symbols there are then.
+    pub(super) symbols: usize,
     /// Whether a node is built that has no other text than this.
     pub(super) inserted: Span,
     pub(super) invents: bool,
@@ -36,6 +38,7 @@ impl Default for Watch {
             depth: 0,
             rounds_at: usize::MAX,
             rounds: Vec::new(),
+            symbols: 0,
             inserted: Span::default(),
             invents: false,
             token: None,
@@ -78,8 +81,10 @@ impl Machine<'_> {
 
     #[cold]
     pub(in crate::machine) fn watch_rounds(&mut self) {
-        let rounds = self.choices().filter(|&(pc, _)| self.program.code[pc] == Inst::EndLoop(true));
-        self.kept.watch.rounds = rounds.map(|(_, pos)| pos).collect();
-        self.kept.watch.rounds_at = usize::MAX;
+        let is_round =
+            |&(pc, _): &(usize, usize)| matches!(self.program.code[pc], Inst::EndLoop(true) | Inst::AbortFirst);
+        self.kept.watch.rounds = self.choices().filter(is_round).map(|(_, pos)| pos).collect();
+        self.kept.watch.rounds.dedup();
+        (self.kept.watch.rounds_at, self.kept.watch.symbols) = (usize::MAX, self.symbols.len());
     }
 }
