@@ -123,6 +123,14 @@ fn the_leftovers_of_an_error_are_part_of_it() {
 }
 
 #[test]
+fn the_first_error_is_reported_though_its_skip_leads_to_an_earlier_one() {
+    grammar!(Nested = r#"S = { <recover $({ '(' <recover ('"' [^"]* '"') [^;)]+> ')' #P }) ([^;]* ';')>* #S }"#);
+    let recovered = Both::new(nested::rules::S, Nested::SOURCE).recover("(\"a;");
+    assert!(recovered.tree.is_some());
+    assert_eq!(messages(&recovered.errors).last().unwrap(), "1:5: expected '\"', found end of input");
+}
+
+#[test]
 fn the_manuals_example_recovers() {
     grammar!(
         Words = "Program   = { <recover ($(Statement) ';') ([^;]* ';')>* #Program }

@@ -116,8 +116,8 @@ pub(super) fn recover<'i>(mut runner: Runner<'_>, input: &'i str, first: Failure
                     _ => errors.push((failure, Some(span))),
                 }
             }
-            // An outer `<recover>` may have skipped it along with a later one.
-            if errors.first().is_none_or(|(failure, _)| failure.pos > first.pos) {
+            // An outer `<recover>` may have skipped it along with another.
+            if errors.iter().all(|(failure, _)| failure.pos != first.pos) {
                 errors.insert(0, (first, None));
             }
         }
