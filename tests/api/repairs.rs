@@ -135,6 +135,15 @@ fn rubbish_ends_with_a_tree() {
 }
 
 #[test]
+fn many_comments_that_are_never_closed_are_skipped_in_linear_time() {
+    grammar!(Words = r#"S = { $(Name)* #S }  word Name = { [a-z]+ #Name }  layout _ = ' ' / '/*' (!'*/' .)* '*/'"#);
+    let input = "a ".to_owned() + &"/* b ".repeat(40_000);
+    let recovered = Both::new(words::rules::S, Words::SOURCE).recover(&input);
+    assert_eq!(repairs(&recovered.errors, &input), [format!("-{}", &input[2..])]);
+    assert_eq!(recovered.tree.unwrap().to_string(), "[#S [#Name 'a']]");
+}
+
+#[test]
 fn without_a_repair_there_is_no_tree() {
     grammar!(Pair = r#"S = { $(Name) "=" $(Name) #S }  word Name = { [a-z]+ #Name }  layout _ = ' '"#);
     let recovered = Both::new(pair::rules::S, Pair::SOURCE).recover("a =");

@@ -296,12 +296,15 @@ impl<'a> Search<'_, 'a> {
 
     /// How far the parse must get after `patch`.
     fn goal(&mut self, patch: &Patch) -> usize {
-        let mut index = self.ahead.partition_point(|token| (token.start as usize) < patch.skipped.end);
-        while self.ahead(index).is_some_and(|token| (token.start as usize) < patch.skipped.end) {
-            index += 1;
-        }
-        let goal =
-            self.ahead(index + PROOF - 1).map_or(self.mender.draft.input.len(), |token| token.start as usize + 1);
+        let end = patch.skipped.end;
+        // The skipped text is not cut into tokens: each opener of a comment in it may be read to the end of the input.
+        let last = if self.ahead.last().is_some_and(|known| (known.end as usize) < end) {
+            let lexer = &mut self.mender.lexer;
+            lexer.next(end).and_then(|first| (1..PROOF).try_fold(first, |token, _| lexer.next(token.end as usize)))
+        } else {
+            self.ahead(self.ahead.partition_point(|token| (token.start as usize) < end) + PROOF - 1)
+        };
+        let goal = last.map_or(self.mender.draft.input.len(), |token| token.start as usize + 1);
         // After a skip to the end, nothing is left to show that it has helped.
         goal.max(self.site.error + 1).max(patch.skipped.end + 1)
     }
