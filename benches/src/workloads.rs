@@ -239,12 +239,14 @@ pub fn workloads() -> Vec<Workload> {
             inputs: vec![inputs::lua()],
             contenders: vec![
                 contender!("parse_tree", |text| lua::parse_tree(text), |it| accepted(it.is_ok())),
+                contender!("parse", |text| lua::parse(text), |it| accepted(it.is_ok())),
+                contender!("full_moon", |text| full_moon::parse(text), |it| accepted(it.is_ok())),
                 contender!("by-hand", |text| lua_by_hand::parse_tree(text), |it| accepted(it.is_ok())),
                 contender!("tree-sitter", |text| sit(tree_sitter_lua::LANGUAGE.into(), text), |it| accepted(
                     !it.root_node().has_error()
                 )),
             ],
-            comparisons: rows(&[(tree, "tree-sitter"), (tree, "by-hand")]),
+            comparisons: rows(&[(tree, "tree-sitter"), (tree, "by-hand"), (typed, "full_moon")]),
         },
     ];
     workloads.extend(errors::workloads());
