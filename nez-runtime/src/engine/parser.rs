@@ -7,7 +7,7 @@ use super::memo::Memo;
 use super::record::{Kind, Record, Slot};
 use super::scan::{self, END};
 use super::stack::Slice;
-use super::symbols::{SymbolKind, Symbols};
+use super::symbols::{SymbolKind, Symbols, is_same};
 use super::trivia::{Gap, TriviaMark};
 use super::words::is_caseless;
 use crate::Span;
@@ -407,7 +407,11 @@ impl<const BUILD: bool> Parser<'_, BUILD> {
     /// Pushes the text from `start` to `end`.
     #[inline(always)]
     pub fn define(&mut self, kind: u32, start: usize, end: usize) {
-        self.symbols.push(SymbolKind(kind), self.bytes.get(start..end));
+        match self.bytes.get(start..end) {
+            Some(text) => self.symbols.push(SymbolKind(kind), Some(text)),
+            // The parse has given up.
+            None => self.hide(kind),
+        }
     }
 
     /// Hides the symbols of `kind` that are there now.
@@ -419,7 +423,7 @@ impl<const BUILD: bool> Parser<'_, BUILD> {
     /// Whether the text from `start` to `end` is the latest symbol of `kind`.
     #[inline(always)]
     pub fn is(&self, kind: u32, start: usize, end: usize) -> bool {
-        matches!((self.symbols.latest(SymbolKind(kind)), self.bytes.get(start..end)), (Some(a), Some(b)) if a == b)
+        matches!((self.symbols.latest(SymbolKind(kind)), self.bytes.get(start..end)), (Some(a), Some(b)) if is_same(a, b))
     }
 
     /// Whether the text from `start` to `end` is any symbol of `kind`.

@@ -95,6 +95,9 @@ impl<'i> Symbols<'i> {
 
     #[inline(always)]
     pub(crate) fn truncate(&mut self, len: usize) {
+        if self.entries.len() <= len {
+            return;
+        }
         if self.shadowed.len() > len || self.states.len() > len {
             self.forget(len);
         }
@@ -187,5 +190,38 @@ impl<'i> Symbols<'i> {
             goal = before;
         }
         missing.into_iter().rev().for_each(|symbol| self.add(symbol));
+    }
+}
+
+/// Whether two texts are equal. Most symbols are short, and two overlapping words compare them without a call.
+#[inline(always)]
+pub(super) fn is_same(a: &[u8], b: &[u8]) -> bool {
+    #[inline(always)]
+    fn same_ends<const N: usize>(a: &[u8], b: &[u8]) -> bool {
+        a.first_chunk::<N>() == b.first_chunk() && a.last_chunk::<N>() == b.last_chunk()
+    }
+    a.len() == b.len()
+        && match a.len() {
+            4..=8 => same_ends::<4>(a, b),
+            9..=16 => same_ends::<8>(a, b),
+            _ => a == b,
+        }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn texts_of_any_length_differ_by_any_byte() {
+        for len in 0..20 {
+            let text = alloc::vec![b'a'; len];
+            assert!(is_same(&text, &text.clone()) && !is_same(&text, &alloc::vec![b'a'; len + 1]));
+            for at in 0..len {
+                let mut other = text.clone();
+                other[at] = b'b';
+                assert!(!is_same(&text, &other), "{at} of {len}");
+            }
+        }
     }
 }
