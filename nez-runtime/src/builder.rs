@@ -133,13 +133,21 @@ impl<'t, 'i, T: Types> Builder<'t, 'i, T> {
     /// The node's children.
     #[inline(always)]
     pub fn children(&self, node: &Record) -> &'t [Record] {
+        node.prefetch(self.arena);
         node.children(self.arena)
+    }
+
+    /// The children of a node whose type says that it has `count`.
+    #[inline(always)]
+    pub fn counted_children(&self, node: &Record, count: usize) -> &'t [Record] {
+        node.prefetch(self.arena);
+        node.counted_children(self.arena, count)
     }
 
     /// The text of the node's span.
     #[inline(always)]
     pub fn text(&self, node: &Record) -> &'i str {
-        &self.input[node.span()]
+        node.own_text(self.input)
     }
 
     /// The text of a node whose text can be replaced.
@@ -156,7 +164,9 @@ impl<'t, 'i, T: Types> Builder<'t, 'i, T> {
         results: for<'v> fn(&'v mut T::Values<'i>) -> &'v mut Results<V>,
     ) -> V {
         let slot = results(&mut self.converted.values).slot(node);
-        if self.converted.is_shared { slot.clone() } else { slot.take() }.expect("nez: a value was taken twice")
+        // A value with nothing to drop, such as a number, is copied faster than it is taken.
+        let stays = !core::mem::needs_drop::<V>() || self.converted.is_shared;
+        if stays { slot.clone() } else { slot.take() }.expect("nez: a value was taken twice")
     }
 
     /// Builds the selected children into a vector of exactly their number.

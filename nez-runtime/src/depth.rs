@@ -8,12 +8,6 @@ use crate::generated::Types;
 /// How many levels of recursive structs are built in one recursion.
 pub(crate) const STRIDE: usize = 48;
 
-/// Whether `node` adds neither a level below it, nor anything to an arena.
-#[inline(always)]
-pub(crate) fn is_bare<T: Types>(node: &Record) -> bool {
-    node.is_plain_leaf() && !T::can_be_empty_box(node.kind())
-}
-
 /// What one walk over a tree finds.
 #[derive(Default)]
 pub(crate) struct Survey<'t> {
@@ -28,8 +22,8 @@ pub(crate) struct Survey<'t> {
 }
 
 impl<'t> Survey<'t> {
-    /// The fewest levels that [`Self::descend`] needs to get past a node.
-    const STEP: usize = 3;
+    /// The fewest levels that [`Self::descend`] needs to get past a node: its own, a child's, and two of a flat one.
+    const STEP: usize = 4;
 
     /// The first recursion is over no more than `max_depth` levels, which most trees then prove to fit in.
     pub(crate) fn of<T: Types, const SIZE: bool>(root: &'t Record, arena: &'t [Record], max_depth: usize) -> Self {
@@ -50,13 +44,14 @@ impl<'t> Survey<'t> {
 
     /// Measures what is below `node`, as far as that is sure to have at most `levels` levels.
     fn descend<T: Types, const SIZE: bool>(&mut self, node: &'t Record, arena: &'t [Record], levels: usize) {
-        let is_bare = |node: &Record| if SIZE { is_bare::<T>(node) } else { node.is_plain_leaf() };
+        let is_bare = |node: &Record| if SIZE { T::is_flat(node.kind()) } else { node.is_plain_leaf() };
         let children = node.children(arena);
         if SIZE {
             self.bytes += T::arena_bytes(node.kind(), children);
         }
-        for child in children.iter().filter(|child| !is_bare(child)) {
-            // Most branches hold only leaves, and are settled without a call.
+        // From the last child to the first, the walk reads the arena straight down.
+        for child in children.iter().rev().filter(|child| !is_bare(child)) {
+            // Most branches hold only bare nodes, and are settled without a call.
             let below = child.children(arena);
             if below.iter().all(is_bare) {
                 if SIZE {

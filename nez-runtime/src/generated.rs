@@ -88,10 +88,11 @@ pub trait Types: Sized {
         0
     }
 
-    /// Whether a node of this kind takes a box of an arena even without children, as JSON's `[]` does.
+    /// Whether a node of this kind needs no measuring: it takes nothing of an arena, and its children are leaves.
+    /// For the heap, this is asked only of leaves.
     #[inline(always)]
-    fn can_be_empty_box(_: Kind) -> bool {
-        false
+    fn is_flat(_: Kind) -> bool {
+        true
     }
 
     /// The conversion of this kind's struct.

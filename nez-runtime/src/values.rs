@@ -11,7 +11,6 @@ use core::fmt::Display;
 use core::marker::PhantomData;
 use core::mem;
 
-use crate::depth::is_bare;
 use crate::engine::record::Record;
 use crate::generated::{Generated, Place, Types};
 use crate::typed::Report;
@@ -69,12 +68,13 @@ pub(crate) fn convert<'i, G: Generated>(
     if let Some(conversion) = G::CONVERSION.or(G::Types::conversion(tree.root.kind())) {
         let text = tree.root.text(input, arena, G::Types::TEXTS);
         let result = G::Types::convert(&mut converted.values, conversion, text, place);
-        tree.root = tree.root.with_value(result.map_err(|message| errors(input, alloc::vec![(tree.root, message)]))?);
+        let place = result.map_err(|message| errors(input, alloc::vec![(tree.root, message)]))?;
+        tree.root.set_value(place);
         // Like any other leaf, it must point into the arena.
         tree.arena.push(Record::default());
         return Ok(1);
     }
-    *bytes += G::Types::arena_bytes(tree.root.kind(), tree.root.children(arena));
+    let mut size = G::Types::arena_bytes(tree.root.kind(), tree.root.children(arena));
     let (mut nodes, mut above) = (tree.root.child_places(arena), Vec::new());
     let (mut deepest, mut failures) = (0, Vec::new());
     loop {
@@ -85,26 +85,30 @@ pub(crate) fn convert<'i, G: Generated>(
         };
         let node = arena[index];
         match G::Types::conversion(node.kind()) {
-            None if is_bare::<G::Types>(&node) => {}
+            None if node.is_plain_leaf() && G::Types::is_flat(node.kind()) => {}
             None => {
+                node.prefetch(arena);
                 above.push(mem::replace(&mut nodes, node.child_places(arena)));
-                *bytes += G::Types::arena_bytes(node.kind(), &arena[nodes.clone()]);
+                size += G::Types::arena_bytes(node.kind(), &arena[nodes.clone()]);
                 deepest = deepest.max(above.len());
             }
             Some(_) if node.has_value() => converted.is_shared = true,
             Some(conversion) => {
                 let text = node.text(input, arena, G::Types::TEXTS);
-                let result = G::Types::convert(&mut converted.values, conversion, text, place);
-                arena[index] = node.with_value(*result.as_ref().unwrap_or(&0));
-                if let Err(message) = result {
-                    failures.push((node, message));
-                    if report == Report::First {
-                        break;
+                match G::Types::convert(&mut converted.values, conversion, text, place) {
+                    Ok(place) => arena[index].set_value(place),
+                    Err(message) => {
+                        arena[index].set_value(0);
+                        failures.push((arena[index], message));
+                        if report == Report::First {
+                            break;
+                        }
                     }
                 }
             }
         }
     }
+    *bytes += size;
     if failures.is_empty() { Ok(deepest + 2) } else { Err(errors(input, failures)) }
 }
 

@@ -7,7 +7,7 @@
 //! A node counts its own box and its own lists. Too much wastes the difference, but too little adds a
 //! chunk of twice the size.
 
-use proc_macro2::{Literal, TokenStream};
+use proc_macro2::TokenStream;
 use quote::quote;
 
 use super::storage::Storage;
@@ -17,23 +17,19 @@ use crate::types::{Cardinality, Field, Type};
 /// Those of `rt::Types`.
 pub(super) fn methods(compiled: &Compiled<'_>) -> TokenStream {
     let model = &compiled.model;
-    let can_be_empty = |field: &Field| matches!(field.cardinality, Cardinality::Optional | Cardinality::Many);
-    let (mut arms, mut hollow) = (TokenStream::new(), Vec::new());
+    // A bit for each kind, since a `match` would become a jump that the processor cannot predict.
+    let words = compiled.vocabulary.lists()[0].len().div_ceil(64).next_power_of_two();
+    let (mut arms, mut measured) = (TokenStream::new(), vec![0_u64; words]);
     for (index, it) in model.structs.iter().enumerate() {
-        if it.fields.is_empty() || it.kinds.is_empty() {
+        if it.kinds.is_empty() || is_flat(compiled, index) {
             continue;
         }
         let (pattern, bytes) = (build::kinds(model, Type::Struct(index)), bytes(compiled, index));
         arms.extend(quote!(#pattern => { #bytes }));
-        if it.fields.iter().all(can_be_empty) && build::is_boxed(compiled, Type::Struct(index)) {
-            for kind in it.kinds.iter().map(|kind| usize::from(kind.0)) {
-                hollow.resize(hollow.len().max(kind + 1), 0);
-                hollow[kind] = 1;
-            }
+        for kind in it.kinds.iter().map(|kind| usize::from(kind.0)) {
+            measured[kind / 64] |= 1 << (kind % 64);
         }
     }
-    // A `match` would become a jump that the processor cannot predict.
-    let hollow = Literal::byte_string(&hollow);
     quote! {
         #[inline(always)]
         fn arena_bytes<'i>(kind: rt::Kind, mut all: &'i [Record]) -> usize {
@@ -42,10 +38,25 @@ pub(super) fn methods(compiled: &Compiled<'_>) -> TokenStream {
         }
 
         #[inline(always)]
-        fn can_be_empty_box(kind: rt::Kind) -> bool {
-            match #hollow.get(kind.0 as usize) { Some(&1) => true, _ => false }
+        fn is_flat(kind: rt::Kind) -> bool {
+            const MEASURED: &[u64] = &[#(#measured),*];
+            MEASURED[kind.0 as usize / 64 % MEASURED.len()] & (1 << (kind.0 % 64)) == 0
         }
     }
+}
+
+/// Whether a struct has no box and no list, and holds only leaves: `Attribute { name: Name, value: Value }`.
+fn is_flat(compiled: &Compiled<'_>, index: usize) -> bool {
+    let model = &compiled.model;
+    let is_leaf = |index: usize| model.structs[index].fields.is_empty();
+    let holds_leaf = |field: &Field| match field.ty {
+        _ if field.cardinality == Cardinality::Many => false,
+        Type::Struct(index) => is_leaf(index),
+        Type::Enum(index) => model.enums[index].structs.iter().all(is_leaf),
+        Type::Plain(_) | Type::Bool => true,
+    };
+    is_leaf(index)
+        || !build::is_boxed(compiled, Type::Struct(index)) && model.structs[index].fields.iter().all(holds_leaf)
 }
 
 /// That of `rt::Generated`, if the root is a struct around what its rule leaves.

@@ -131,11 +131,15 @@ fn structure(compiled: &Compiled<'_>, it: &Struct) -> TokenStream {
             }
         }
     });
-    let children = (!it.fields.is_empty()).then(|| quote!(let rest = &mut b.children(node);));
+    let children = match child_count(it).map(number) {
+        _ if it.fields.is_empty() => None,
+        Some(count) => Some(quote!(let rest = &mut b.counted_children(node, #count);)),
+        None => Some(quote!(let rest = &mut b.children(node);)),
+    };
     let fields = (0..it.fields.len()).map(|index| field(compiled, it, index));
-    let stored = |text| match compiled.shape.storage {
-        Storage::Owned => quote!(text: rt::String::from(#text),),
-        Storage::Borrowed | Storage::Arena => quote!(text: #text,),
+    let stored = |text| {
+        let text = stored_text(compiled, text);
+        quote!(text: #text,)
     };
     let text = match it.text {
         Text::Absent => None,
@@ -146,8 +150,26 @@ fn structure(compiled: &Compiled<'_>, it: &Struct) -> TokenStream {
             Some(quote_spanned!(span=> value: b.value(node, |values| &mut values.#index),))
         }
     };
-    let span = (compiled.shape.spans == Spans::Kept).then(|| quote!(span: node.span()));
+    let span = span_field(compiled);
     quote!(#ready #children ast::#name { #(#fields,)* #text #span })
+}
+
+/// How many children each node of the struct has, if that is always the same.
+fn child_count(it: &Struct) -> Option<usize> {
+    let counts = it.fields.iter().map(|field| match field.cardinality {
+        Cardinality::One => Some(1),
+        Cardinality::Array(len) => Some(usize::from(len)),
+        Cardinality::Optional | Cardinality::Many => None,
+    });
+    counts.sum::<Option<usize>>().filter(|_| it.order == Order::ByField)
+}
+
+fn stored_text(compiled: &Compiled<'_>, text: TokenStream) -> TokenStream {
+    if compiled.shape.storage == Storage::Owned { quote!(rt::String::from(#text)) } else { text }
+}
+
+fn span_field(compiled: &Compiled<'_>) -> Option<TokenStream> {
+    (compiled.shape.spans == Spans::Kept).then(|| quote!(span: node.span()))
 }
 
 /// The statement that takes `children` from the `rest` of a node's, and the `Select` for this field's among them.
@@ -198,23 +220,48 @@ fn field(compiled: &Compiled<'_>, it: &Struct, index: usize) -> TokenStream {
     quote!(#name: { #children #built })
 }
 
+/// The variants that hold only their text share one arm. They then differ in a number, and not in a jump:
+///
+/// ```text
+/// match kind { 7 => Value::Array(…), _ => { let text = …; match kind { 8 => Value::Int(Int { text }), … } } }
+/// ```
 fn enumeration(compiled: &Compiled<'_>, it: &Enum) -> TokenStream {
-    let (model, name) = (&compiled.model, ident(&it.name));
-    let arms = it.variants.iter().enumerate().map(|(index, &variant)| {
-        let pattern = if index + 1 == it.variants.len() { quote!(_) } else { kinds(model, variant) };
-        let value = value(variant, compiled.boxes_variant(variant), quote!(node));
-        let variant = ident(model.name(variant));
-        quote!(#pattern => ast::#name::#variant(#value))
-    });
-    quote!(match node.kind().0 { #(#arms,)* })
+    let (model, name, span) = (&compiled.model, ident(&it.name), span_field(compiled));
+    let (mut arms, mut text_arms) = (Vec::new(), Vec::new());
+    for &ty in &it.variants {
+        let (pattern, variant, boxed) = (kinds(model, ty), ident(model.name(ty)), compiled.boxes_variant(ty));
+        if !boxed && matches!(ty, Type::Struct(index) if is_only_text(&model.structs[index])) {
+            text_arms.push((pattern, quote!(ast::#name::#variant(ast::#variant { text, #span }))));
+        } else {
+            let value = value(ty, boxed, quote!(node));
+            arms.push((pattern, quote!(ast::#name::#variant(#value))));
+        }
+    }
+    if !text_arms.is_empty() {
+        let (text, choice) = (stored_text(compiled, quote!(b.text(node))), by_kind(text_arms));
+        arms.push((quote!(_), quote!({ let text = #text; #choice })));
+    }
+    by_kind(arms)
+}
+
+fn is_only_text(it: &Struct) -> bool {
+    it.fields.is_empty() && it.text == Text::OfSpan
 }
 
 fn plain(it: &Plain) -> TokenStream {
     let name = ident(&it.name);
-    let arms = it.variants.iter().enumerate().map(|(index, variant)| {
+    let arms = it.variants.iter().map(|variant| {
         let (kind, variant) = (number(variant.kind.0), ident(&variant.name));
-        let pattern = if index + 1 == it.variants.len() { quote!(_) } else { quote!(#kind) };
-        quote!(#pattern => ast::#name::#variant)
+        (quote!(#kind), quote!(ast::#name::#variant))
     });
+    by_kind(arms.collect_vec())
+}
+
+/// A `match` on the node's kind, from patterns and their values. The last arm takes whatever is left.
+fn by_kind(mut arms: Vec<(TokenStream, TokenStream)>) -> TokenStream {
+    if let Some(last) = arms.last_mut() {
+        last.0 = quote!(_);
+    }
+    let arms = arms.iter().map(|(pattern, value)| quote!(#pattern => #value));
     quote!(match node.kind().0 { #(#arms,)* })
 }

@@ -14,6 +14,17 @@ pub struct Mark {
     pub(crate) arena: usize,
 }
 
+/// How many bytes of input there are for each record: in most trees, and in dense ones.
+const TYPICAL_BYTES: usize = 12;
+const DENSE_BYTES: usize = 6;
+
+/// A large input starts with this share of its typical room, which shows how much it will need.
+const SAMPLE: usize = 8;
+
+/// The fewest records that a sample, and any arena, has room for.
+const MIN_SAMPLE: usize = 4096;
+const MIN_ROOM: usize = 32;
+
 #[derive(Debug, Default)]
 pub(crate) struct Log {
     pub(crate) stack: Vec<Record>,
@@ -23,13 +34,30 @@ pub(crate) struct Log {
     pub(crate) trivia: Trivia,
     /// The span of a root that is made around the nodes, in a grammar with layout.
     pub(crate) root: Option<Span>,
+    /// The input's length, or 0 if it is not known.
+    input_len: usize,
 }
 
 impl Log {
-    /// A log with room for a typical tree of `input`.
+    /// A log with room for a typical tree of `input`, or for the start of a large one.
     pub(crate) fn for_input(input: &str) -> Self {
-        let nodes = (input.len() / 12).clamp(32, 1 << 22);
-        Self { stack: Vec::with_capacity(32), arena: Vec::with_capacity(nodes), ..Self::default() }
+        let typical = input.len() / TYPICAL_BYTES;
+        let arena = Vec::with_capacity(typical.clamp(MIN_ROOM, MIN_SAMPLE).max(typical / SAMPLE).min(1 << 22));
+        Self { stack: Vec::with_capacity(32), arena, input_len: input.len(), ..Self::default() }
+    }
+
+    /// Makes room for `count` more records, and for those of the input after `pos` if it goes on as it began.
+    ///
+    /// Doubling would copy a large arena when it is nearly complete, and leave up to half of it unused.
+    #[cold]
+    fn grow(&mut self, count: usize, pos: u32) {
+        let (len, whole) = (self.arena.len() + count, self.input_len);
+        let expected = (len as u64).saturating_mul(whole as u64) / u64::from(pos.max(1));
+        let most = (2 * len).max(whole / DENSE_BYTES);
+        let room = (expected.saturating_add(expected / 4).min(most as u64) as usize).max(len + len / 2).max(MIN_ROOM);
+        if self.arena.try_reserve_exact(room - self.arena.len()).is_err() {
+            self.arena.reserve(count);
+        }
     }
 
     #[inline(always)]
@@ -84,22 +112,25 @@ impl Log {
             children[0] = Record::new(kind, slot, span, first, 2);
             self.stack.pop();
         } else {
-            self.close_any(Record::new(kind, slot, span, 0, 0), from);
+            self.close_any(kind, slot, span, from);
         }
     }
 
     #[inline(never)]
-    fn close_any(&mut self, node: Record, from: usize) {
-        let (first, children) = (self.arena.len(), &self.stack[from..]);
-        let count = children.len();
+    fn close_any(&mut self, kind: Kind, slot: Slot, span: Span, from: usize) {
+        let (first, count) = (self.arena.len(), self.stack[from..].len());
+        if self.arena.capacity() - first <= count {
+            self.grow(count + 1, span.end);
+        }
+        let children = &self.stack[from..];
         match *children {
-            [] => return self.stack.push(node),
+            [] => return self.leaf(kind, slot, span),
             [only] => self.arena.push(only),
             [a, b, c] => self.arena.extend_from_slice(&[a, b, c]),
             _ if count < EXTENDED => self.arena.extend_from_slice(children),
-            _ => return self.close_with_text(node.kind(), node.slot(), node.span(), from, 0),
+            _ => return self.close_with_text(kind, slot, span, from, 0),
         }
-        self.stack[from] = node.with_children(first, count);
+        self.stack[from] = Record::new(kind, slot, span, first, count);
         self.stack.truncate(from + 1);
     }
 
@@ -193,5 +224,37 @@ impl Log {
             // A node that `&e` kept may lie ahead, and a span must not run backwards.
             _ => Some(end.min(self.top().span().start as usize)),
         }
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    /// The capacities that the arena goes through, when a megabyte has a record at each `step`th byte up to `end`.
+    fn capacities(step: usize, end: u32) -> Vec<usize> {
+        let mut log = Log::for_input(&" ".repeat(1_000_000));
+        let mut capacities = alloc::vec![log.arena.capacity()];
+        for pos in (0..end).step_by(step) {
+            let span = Span::new(pos, pos + 1);
+            log.leaf(Kind(0), Slot(0), span);
+            log.close(Kind(0), Slot(0), span, log.stack.len() - 1);
+            capacities.push(log.arena.capacity());
+        }
+        capacities.dedup();
+        capacities
+    }
+
+    #[test]
+    fn an_even_input_grows_the_arena_once_and_to_little_more_than_it_needs() {
+        for step in [7, 12, 40] {
+            let (capacities, needed) = (capacities(step, 1_000_000), 1_000_000 / step);
+            assert!(matches!(capacities[..], [_, last] if last < needed + needed / 3), "{capacities:?}");
+        }
+    }
+
+    #[test]
+    fn a_dense_start_does_not_reserve_a_record_for_each_byte() {
+        assert!(capacities(1, 20_000).iter().all(|&capacity| capacity < 200_000));
     }
 }

@@ -3,6 +3,7 @@
 use alloc::vec::Vec;
 use core::ops::Range;
 
+use super::hint;
 use crate::Span;
 
 /// A tag together with the rule that built the node: it decides the node's struct.
@@ -63,6 +64,9 @@ const SLOT_SHIFT: u32 = COUNT_BITS + KIND_BITS;
 /// The count that says: a header before the children holds their number and the text.
 pub(crate) const EXTENDED: usize = (1 << COUNT_BITS) - 1;
 
+/// How many records ahead of a walk are prefetched.
+const AHEAD: usize = 128;
+
 /// One node. Its children stand side by side in the arena.
 #[derive(Clone, Copy, Debug, Default)]
 pub struct Record {
@@ -77,12 +81,6 @@ impl Record {
     pub(crate) fn new(kind: Kind, slot: Slot, span: Span, first: usize, count: usize) -> Self {
         let meta = u32::from(slot.0) << SLOT_SHIFT | u32::from(kind.0) << COUNT_BITS | count as u32;
         Self { span, first: first as u32, meta }
-    }
-
-    /// Gives children to a node that has none.
-    #[inline(always)]
-    pub(crate) fn with_children(self, first: usize, count: usize) -> Self {
-        Self { first: first as u32, meta: self.meta | count as u32, ..self }
     }
 
     #[inline]
@@ -134,20 +132,36 @@ impl Record {
         &arena[self.child_places(arena)]
     }
 
+    /// The children of a node that is known to have `count`.
+    #[inline(always)]
+    pub(crate) fn counted_children<'a>(&self, arena: &'a [Record], count: usize) -> &'a [Record] {
+        let first = self.first as usize + usize::from(self.meta as usize & EXTENDED == EXTENDED);
+        &arena[first..first + count]
+    }
+
+    /// Asks for the records that a walk in the input's order reaches some time after this node's children.
+    ///
+    /// Children lie before their parents, so such a walk jumps to and fro, and the processor does not see it advance.
+    #[inline(always)]
+    pub(crate) fn prefetch(&self, arena: &[Record]) {
+        hint::prefetch(arena.as_ptr().wrapping_add(self.first as usize).wrapping_add(AHEAD));
+    }
+
     /// The places of the children in the arena.
     #[inline]
     pub(crate) fn child_places(&self, arena: &[Record]) -> Range<usize> {
-        let first = self.first as usize;
-        match self.meta as usize & EXTENDED {
-            EXTENDED => first + 1..first + 1 + arena[first].first as usize,
-            count => first..first + count,
+        // Two numbers of 32 bits cannot overflow, so one comparison checks the range.
+        let (mut first, mut count) = (self.first, self.meta & EXTENDED as u32);
+        if count == EXTENDED as u32 {
+            (first, count) = (first + 1, arena[first as usize].first);
         }
+        first as usize..first as usize + count as usize
     }
 
-    /// The same node as a leaf, whose converted value has this place in its list.
+    /// Makes the node a leaf, whose converted value has this place in its list.
     #[inline]
-    pub(crate) fn with_value(self, place: u32) -> Self {
-        Self { first: place + 1, meta: self.meta & !(EXTENDED as u32), ..self }
+    pub(crate) fn set_value(&mut self, place: u32) {
+        (self.first, self.meta) = (place + 1, self.meta & !(EXTENDED as u32));
     }
 
     #[inline]
@@ -182,10 +196,23 @@ impl Record {
         (arena[self.first as usize].meta as usize).checked_sub(1)
     }
 
+    /// The text of its span.
+    #[inline(always)]
+    pub(crate) fn own_text<'i>(&self, input: &'i str) -> &'i str {
+        let (Range { start, end }, bytes) = (self.span.range(), input.as_bytes());
+        let starts_character = |at: usize| bytes[at] as i8 >= -0x40;
+        // These four tests imply those of the slicing, which are twice as many and jump about.
+        if end < bytes.len() && start <= end && starts_character(start) && starts_character(end) {
+            return &input[start..end];
+        }
+        hint::unlikely();
+        input.get(start..).filter(|_| end == bytes.len()).unwrap_or_else(|| no_text())
+    }
+
     /// The text of its span, or the one of `texts` that replaces it.
     #[inline]
     pub(crate) fn text<'i>(&self, input: &'i str, arena: &[Record], texts: &[&'i str]) -> &'i str {
-        self.replacement(arena).map_or_else(|| &input[self.span], |index| texts[index])
+        self.replacement(arena).map_or_else(|| self.own_text(input), |index| texts[index])
     }
 
     pub(crate) fn to_words(self) -> [u32; 4] {
@@ -194,5 +221,25 @@ impl Record {
 
     pub(crate) fn from_words([start, end, first, meta]: [u32; 4]) -> Self {
         Self { span: Span { start, end }, first, meta }
+    }
+}
+
+#[cold]
+fn no_text() -> ! {
+    panic!("nez: a node's span is no text of the input")
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn each_span_of_whole_characters_has_its_text() {
+        let input = "aé€😀z😀";
+        let places = || (0..=input.len()).filter(|&at| input.is_char_boundary(at));
+        for (start, end) in places().flat_map(|end| places().map(move |start| (start.min(end), end))) {
+            let leaf = Record::new(Kind(0), Slot(0), Span::new(start as u32, end as u32), 0, 0);
+            assert_eq!(leaf.own_text(input), &input[start..end]);
+        }
     }
 }

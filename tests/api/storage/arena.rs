@@ -148,3 +148,21 @@ fn an_arena_with_room_to_spare_has_the_same_trees_and_the_same_limit() {
         assert!(tree.is_ok() == (depth <= 1000) && tree == Nested::parse_in(&new, &list), "{depth}");
     }
 }
+
+grammar!(
+    Pairs = "
+        List = { '[' $pairs(Pair)* $lists(List)* ']' #List }
+        Pair = { $key(Int) ':' $value(Int) #Pair }
+        Int  = { [0-9] #Int }",
+    arena
+);
+
+#[test]
+fn pairs_of_leaves_count_towards_the_depth_limit() {
+    // Each list is a level, and a pair and its numbers are two more.
+    for lists in [1, 2, 3, 44, 45, 46, 47, 48, 100] {
+        let text = format!("{}{}{}", "[".repeat(lists), "1:2".repeat(50), "]".repeat(lists));
+        let fits = |levels| pairs::rules::List.max_depth(levels).parse_in(&Arena::new(), &text).is_ok();
+        assert!(fits(lists + 2) && !fits(lists + 1), "{lists}");
+    }
+}

@@ -1,7 +1,7 @@
 //! Skips runs of bytes, a chunk at a time: sixteen bytes where there are vectors, and else eight.
 //!
 //! `wide` is the target's way to find the first byte of a chunk that ends a run. Those for vectors
-//! hold the only `unsafe` of nez: one block each.
+//! have one `unsafe` block each.
 
 /// A loop over the ranges of a run, written out for as many as the compiler gives a scan. Left to
 /// itself, the optimiser keeps the loop on some targets, and the ranges are then no constants.
