@@ -14,7 +14,7 @@ fn main() -> std::io::Result<()> {
 
     let grammars = [
         ("java", conformance::public_grammar("java8.nez")),
-        ("javascript", conformance::public_grammar("javascript4.nez")),
+        ("es3", conformance::public_grammar("javascript4.nez")),
         ("lua_by_hand", conformance::released_grammar("lua.nez")),
         ("xml_unchecked", out.join("xml_unchecked.nez")),
     ];

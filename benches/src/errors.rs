@@ -48,18 +48,19 @@ pub(crate) fn workloads() -> Vec<Workload> {
         Input { name: input.name, texts: vec![text] }
     };
     let short = |text: &str| [Input { name: "20 bytes".to_owned(), texts: vec![text.to_owned()] }];
-    let jquery = inputs::real("jquery.js", |path| path.ends_with("jquery.js"), javascript::parse_tree);
+    let react = || inputs::javascript().swap_remove(0);
     let cordova = inputs::real("Cordova", |path| path.extension().is_some_and(|it| it == "java"), java::parse_tree);
     vec![
         failing!("error-json", json, inputs::json()),
         failing!("error-lua", lua, [largest(inputs::lua())]),
         failing!("error-java", java, [largest(cordova)]),
-        failing!("error-javascript", javascript, [jquery]),
+        failing!("error-javascript", javascript, [react()]),
         failing!("error-short-json", json, short(r#"{"a": [1, 2, "b"]}"#)),
         failing!("error-short-lua", lua, short("local a = f(1) + b")),
         failing!("error-short-java", java, short("class A { int b; }")),
         failing!("error-short-javascript", javascript, short("var a = f(1) + bc;")),
         recovering!("recovery-lua", lua, largest(inputs::lua()), "\n    local "),
+        recovering!("recovery-javascript", javascript, react(), "\n    var "),
     ]
 }
 

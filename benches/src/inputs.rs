@@ -43,6 +43,13 @@ pub(crate) fn real(name: &str, test: fn(&Path) -> bool, parse: fn(&str) -> Resul
     Input { name: name.to_owned(), texts }
 }
 
+/// Scripts of today's JavaScript, plain and minified.
+pub(crate) fn javascript() -> Vec<Input> {
+    let name = |path: &Path| path.file_name().expect("a file").to_string_lossy().into_owned();
+    let scripts = conformance::javascript_files().into_iter().filter(|path| !name(path).contains(".module."));
+    scripts.map(|path| one(&name(&path), conformance::read(path))).collect()
+}
+
 /// The library of Debian's `lua-penlight`.
 pub(crate) fn lua() -> Input {
     let files = conformance::files(Path::new("/usr/share/lua/5.1/pl"), "lua");

@@ -3,6 +3,8 @@
 use std::sync::LazyLock;
 
 nez::include_grammar!(pub mod csv = "../grammars/csv.nez");
+nez::include_grammar!(pub mod javascript = "../grammars/javascript.nez");
+nez::include_grammar!(pub mod javascript_arena = "../grammars/javascript.nez", arena);
 nez::include_grammar!(pub mod json = "../grammars/json.nez");
 nez::include_grammar!(pub mod json_arena = "../grammars/json.nez", arena);
 nez::include_grammar!(pub mod json_decoded = "../grammars/json.nez", arena, values(Number: f64, String: &'i str = nez::unescape_in));

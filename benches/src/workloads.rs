@@ -7,8 +7,8 @@ use pest::Parser;
 use pest_grammars::json::{JsonParser, Rule};
 
 use crate::parsers::{
-    self, JSON_MACHINE, java, javascript, json, json_arena, json_decoded, json_owned, lua, lua_by_hand, xml, xml_arena,
-    xml_unchecked,
+    self, JSON_MACHINE, es3, java, javascript, javascript_arena, json, json_arena, json_decoded, json_owned, lua,
+    lua_by_hand, xml, xml_arena, xml_unchecked,
 };
 use crate::{errors, inputs, peers, pest_files};
 
@@ -139,8 +139,8 @@ pub fn workloads() -> Vec<Workload> {
     let (tree, typed) = ("parse_tree", "parse");
     let rows = |rows: &[(_, _)]| rows.iter().map(|&(ours, peer)| Comparison(ours, peer)).collect();
     let jquery = [
-        inputs::real("jquery.js", |path| path.ends_with("jquery.js"), javascript::parse_tree),
-        inputs::real("jquery.min.js", |path| path.ends_with("jquery.min.js"), javascript::parse_tree),
+        inputs::real("jquery.js", |path| path.ends_with("jquery.js"), es3::parse_tree),
+        inputs::real("jquery.min.js", |path| path.ends_with("jquery.min.js"), es3::parse_tree),
     ];
     let json_rows = [
         (tree, "pest"),
@@ -227,9 +227,23 @@ pub fn workloads() -> Vec<Workload> {
         },
         Workload {
             name: "javascript",
+            inputs: inputs::javascript(),
+            contenders: vec![
+                contender!("parse_tree", |text| javascript::parse_tree(text), |it| Some(
+                    it.unwrap().root().children().len()
+                )),
+                contender!("parse", |text| javascript::parse(text), |it| Some(it.unwrap().body.len())),
+                in_arena!("arena", javascript_arena, |it| it.body.len()),
+                contender!("reused-arena", |text| statements_in_reused_arena(text), |it| Some(it)),
+                contender!("oxc", |text| oxc_accepts(text), |it| accepted(it)),
+            ],
+            comparisons: rows(&[("reused-arena", "oxc"), ("arena", "oxc"), (typed, "oxc"), (tree, "oxc")]),
+        },
+        Workload {
+            name: "es3",
             inputs: jquery.into(),
             contenders: vec![
-                contender!("parse_tree", |text| javascript::parse_tree(text), |it| accepted(it.is_ok())),
+                contender!("parse_tree", |text| es3::parse_tree(text), |it| accepted(it.is_ok())),
                 contender!("oxc", |text| oxc_accepts(text), |it| accepted(it)),
             ],
             comparisons: rows(&[(tree, "oxc")]),
@@ -310,6 +324,17 @@ fn sit(language: tree_sitter::Language, text: &str) -> tree_sitter::Tree {
             parser.set_language(&language).expect("a language of this version");
         }
         parser.parse(text, None).expect("no time limit is set")
+    })
+}
+
+/// Keeps its arena, as [`oxc_accepts`] does.
+fn statements_in_reused_arena(text: &str) -> usize {
+    thread_local! {
+        static ARENA: RefCell<nez::Arena> = RefCell::default();
+    }
+    ARENA.with_borrow_mut(|arena| {
+        arena.reset();
+        black_box(javascript_arena::parse_in(arena, text).expect("a valid script")).body.len()
     })
 }
 

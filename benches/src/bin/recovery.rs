@@ -7,7 +7,7 @@ use std::path::PathBuf;
 
 use conformance::damage::{Leaf, Score, Series};
 use nez::{Recovered, Tree};
-use nez_benches::parsers::lua;
+use nez_benches::parsers::{javascript, lua};
 
 struct Language {
     name: &'static str,
@@ -20,12 +20,20 @@ fn main() {
     let copies = std::env::args().nth(1).map_or(6, |count| count.parse().expect("usage: recovery [COPIES]"));
     println!("| language | parser | cases | a tree | one error | 95% of the leaves |");
     println!("| --- | --- | ---: | ---: | ---: | ---: |");
-    let languages = [Language {
-        name: "Lua",
-        files: conformance::lua_files(),
-        ours: |text| lua::rules::Chunk.parse_tree_recovering(text),
-        theirs: tree_sitter_lua::LANGUAGE.into(),
-    }];
+    let languages = [
+        Language {
+            name: "Lua",
+            files: conformance::lua_files(),
+            ours: |text| lua::rules::Chunk.parse_tree_recovering(text),
+            theirs: tree_sitter_lua::LANGUAGE.into(),
+        },
+        Language {
+            name: "JavaScript",
+            files: conformance::javascript_modules(),
+            ours: |text| javascript::rules::Module.parse_tree_recovering(text),
+            theirs: tree_sitter_javascript::LANGUAGE.into(),
+        },
+    ];
     for language in languages {
         let [ours, theirs] = score(&language, copies);
         println!("| {0} | nez | {ours} |\n| {0} | tree-sitter | {theirs} |", language.name);
