@@ -54,7 +54,7 @@ impl Interpreter {
     pub fn tuned(grammar: &Grammar, tuning: &Tuning) -> Result<Self, Diagnostic> {
         let lowered = ir::lower(grammar, Probes::Without)?;
         let ir = prepare(grammar, &lowered)?;
-        let exact = bytecode::exact(&ir, &lowered.vocabulary, tuning, &[]);
+        let exact = bytecode::exact(&ir, &lowered.vocabulary, tuning, &[], Probes::Without);
         let fast = bytecode::compile(&optimise::optimise(ir, tuning), tuning);
         Ok(Self { fast, exact, names: Names::shared(lowered.vocabulary.lists()) })
     }
@@ -109,7 +109,7 @@ impl Probed {
     pub fn with(grammar: &Grammar, memo: Memoise, probes: Probes) -> Result<Self, Diagnostic> {
         let lowered = ir::lower(grammar, probes)?;
         let tuning = Tuning { passes: Vec::new(), memo };
-        let program = bytecode::exact(&prepare(grammar, &lowered)?, &lowered.vocabulary, &tuning, &[]);
+        let program = bytecode::exact(&prepare(grammar, &lowered)?, &lowered.vocabulary, &tuning, &[], probes);
         Ok(Self { program, names: Names::shared(lowered.vocabulary.lists()), probes: lowered.probes })
     }
 

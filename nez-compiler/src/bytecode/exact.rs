@@ -15,7 +15,7 @@ use super::brackets::Brackets;
 use super::tokens::Tokens;
 use super::{Compiler, regions};
 use crate::collect::CollectVec;
-use crate::ir::{Effects, Expr, ExprId, Ir, RuleRef, Vocabulary, Wrapper};
+use crate::ir::{Effects, Expr, ExprId, Ir, Probes, RuleRef, Vocabulary, Wrapper};
 use crate::optimise::{CallPolicy, Memoise, Pass, Tuning};
 
 /// What is collected for such a program.
@@ -23,12 +23,13 @@ pub(super) struct Exact<'a> {
     /// `None` if it is to take none.
     shortcuts: Option<HashMap<ExprId, ShortcutId>>,
     handed: &'a [RuleRef],
+    probes: Probes,
     brackets: Brackets<'a>,
     tokens: Tokens,
 }
 
 /// The program for `ir` as it is written. The rules in `handed`, which is sorted, have generated code that it can call.
-pub(crate) fn exact(ir: &Ir, vocabulary: &Vocabulary, tuning: &Tuning, handed: &[RuleRef]) -> Program {
+pub(crate) fn exact(ir: &Ir, vocabulary: &Vocabulary, tuning: &Tuning, handed: &[RuleRef], probes: Probes) -> Program {
     // An observer who asks for every rule to be memoised must see every rule called.
     let mut ir = if tuning.memo == Memoise::Everything { ir.clone() } else { regions::simplify(ir.clone()) };
     let found = ir.found.take();
@@ -38,7 +39,7 @@ pub(crate) fn exact(ir: &Ir, vocabulary: &Vocabulary, tuning: &Tuning, handed: &
     let (tokens, lexicons) = Tokens::find(&ir, &policy, &mut brackets);
     let bodies = tokens.all();
     let shortcuts = tuning.has(Pass::Dispatch).then(HashMap::new);
-    let mut compiler = Compiler::new(&ir, &plain, Some(Exact { shortcuts, handed, brackets, tokens }));
+    let mut compiler = Compiler::new(&ir, &plain, Some(Exact { shortcuts, handed, probes, brackets, tokens }));
     compiler.rules(&policy);
     let tokens = bodies.into_iter().map(|(text, body)| compiler.token_alone(text, body)).collect_vec();
     let address = |rule: RuleRef| compiler.out.address(compiler.rules[rule.0]);
@@ -79,8 +80,9 @@ fn starts_list(ir: &Ir, item: ExprId, next: ExprId) -> bool {
 }
 
 impl Compiler<'_> {
-    pub(super) fn takes_shortcuts(&self) -> bool {
-        self.exact.as_ref().is_some_and(|exact| exact.shortcuts.is_some())
+    /// Whether the body of a `!e` is passed over where it cannot match. Recovery sees that, so no pass may decide it.
+    pub(super) fn passes_refusals(&self) -> bool {
+        self.exact.as_ref().is_some_and(|exact| exact.probes == Probes::Without)
     }
 
     /// Goes to `otherwise` where no terminal of `id` can match. Its code will be at `code`.

@@ -236,7 +236,7 @@ impl<'a> Compiler<'a> {
         let [done] = self.out.labels();
         let facts = self.ir.facts(body);
         // The failures of its body do not count.
-        self.out.test(if self.takes_shortcuts() { facts.viable() } else { self.tuning.guard(facts.viable()) }, done);
+        self.out.test(if self.passes_refusals() { facts.viable() } else { self.tuning.guard(facts.viable()) }, done);
         let saves = self.saves(body, facts.effects).and_if(true, Saves::FAILURE);
         let refuse = match report {
             Report::Quietly => Inst::RefuseQuietly,

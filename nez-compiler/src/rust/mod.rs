@@ -108,7 +108,7 @@ impl<'g> Compiled<'g> {
     pub fn to_rust(&self, sources: &Sources, options: &Options) -> TokenStream {
         let ir = optimise::optimise(self.ir.clone(), &options.tuning);
         let parser::Code { items: parser, entry_calls, handed } = parser::write(self.grammar, &ir, &options.tuning);
-        let program = bytecode::exact(&self.ir, &self.vocabulary, &options.tuning, &handed);
+        let program = bytecode::exact(&self.ir, &self.vocabulary, &options.tuning, &handed, Probes::Without);
         let builders = build::write(self);
         let entries = api::entry_points(self, &program, &entry_calls);
         let public = api::public_items(self, sources, options.destination);
