@@ -90,7 +90,7 @@ pub(super) fn recover<'i>(mut runner: Runner<'_>, input: &'i str, first: Failure
         let mut place = failure.pos;
         if runner.kept.known.all_from.is_some() {
             break;
-        } else if runner.work > allowance(input.len(), 0) {
+        } else if runner.work > allowance(input.len() / 4, 0) {
             runner.kept.known.all_from = Some(place);
         } else if runner.kept.known.has(place) {
             let Some(leftover) = find_leftovers(&mut runner, input, place) else { break };

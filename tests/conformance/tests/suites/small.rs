@@ -5,10 +5,11 @@ use std::path::Path;
 use conformance::small::{Case, Recover, Verdict};
 use nez::__private::machine::Extent;
 use nez::{Error, ErrorKind, Tree};
+use nez_compiler::optimise::Pass;
 use nez_compiler::source::Sources;
-use nez_compiler::{grammar, lint};
+use nez_compiler::{Tuning, grammar, lint};
 
-use crate::engines::{Engines, check_each, load};
+use crate::engines::{Engines, check_each, load, tunings};
 
 include!(concat!(env!("OUT_DIR"), "/small.rs"));
 
@@ -22,7 +23,7 @@ fn every_case_gives_its_result() {
 fn check(file: &str, case: &Case) {
     let (verdict, message) = match load(Path::new(file), &case.grammar) {
         Err(errors) => (Verdict::BadGrammar, errors),
-        Ok(grammar) => match parse(file, case, &Engines::new(grammar)) {
+        Ok(grammar) => match parse(file, case, &engines(grammar, case)) {
             Ok(()) => (Verdict::Accept, String::new()),
             Err(error) => (Verdict::Reject, error.to_string()),
         },
@@ -35,6 +36,13 @@ fn check(file: &str, case: &Case) {
         assert!(!message.contains(word), "{word:?} is in: {message}");
     }
     assert!(!case.warns || is_reported(&case.grammar), "no lint reports the grammar");
+}
+
+/// A long input takes seconds, so it gets only no pass and all passes, with each setting of the memo.
+fn engines(grammar: grammar::Grammar, case: &Case) -> Engines {
+    let is_extreme = |tuning: &Tuning| [0, Pass::ALL.len()].contains(&tuning.passes.len());
+    let is_long = case.input().len() > 100_000;
+    Engines::tuned(grammar, tunings().into_iter().filter(|tuning| !is_long || is_extreme(tuning)).collect())
 }
 
 /// Checks the tree, and the places of the errors.
