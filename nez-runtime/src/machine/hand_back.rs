@@ -8,6 +8,7 @@
 
 use alloc::boxed::Box;
 use core::mem;
+use core::ops::Range;
 
 use super::Goal;
 use super::state::Machine;
@@ -45,8 +46,9 @@ pub(super) struct Helper<'a> {
     pub(super) hidden: usize,
     /// How many bytes may yet be tried in vain.
     credit: usize,
-    /// Where the last try in vain began. The calls inside it that start there too are likely as long.
-    refused: Option<usize>,
+    /// Where nothing is tried: at the start of the last try in vain, since the calls inside it that start there too are
+    /// likely as long, and in all its text if the credit is spent.
+    refused: Range<usize>,
 }
 
 impl Helper<'_> {
@@ -61,7 +63,7 @@ impl<'a> Machine<'a> {
     #[inline(never)]
     pub(super) fn hand_back(&mut self, rule: u32, pos: usize) -> Option<Option<usize>> {
         let horizon = self.helper.horizon.min(self.kept.known.next(pos));
-        if self.helper.refused == Some(pos) || pos + PEEK >= horizon {
+        if self.helper.refused.contains(&pos) || pos + PEEK >= horizon {
             return None;
         }
         let horizon = horizon.min(pos + LEAST_SHARE + self.input.len().min(self.helper.credit / 2) / SHARES);
@@ -119,8 +121,9 @@ impl<'a> Machine<'a> {
         self.share(parser);
 
         if !is_valid {
-            let cost = reached.min(seen).saturating_sub(pos + LEAST_SHARE);
-            (self.helper.credit, self.helper.refused) = (self.helper.credit.saturating_sub(cost), Some(pos));
+            let end = if parser.spent.is_some() { seen } else { reached.min(seen) }.max(pos + 1);
+            self.helper.credit = self.helper.credit.saturating_sub(end - pos);
+            self.helper.refused = pos..if self.helper.credit == 0 { end } else { pos + 1 };
             return None;
         }
         self.helper.credit = self.helper.credit.saturating_add((reached - pos).saturating_mul(PASSES));
