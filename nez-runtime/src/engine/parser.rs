@@ -60,6 +60,9 @@ pub struct Scope {
 
 /// One run of generated code. Without `BUILD`, every tree operation does nothing.
 #[derive(Debug)]
+// The hot fields must stay together. With the memo between them, the input's length can be exactly 1 KiB from the
+// log's, and that layout costs a large grammar a third of its speed on an AMD EPYC.
+#[repr(C)]
 pub struct Parser<'i, const BUILD: bool> {
     /// Emptied on giving up: every match then fails, so all callers return at once.
     bytes: &'i [u8],
@@ -118,10 +121,16 @@ impl<'i, const BUILD: bool> Parser<'i, BUILD> {
     #[inline]
     pub fn back_up(&mut self, from: usize, to: usize) {
         if from != to {
-            self.far = self.far.max(from);
-            if from - to >= LONG {
-                self.pay(from - to);
-            }
+            self.note_retreat(from, to);
+        }
+    }
+
+    /// Out of line, since a large grammar has thousands of callers, and most go back no distance.
+    #[inline(never)]
+    fn note_retreat(&mut self, from: usize, to: usize) {
+        self.far = self.far.max(from);
+        if from - to >= LONG {
+            self.pay(from - to);
         }
     }
 
