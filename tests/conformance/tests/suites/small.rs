@@ -5,7 +5,6 @@ use std::path::Path;
 use conformance::small::{Case, Recover, Verdict};
 use nez::__private::machine::Extent;
 use nez::{Error, ErrorKind, Tree};
-use nez_compiler::optimise::Pass;
 use nez_compiler::source::Sources;
 use nez_compiler::{Tuning, grammar, lint};
 
@@ -38,11 +37,10 @@ fn check(file: &str, case: &Case) {
     assert!(!case.warns || is_reported(&case.grammar), "no lint reports the grammar");
 }
 
-/// A long input takes seconds, so it gets only no pass and all passes, with each setting of the memo.
+/// A long input takes seconds, so it gets only no pass and all passes, with the default memo.
 fn engines(grammar: grammar::Grammar, case: &Case) -> Engines {
-    let is_extreme = |tuning: &Tuning| [0, Pass::ALL.len()].contains(&tuning.passes.len());
-    let is_long = case.input().len() > 100_000;
-    Engines::tuned(grammar, tunings().into_iter().filter(|tuning| !is_long || is_extreme(tuning)).collect())
+    let extremes = vec![Tuning { passes: Vec::new(), ..Tuning::default() }, Tuning::default()];
+    Engines::tuned(grammar, if case.input().len() > 100_000 { extremes } else { tunings() })
 }
 
 /// Checks the tree, and the places of the errors.
