@@ -18,8 +18,7 @@ impl<const BUILD: bool> Parser<'_, BUILD> {
         pos: usize,
         body: impl FnOnce(&mut Self, usize) -> Option<usize>,
     ) -> Option<usize> {
-        let state = if READS { self.symbols.state() } else { State::default() };
-        let wanted = u64::from(state.0) << 33 | (pos as u64 + 1);
+        let wanted = u64::from(self.state::<READS>().0) << 33 | (pos as u64 + 1);
         let Recent { key, end, node } = self.memo.recent[RULE];
         if key != wanted {
             return self.run_recent::<NODE, TRIVIA, RULE>(pos, wanted, body);
@@ -124,7 +123,13 @@ impl<const BUILD: bool> Parser<'_, BUILD> {
 
     #[inline(always)]
     fn key<const READS: bool>(&mut self, rule: u32, pos: usize) -> Key {
-        Key::new(rule, pos, if READS { self.symbols.state() } else { State::default() })
+        Key::new(rule, pos, self.state::<READS>())
+    }
+
+    /// The symbols' state, for a rule that depends on it.
+    #[inline(always)]
+    fn state<const READS: bool>(&mut self) -> State {
+        if READS { self.symbols.state() } else { State::default() }
     }
 
     /// Does again what the call at `pos` did, if that is known, and gives its result.
@@ -166,8 +171,7 @@ impl<const BUILD: bool> Parser<'_, BUILD> {
         (open, lead): (&mut Open, &mut usize),
         body: impl FnOnce(&mut Self, usize, &mut Open, &mut usize) -> Option<usize>,
     ) -> Option<usize> {
-        let state = |parser: &mut Self| if SYMBOLS { parser.symbols.state() } else { State::default() };
-        let key = Key::new(rule, pos, state(self));
+        let key = self.key::<SYMBOLS>(rule, pos);
         let matched = if let Some(&known) = self.memo.matches.get(key) {
             let matched = known?;
             self.refund(matched.end as usize - pos);
@@ -182,7 +186,7 @@ impl<const BUILD: bool> Parser<'_, BUILD> {
                 end: end as u32,
                 nodes: self.log.keep(nodes),
                 open,
-                state: state(self),
+                state: self.state::<SYMBOLS>(),
                 trivia: (trivia, self.trivia()),
                 lead: lead.try_into().unwrap_or(NO_LEAD),
             });

@@ -105,11 +105,10 @@ impl Message {
     /// The error, without building an index of the lines.
     pub(super) fn into_error(self, input: &str) -> Error {
         let mut last = (0, Location::of(input, 0));
-        self.located(&mut |offset| {
+        Error::new(self.located(&mut |offset| {
             last = (offset, last.1.moved(input, last.0, offset));
             last.1
-        })
-        .into()
+        }))
     }
 
     /// The error of a recovering parse.
@@ -123,7 +122,7 @@ impl Message {
         let note = |span: Span, remark| Note { span, location: lines.location(span.start as usize), remark };
         details.notes.extend(skipped.map(|span| note(span, Remark::Skipped(lines.location(span.end as usize)))));
         details.notes.extend(inserted.map(|(at, text)| note(Span::new(at, at), Remark::Inserted(text))));
-        details.into()
+        Error::new(details)
     }
 
     /// `locate` is asked in the input's order.
@@ -140,12 +139,6 @@ impl Message {
             notes,
             value: None,
         }
-    }
-}
-
-impl From<Details> for Error {
-    fn from(details: Details) -> Self {
-        Self::new(details)
     }
 }
 
