@@ -44,9 +44,10 @@ fn refuse_missing_operators(grammar: &Grammar, target: Target) -> Result<(), Dia
     for expr in grammar.rules.iter().flat_map(|rule| rule.body.descendants()) {
         let (what, help) = match &expr.kind {
             ExprKind::Start => ("a test for the start of the input", "match what comes first in the start rule"),
-            ExprKind::Stack(_, operator) if *operator != StackOperator::Peek => {
-                ("this operator of the stack", "a text that one sequence pushes and matches can be exported")
-            }
+            ExprKind::Stack(_, operator) if *operator != StackOperator::Peek => (
+                "this operator of the stack",
+                "`<block <push e> … <peek>>` can be exported, as can pest's `PUSH(e) ~ … ~ POP` in one sequence",
+            ),
             _ => continue,
         };
         return Err(
