@@ -23,9 +23,16 @@
 //! ```
 //!
 //! Each entry point of the module is a [`Rule`], which gives the typed tree, an untyped [`Tree`],
-//! or an [`Error`]. The feature `arena` adds `Arena`, for trees that are freed at once, and `pest`
-//! reads `.pest` files. The feature `dynamic` adds `Grammar`, for grammars loaded at run time; without
-//! that one, the crate needs only `core` and `alloc`. The manual is in the package's folder `docs`.
+//! or an [`Error`]. The manual is in the package's folder `docs`.
+//!
+//! | feature | adds |
+//! | --- | --- |
+//! | `arena` | `Arena`, for trees that are freed at once |
+//! | `dynamic` | `Grammar`, for grammars loaded at run time |
+//! | `miette` | `miette::Diagnostic` for [`Error`] |
+//! | `pest` | Grammars in `.pest` files |
+//!
+//! Without `dynamic` and `miette`, the crate needs only `core` and `alloc`.
 
 #![no_std]
 

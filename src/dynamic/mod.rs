@@ -107,7 +107,7 @@ impl Grammar {
         self.start().validate(input)
     }
 
-    /// As [`parse_tree`](Self::parse_tree), but goes on after errors where the grammar has `<recover>`.
+    /// As [`parse_tree`](Self::parse_tree), but goes on after errors, if the grammar has `<recover>` or `layout`.
     pub fn parse_tree_recovering<'i>(&self, input: &'i str) -> Recovered<Tree<'i>> {
         self.start().parse_tree_recovering(input)
     }

@@ -53,7 +53,7 @@ impl<'g> GrammarRule<'g> {
         self.interpreter.validate(self.rule, input, self.options)
     }
 
-    /// As [`parse_tree`](Self::parse_tree), but goes on after errors where the grammar has `<recover>`.
+    /// As [`parse_tree`](Self::parse_tree), but goes on after errors, if the grammar has `<recover>` or `layout`.
     pub fn parse_tree_recovering(self, input: &str) -> Recovered<Tree<'_>> {
         self.interpreter.recover(self.rule, input, self.options)
     }
