@@ -2,10 +2,14 @@
 //!
 //! `recovery [COPIES]` damages each file that many times. With `NEZ_SHOW` set, it prints each case with several errors.
 
+#[path = "../../../tests/conformance/tests/leaves/mod.rs"]
+mod leaves;
+
 use std::ops::Range;
 use std::path::PathBuf;
 
 use conformance::damage::{Leaf, Score, Series};
+use leaves::leaves;
 use nez::{Recovered, Tree};
 use nez_benches::parsers::{javascript, lua};
 
@@ -80,11 +84,6 @@ fn score(language: &Language, copies: usize) -> [Score; 2] {
         }
     }
     [our_score, their_score]
-}
-
-fn leaves<'t>(tree: &'t Tree<'_>) -> impl Iterator<Item = Leaf<'t>> {
-    let leaves = tree.walk().filter(|node| node.children().len() == 0 && !node.span().is_empty());
-    leaves.map(|node| (node.span().range(), node.tag()))
 }
 
 /// What a tree of tree-sitter has outside its error nodes and comments.

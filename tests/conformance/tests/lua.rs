@@ -1,12 +1,15 @@
 //! `grammars/lua.nez` against `luac5.4 -p`, on the Lua files of Debian's `lua-penlight`,
 //! `luarocks` and `nmap-common`, whole and with one token removed, added or replaced.
 
+mod leaves;
+
 use std::io::Write;
 use std::ops::Range;
 use std::path::PathBuf;
 use std::process::{Command, Stdio};
 
-use conformance::damage::{Leaf, Score, Series};
+use conformance::damage::{Score, Series};
+use leaves::leaves;
 use nez::__private::one_engine;
 
 nez::include_grammar!(mod lua = "../../grammars/lua.nez");
@@ -87,11 +90,6 @@ fn every_file_that_luac_accepts_has_one_typed_tree_on_both_engines() {
         assert!(Ok(typed) == one_engine::parse_on_machine(lua::rules::Chunk, text), "{}", path.display());
     }
     println!("{} files", files.len());
-}
-
-fn leaves<'t>(tree: &'t nez::Tree<'_>) -> impl Iterator<Item = Leaf<'t>> {
-    let leaves = tree.walk().filter(|node| node.children().len() == 0 && !node.span().is_empty());
-    leaves.map(|node| (node.span().range(), node.tag()))
 }
 
 #[test]
