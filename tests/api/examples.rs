@@ -4,8 +4,8 @@ use std::process::Command;
 
 /// The exit status, the standard output and the standard error.
 pub(crate) fn run(example: &str, arguments: &[&str]) -> (i32, String, String) {
-    // With `--workspace`, features are as in `cargo test --workspace`, so nothing is built twice.
-    let build = ["build", "--workspace", "--offline", "--message-format=json", "--example", example];
+    // The features and the profile are as in `cargo test --workspace`, so nothing is built twice.
+    let build = ["build", "--workspace", "--profile=test", "--offline", "--message-format=json", "--example", example];
     let built = Command::new(env!("CARGO")).args(build).output().unwrap();
     assert!(built.status.success(), "{}", String::from_utf8_lossy(&built.stderr));
     let messages = serde_json::Deserializer::from_slice(&built.stdout).into_iter::<serde_json::Value>();

@@ -41,7 +41,7 @@ impl Server {
 fn main() {
     let path = std::env::args_os().nth(1).map_or_else(|| public_grammar("java8.nez"), PathBuf::from);
     let (text, uri) = (read(&path), format!("file://{}", path.canonicalize().unwrap().display()));
-    let mut command = Command::new(program(&["--release", "--package", "nez-cli"]));
+    let mut command = Command::new(program("nez", &["--release", "--package", "nez-cli"]));
     let mut child = command.arg("lsp").stdin(Stdio::piped()).stdout(Stdio::piped()).spawn().unwrap();
     let mut server = Server(child.stdin.take().unwrap(), BufReader::new(child.stdout.take().unwrap()));
     server.send(&json!({"id": 0, "method": "initialize", "params": {"capabilities": {}}}));

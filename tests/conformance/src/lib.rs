@@ -145,18 +145,25 @@ pub fn javascript_files() -> Vec<PathBuf> {
 
 /// The `nez` command, which is built when it is first needed.
 pub fn command() -> Command {
-    static PATH: LazyLock<PathBuf> = LazyLock::new(|| program(&["--package", "nez-cli"]));
+    static PATH: LazyLock<PathBuf> = LazyLock::new(|| tested_program("nez"));
     Command::new(&*PATH)
 }
 
-/// Builds the program of the workspace that these arguments of Cargo select, and gives its path.
-pub fn program(selection: &[&str]) -> PathBuf {
+/// Builds `nez` and the example `json`, and gives the path of one. The features and the profile are as in
+/// `cargo test --workspace`, so nothing is built twice.
+pub fn tested_program(name: &str) -> PathBuf {
+    program(name, &["--workspace", "--profile=test", "--bin=nez", "--example=json"])
+}
+
+/// Builds what these arguments of Cargo select in the workspace, and gives the path of the named program.
+pub fn program(name: &str, selection: &[&str]) -> PathBuf {
     let mut cargo = Command::new(env!("CARGO"));
     cargo.args(["build", "--quiet", "--message-format", "json-render-diagnostics"]).args(selection);
     let output = cargo.current_dir(package().join("../..")).stderr(Stdio::inherit()).output().expect("cargo runs");
     assert!(output.status.success(), "{selection:?} does not build");
     let path = |line| Some(serde_json::from_str::<serde_json::Value>(line).ok()?["executable"].as_str()?.into());
-    String::from_utf8_lossy(&output.stdout).lines().rev().find_map(path).expect("cargo names the program")
+    let is_named = |path: &PathBuf| path.file_stem().is_some_and(|stem| stem == name);
+    String::from_utf8_lossy(&output.stdout).lines().filter_map(path).find(is_named).expect("cargo names the program")
 }
 
 /// The folder of this package, even where `tests/targets` includes this file.

@@ -14,11 +14,11 @@ impl Scratch {
             fs::remove_dir_all(&scratch.0).unwrap();
         }
         let package = Path::new(env!("CARGO_MANIFEST_DIR"));
-        // With this package's versions and profile, most of what it has built is used again.
+        // It has this package's versions, so it builds offline. nez is unoptimised, as users have it.
         let manifest = format!(
             "[package]\nname = {name:?}\nedition = {edition:?}\n[workspace]\nresolver = '3'\n\
              [dependencies]\n{dependency} = {{ package = 'nez', path = {:?} }}\n\
-             [profile.dev]\ndebug = false\n[profile.dev.package.nez-runtime]\nopt-level = 2\n",
+             [profile.dev]\ndebug = false\n",
             package.join("../..")
         );
         scratch.write("Cargo.toml", &manifest);
@@ -45,7 +45,7 @@ impl Scratch {
 
     /// A page that `cargo doc` has written.
     pub fn page(&self, path: &str) -> String {
-        conformance::read(Path::new(env!("CARGO_TARGET_TMPDIR")).join("../doc").join(path))
+        conformance::read(self.target().join("doc").join(path))
     }
 
     /// Runs Cargo, which must succeed without a warning, and gives its standard output.
@@ -62,12 +62,17 @@ impl Scratch {
         stderr.lines().filter(|line| line.starts_with("src/")).map(str::to_owned).collect()
     }
 
+    /// These crates share a folder of their own, so that they wait for no other build.
+    fn target(&self) -> PathBuf {
+        self.0.with_file_name("target")
+    }
+
     fn run(&self, arguments: &str) -> Output {
         Command::new(env!("CARGO"))
             .args(["--offline", "--quiet"])
             .args(arguments.split(' '))
             .current_dir(&self.0)
-            .env("CARGO_TARGET_DIR", Path::new(env!("CARGO_TARGET_TMPDIR")).parent().unwrap())
+            .env("CARGO_TARGET_DIR", self.target())
             .env("CARGO_NET_OFFLINE", "true")
             .output()
             .unwrap()

@@ -61,7 +61,7 @@ fn with_floats(value: serde_json::Value) -> serde_json::Value {
 
 #[test]
 fn the_json_example_decodes_as_serde_json_does() {
-    let example = conformance::program(&["--workspace", "--example", "json"]);
+    let example = conformance::tested_program("json");
     let mut paths = files(&shared().join("json-suite"), "json");
     paths.retain(|path| path.file_name().unwrap().to_str().unwrap().starts_with("y_"));
     assert_eq!(paths.len(), 95);
