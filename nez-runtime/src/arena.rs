@@ -40,13 +40,6 @@ impl Store for Arena {
     }
 }
 
-/// The bytes that `count` values take in an arena, with the padding that the next box or list may need.
-#[inline(always)]
-pub fn padded_size<V>(count: usize) -> usize {
-    const WORD: usize = align_of::<u64>();
-    (count * size_of::<V>()).next_multiple_of(WORD) + align_of::<V>().saturating_sub(WORD)
-}
-
 impl<E: Generated> Rule<E> {
     /// Parses `input` into its typed tree, in `arena`.
     ///
@@ -81,10 +74,10 @@ pub fn unescape_in<'i>(text: &'i str, arena: &'i Arena) -> Result<&'i str, Unesc
 }
 
 impl<'i, T: Types<Store = Arena>> Builder<'_, 'i, T> {
-    /// Where the tree goes.
+    /// As [`Self::boxed`].
     #[inline(always)]
-    pub fn arena(&self) -> &'i Arena {
-        self.place
+    pub fn placed<V>(&mut self, build: impl FnOnce(&mut Self) -> V) -> &'i V {
+        self.place.alloc_with(|| build(self))
     }
 
     /// As [`Self::many`].

@@ -2,12 +2,14 @@
 //!
 //! Type inference guarantees that each child which is asked for is there.
 
-use alloc::collections::BTreeMap;
+use alloc::boxed::Box;
 use alloc::vec::Vec;
 use core::slice;
 
+use crate::Tree;
 use crate::engine::record::{Record, Slot, SlotClass};
 use crate::generated::{Place, Types};
+use crate::parts::{Depth, Waiting};
 use crate::values::{Converted, Results};
 
 const LACKING: &str = "nez: a node lacks a child that its type has";
@@ -91,43 +93,23 @@ impl Select {
 /// The state of the building of one tree.
 pub struct Builder<'t, 'i, T: Types> {
     input: &'i str,
-    arena: &'t [Record],
+    pub(crate) arena: &'t [Record],
     converted: Converted<T::Values<'i>>,
     #[cfg_attr(not(feature = "arena"), allow(dead_code))]
     pub(crate) place: Place<'i, T>,
-    /// By the address of their record. Memoisation can put one record in two places.
-    parts: BTreeMap<*const Record, Vec<T::Part<'i>>>,
-    /// A bit for each record of the arena that has been built ahead. It is empty if none has.
-    ahead: Vec<u64>,
+    pub(crate) waiting: Waiting<T::Part<'i>>,
+    pub(crate) depth: Depth<'t>,
 }
 
 impl<'t, 'i, T: Types> Builder<'t, 'i, T> {
     pub(crate) fn new(
-        input: &'i str,
-        arena: &'t [Record],
+        tree: &'t Tree<'i>,
         converted: Converted<T::Values<'i>>,
         place: Place<'i, T>,
+        max_depth: usize,
     ) -> Self {
-        Self { input, arena, converted, place, parts: BTreeMap::new(), ahead: Vec::new() }
-    }
-
-    /// Builds `node` ahead of its parent, which gets it from [`Self::take_part`].
-    pub(crate) fn build_ahead(&mut self, node: &Record) {
-        let key = core::ptr::from_ref(node);
-        // An earlier copy must not be taken for this one.
-        let mut values = self.parts.remove(&key).unwrap_or_default();
-        values.push(T::build_part(self, node));
-        self.parts.insert(key, values);
-        let (word, bit) = self.bit_of(node);
-        self.ahead.resize(self.arena.len().div_ceil(64), 0);
-        self.ahead[word] |= bit;
-    }
-
-    /// The place of `node` in `ahead`. That of the root, which is not in the arena, is outside or unset.
-    #[inline(always)]
-    fn bit_of(&self, node: &Record) -> (usize, u64) {
-        let index = core::ptr::from_ref(node).addr().wrapping_sub(self.arena.as_ptr().addr()) / size_of::<Record>();
-        (index / 64, 1 << (index % 64))
+        let depth = Depth::Open(&tree.root, max_depth);
+        Self { input: tree.input, arena: &tree.arena, converted, place, waiting: Waiting::new(), depth }
     }
 
     /// The node's children.
@@ -180,24 +162,9 @@ impl<'t, 'i, T: Types> Builder<'t, 'i, T> {
         values
     }
 
-    /// Whether `node` may have been built ahead of its parent.
+    /// Builds a value in a box. The box is allocated before those in it, so dropping the tree goes straight through memory.
     #[inline(always)]
-    pub fn is_ahead(&self, node: &Record) -> bool {
-        !self.ahead.is_empty() && {
-            let (word, bit) = self.bit_of(node);
-            self.ahead.get(word).is_some_and(|bits| bits & bit != 0)
-        }
-    }
-
-    /// Takes the value of `node`, if it was built ahead.
-    #[inline(never)]
-    pub fn take_part(&mut self, node: &Record) -> Option<T::Part<'i>> {
-        let key = core::ptr::from_ref(node);
-        let values = self.parts.get_mut(&key)?;
-        let value = values.pop();
-        if values.is_empty() {
-            self.parts.remove(&key);
-        }
-        value
+    pub fn boxed<V>(&mut self, build: impl FnOnce(&mut Self) -> V) -> Box<V> {
+        Box::write(Box::new_uninit(), build(self))
     }
 }

@@ -1,74 +1,51 @@
-//! Measures a tree: its depth, for the limit on typed trees and for building them in parts, and its size in an arena.
+//! The depth of a tree: for the limit on typed trees, and for building them in parts.
 
 use alloc::vec::Vec;
 
 use crate::engine::record::Record;
-use crate::generated::Types;
 
-/// How many levels of recursive structs are built in one recursion.
-pub(crate) const STRIDE: usize = 48;
+/// How many levels of recursive structs are built in one recursion: from the root, and from a deeper node.
+pub(crate) const FIRST_STRIDE: usize = 32;
+pub(crate) const STRIDE: usize = 16;
 
-/// What one walk over a tree finds.
+/// What a walk finds below a node that is too deep for the first recursion.
 #[derive(Default)]
 pub(crate) struct Survey<'t> {
-    /// All that the tree takes of an arena, if its `SIZE` was asked for.
-    pub(crate) bytes: usize,
-    /// The tree has at most so many levels.
+    /// How many levels there are, the node's own included.
     pub(crate) levels: usize,
-    /// The nodes to build ahead, parents before children.
+    /// The nodes at which a recursion ends, parents before children.
     pub(crate) cuts: Vec<&'t Record>,
-    /// The nodes at which the recursion has stopped.
-    deeper: Vec<&'t Record>,
 }
 
 impl<'t> Survey<'t> {
-    /// The fewest levels that [`Self::descend`] needs to get past a node: its own, a child's, and two of a flat one.
-    const STEP: usize = 4;
-
-    /// The first recursion is over no more than `max_depth` levels, which most trees then prove to fit in.
-    pub(crate) fn of<T: Types, const SIZE: bool>(root: &'t Record, arena: &'t [Record], max_depth: usize) -> Self {
-        let (mut survey, mut pending) = (Self::default(), Vec::new());
-        let (mut node, mut above, mut levels) = (root, 0, max_depth.clamp(Self::STEP, STRIDE));
-        loop {
-            survey.descend::<T, SIZE>(node, arena, levels);
-            survey.levels = survey.levels.max(above + levels);
-            pending.extend(survey.deeper.drain(..).map(|node| (node, above + levels + 1 - Self::STEP)));
-            let Some(next) = pending.pop() else { return survey };
-            (node, above, levels) = (next.0, next.1, Self::STEP);
-            if T::is_part(node) {
-                survey.cuts.push(node);
-                levels = STRIDE;
-            }
-        }
-    }
-
-    /// Measures what is below `node`, as far as that is sure to have at most `levels` levels.
-    fn descend<T: Types, const SIZE: bool>(&mut self, node: &'t Record, arena: &'t [Record], levels: usize) {
-        let is_bare = |node: &Record| if SIZE { T::is_flat(node.kind()) } else { node.is_plain_leaf() };
-        let children = node.children(arena);
-        if SIZE {
-            self.bytes += T::arena_bytes(node.kind(), children);
-        }
-        // From the last child to the first, the walk reads the arena straight down.
-        for child in children.iter().rev().filter(|child| !is_bare(child)) {
-            // Most branches hold only bare nodes, and are settled without a call.
-            let below = child.children(arena);
-            if below.iter().all(is_bare) {
-                if SIZE {
-                    self.bytes += T::arena_bytes(child.kind(), below);
+    pub(crate) fn of(top: &'t Record, arena: &'t [Record], is_part: fn(&Record) -> bool) -> Self {
+        let (mut survey, mut pending) = (Self::default(), alloc::vec![(top, 1, STRIDE)]);
+        while let Some((node, level, mut room)) = pending.pop() {
+            survey.levels = survey.levels.max(level);
+            if is_part(node) {
+                if room == 0 {
+                    survey.cuts.push(node);
+                    room = STRIDE;
                 }
-            } else if levels > Self::STEP {
-                self.descend::<T, SIZE>(child, arena, levels - 1);
-            } else {
-                self.defer(child);
+                room -= 1;
             }
+            pending.extend(node.children(arena).iter().map(|child| (child, level + 1, room)));
         }
+        survey
     }
+}
 
-    #[cold]
-    fn defer(&mut self, node: &'t Record) {
-        self.deeper.push(node);
+/// A node of the same kind as `node`, at or below it, that has no such node below itself.
+pub(crate) fn lowest_alike<'t>(mut node: &'t Record, arena: &'t [Record]) -> &'t Record {
+    let mut pending = Vec::from_iter(node.children(arena));
+    while let Some(next) = pending.pop() {
+        if next.kind() == node.kind() {
+            node = next;
+            pending.clear();
+        }
+        pending.extend(next.children(arena));
     }
+    node
 }
 
 /// The offset at which the tree passes `max_depth`, if it does.

@@ -6,6 +6,7 @@ use alloc::string::String;
 use crate::builder::Builder;
 use crate::engine::parser::{Open, Parser};
 use crate::engine::record::{Kind, Record};
+use crate::footprint::Footprint;
 use crate::machine::program::Program;
 use crate::once::Once;
 use crate::tree::names::Names;
@@ -54,13 +55,7 @@ pub trait Generated {
     /// Runs the rule's generated code.
     fn run<const BUILD: bool>(parser: &mut Parser<'_, BUILD>, pos: usize, open: &mut Open) -> Option<usize>;
     /// Builds the typed root.
-    fn build<'i>(builder: &mut Builder<'_, 'i, Self::Types>, node: &Record) -> Self::Root<'i>;
-
-    /// As [`Types::arena_bytes`], for a root that [wraps](Self::WRAPS) these children.
-    #[inline(always)]
-    fn wrapper_bytes(_children: &[Record]) -> usize {
-        0
-    }
+    fn build<'i>(builder: &mut Builder<'_, 'i, Self::Types>, node: &Record, room: usize) -> Self::Root<'i>;
 }
 
 /// What the macro generates once for a grammar's types.
@@ -76,24 +71,15 @@ pub trait Types: Sized {
     const TEXTS: &'static [&'static str];
     /// Whether any struct has a conversion.
     const HAS_VALUES: bool = false;
+    /// A path from the root has at most so many nodes that are no [parts](Self::is_part).
+    const OTHER_LEVELS: usize;
+    /// What a node of each kind takes of an arena. There are none, or a power of two.
+    const FOOTPRINTS: &'static [Footprint] = &[];
 
     /// Whether the node's struct can contain itself.
     fn is_part(node: &Record) -> bool;
     /// Builds a node for which [`Self::is_part`] holds.
-    fn build_part<'i>(builder: &mut Builder<'_, 'i, Self>, node: &Record) -> Self::Part<'i>;
-
-    /// How many bytes of an arena the box and the lists of a node with these children take at most.
-    #[inline(always)]
-    fn arena_bytes(_: Kind, _children: &[Record]) -> usize {
-        0
-    }
-
-    /// Whether a node of this kind needs no measuring: it takes nothing of an arena, and its children are leaves.
-    /// For the heap, this is asked only of leaves.
-    #[inline(always)]
-    fn is_flat(_: Kind) -> bool {
-        true
-    }
+    fn build_part<'i>(builder: &mut Builder<'_, 'i, Self>, node: &Record, room: usize) -> Self::Part<'i>;
 
     /// The conversion of this kind's struct.
     fn conversion(_: Kind) -> Option<Conversion> {

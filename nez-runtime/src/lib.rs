@@ -15,11 +15,13 @@ mod builder;
 mod depth;
 mod engine;
 mod error;
+mod footprint;
 mod generated;
 mod lines;
 mod machine;
 mod once;
 mod one_engine;
+mod parts;
 mod quoted;
 mod rule;
 mod span;
@@ -45,7 +47,7 @@ pub mod __private {
     pub use alloc::vec::Vec;
 
     #[cfg(feature = "arena")]
-    pub use crate::arena::{ArenaValue, padded_size};
+    pub use crate::arena::{ArenaValue};
     pub use crate::builder::{Builder, Select};
     pub use crate::engine::log::Mark;
     pub use crate::engine::memo::RECENT_RULES;
@@ -56,6 +58,7 @@ pub mod __private {
     pub use crate::engine::symbols::SymbolKind;
     pub use crate::engine::trivia::TriviaMark;
     pub use crate::engine::words::{Words, is_caseless};
+    pub use crate::footprint::Footprint;
     pub use crate::generated::{Embedded, Generated, Heap, Place, Types};
     pub use crate::quoted::{Escaped, Quoted, is_hidden};
     pub use crate::rule::rule;

@@ -1,15 +1,13 @@
-//! Builds the typed tree of a finished parse, at any depth.
-//!
-//! Building recurses, at most `STRIDE` levels of recursive structs at a time: in a deeper
-//! tree, every `STRIDE`th level is built first, from the bottom up, and kept as a *part* until
-//! its parent asks for it.
+//! Builds the typed tree of a finished parse.
 
 use alloc::vec::Vec;
 
 use crate::builder::Builder;
-use crate::depth::{self, STRIDE, Survey};
+use crate::depth::FIRST_STRIDE;
+use crate::footprint::Footprint;
 use crate::generated::{Generated, Place, Store, Types};
 use crate::machine::Parsed;
+use crate::parts::Depth;
 use crate::values::{self, Converted};
 use crate::{Error, ErrorKind, Recovered};
 
@@ -46,31 +44,20 @@ fn try_build<'i, G: Generated>(
 ) -> Result<G::Root<'i>, Vec<Error>> {
     let mut tree = parsed.into_root(G::WRAPS, G::NAMES);
     let (mut converted, mut bytes) = (Converted::default(), 0);
-    let mut levels = tree.arena.len() + 1;
+    let footprint = |node| Footprint::of(node, G::Types::FOOTPRINTS);
     if G::Types::HAS_VALUES {
-        levels = values::convert::<G>(&mut tree, &mut converted, place, report, &mut bytes)?;
+        bytes = values::convert::<G>(&mut tree, &mut converted, place, report)?;
+    } else if !<G::Types as Types>::Store::is_roomy(place, size_of_val(tree.arena.as_slice())) {
+        // The records that the memo has kept in vain count too, which is far quicker than a walk from the root.
+        bytes = tree.arena.iter().map(footprint).sum();
     }
-    let (root, arena, mut cuts) = (&tree.root, tree.arena.as_slice(), Vec::new());
-    if levels > STRIDE.min(max_depth) {
-        let survey = if <G::Types as Types>::Store::is_roomy(place, size_of_val(arena)) {
-            Survey::of::<G::Types, false>(root, arena, max_depth)
-        } else {
-            Survey::of::<G::Types, true>(root, arena, max_depth)
-        };
-        if survey.levels > max_depth
-            && let Some(offset) = depth::excess(root, arena, max_depth, G::Types::is_part)
-        {
-            return Err(alloc::vec![Error::limit(ErrorKind::TooDeep, tree.input, offset)]);
-        }
-        (bytes, cuts) = (survey.bytes, survey.cuts);
+    <G::Types as Types>::Store::reserve(place, bytes + footprint(&tree.root));
+
+    let mut builder = Builder::new(&tree, converted, place, max_depth);
+    builder.check_depth(0);
+    let root = G::build(&mut builder, &tree.root, FIRST_STRIDE);
+    match builder.depth {
+        Depth::Excess(offset) => Err(alloc::vec![Error::limit(ErrorKind::TooDeep, tree.input, offset)]),
+        Depth::Open(..) | Depth::Fits => Ok(root),
     }
-    if G::WRAPS {
-        bytes += G::wrapper_bytes(root.children(arena));
-    }
-    <G::Types as Types>::Store::reserve(place, bytes);
-    let mut builder = Builder::new(tree.input, arena, converted, place);
-    for node in cuts.into_iter().rev() {
-        builder.build_ahead(node);
-    }
-    Ok(G::build(&mut builder, root))
 }

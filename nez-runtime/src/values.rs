@@ -12,6 +12,7 @@ use core::marker::PhantomData;
 use core::mem;
 
 use crate::engine::record::Record;
+use crate::footprint::Footprint;
 use crate::generated::{Generated, Place, Types};
 use crate::typed::Report;
 use crate::{Error, LineIndex, Tree};
@@ -55,14 +56,12 @@ pub(crate) struct Converted<V> {
     pub(crate) is_shared: bool,
 }
 
-/// Converts the nodes of `tree`, and gives a bound on the number of levels that it then has. All that it takes
-/// of an arena is added to `bytes`.
+/// Converts the nodes of `tree`, and gives how much of an arena is then below its root.
 pub(crate) fn convert<'i, G: Generated>(
     tree: &mut Tree<'i>,
     converted: &mut Converted<<G::Types as Types>::Values<'i>>,
     place: Place<'i, G::Types>,
     report: Report,
-    bytes: &mut usize,
 ) -> Result<usize, Vec<Error>> {
     let (input, arena) = (tree.input, tree.arena.as_mut_slice());
     if let Some(conversion) = G::CONVERSION.or(G::Types::conversion(tree.root.kind())) {
@@ -72,11 +71,10 @@ pub(crate) fn convert<'i, G: Generated>(
         tree.root.set_value(place);
         // Like any other leaf, it must point into the arena.
         tree.arena.push(Record::default());
-        return Ok(1);
+        return Ok(0);
     }
-    let mut size = G::Types::arena_bytes(tree.root.kind(), tree.root.children(arena));
     let (mut nodes, mut above) = (tree.root.child_places(arena), Vec::new());
-    let (mut deepest, mut failures) = (0, Vec::new());
+    let (mut bytes, mut failures) = (0, Vec::new());
     loop {
         let Some(index) = nodes.next() else {
             let Some(rest) = above.pop() else { break };
@@ -84,13 +82,12 @@ pub(crate) fn convert<'i, G: Generated>(
             continue;
         };
         let node = arena[index];
+        bytes += Footprint::of(&node, G::Types::FOOTPRINTS);
         match G::Types::conversion(node.kind()) {
-            None if node.is_plain_leaf() && G::Types::is_flat(node.kind()) => {}
+            None if node.is_plain_leaf() => {}
             None => {
                 node.prefetch(arena);
                 above.push(mem::replace(&mut nodes, node.child_places(arena)));
-                size += G::Types::arena_bytes(node.kind(), &arena[nodes.clone()]);
-                deepest = deepest.max(above.len());
             }
             Some(_) if node.has_value() => converted.is_shared = true,
             Some(conversion) => {
@@ -108,8 +105,7 @@ pub(crate) fn convert<'i, G: Generated>(
             }
         }
     }
-    *bytes += size;
-    if failures.is_empty() { Ok(deepest + 2) } else { Err(errors(input, failures)) }
+    if failures.is_empty() { Ok(bytes) } else { Err(errors(input, failures)) }
 }
 
 #[cold]

@@ -9,7 +9,7 @@ use quote::{format_ident, quote};
 use super::functions::Functions;
 use super::lints::{Destination, Part};
 use super::storage::Storage;
-use super::{Compiled, arena_size, build, docs, ident, names, number, values};
+use super::{Compiled, build, docs, ident, names, number, values};
 use crate::collect::CollectVec;
 use crate::source::Sources;
 use crate::spelling::{identifier, unique};
@@ -65,7 +65,7 @@ pub(super) fn entry_points(compiled: &Compiled<'_>, program: &Program, calls: &[
         grammar.entries.iter().zip(&model.roots).zip(calls).enumerate().map(|(index, ((&rule, &root), call))| {
             let (marker, ty, build) = (marker(index), compiled.type_in_ast(root), build::function(root));
             let (name, index, wraps) = (&grammar[rule].name.text, number(index), model.wraps(root));
-            let (conversion, size) = (values::conversion_of(model, root), arena_size::root_method(compiled, root));
+            let conversion = values::conversion_of(model, root);
             quote! {
                 pub struct #marker;
 
@@ -83,8 +83,6 @@ pub(super) fn entry_points(compiled: &Compiled<'_>, program: &Program, calls: &[
                     const WRAPS: bool = #wraps;
                     const CONVERSION: Option<rt::Conversion> = #conversion;
 
-                    #size
-
                     fn program() -> &'static rt::Embedded {
                         &PROGRAM
                     }
@@ -101,8 +99,8 @@ pub(super) fn entry_points(compiled: &Compiled<'_>, program: &Program, calls: &[
                     }
 
                     #[inline]
-                    fn build<'i>(b: &mut Builder<'_, 'i>, node: &Record) -> ast::#ty {
-                        #build(b, node)
+                    fn build<'i>(b: &mut Builder<'_, 'i>, node: &Record, room: usize) -> ast::#ty {
+                        #build(b, node, room)
                     }
                 }
             }

@@ -1,91 +1,50 @@
-//! The methods that tell how much of an arena a node takes, so that a tree's space is reserved at once.
+//! The table of what each kind of node takes of an arena, so that a tree's space is reserved at once.
 //!
-//! ```text
-//! Call { callee: Name, arguments: &[Expr] }      size_of::<Call>() + arguments * size_of::<Expr>()
-//! ```
-//!
-//! A node counts its own box and its own lists. Too much wastes the difference, but too little adds a
-//! chunk of twice the size.
+//! With `Call { callee: Name, arguments: &[Expr] }`, a `Call` takes its box, and each kind of `Expr` takes
+//! `size_of::<Expr>()` if its label is `arguments`.
 
+use nez_runtime::__private::Footprint;
 use proc_macro2::TokenStream;
 use quote::quote;
 
-use super::storage::Storage;
-use super::{Compiled, build};
-use crate::types::{Cardinality, Field, Type};
+use super::{Compiled, build, number};
+use crate::types::{Cardinality, Children, Type};
 
-/// Those of `rt::Types`.
-pub(super) fn methods(compiled: &Compiled<'_>) -> TokenStream {
+/// That of `rt::Types`.
+pub(super) fn footprints(compiled: &Compiled<'_>) -> TokenStream {
     let model = &compiled.model;
-    // A bit for each kind, since a `match` would become a jump that the processor cannot predict.
-    let words = compiled.vocabulary.lists()[0].len().div_ceil(64).next_power_of_two();
-    let (mut arms, mut measured) = (TokenStream::new(), vec![0_u64; words]);
+    // For each kind, the calls that lead from no footprint to its own.
+    let mut calls = vec![TokenStream::new(); compiled.vocabulary.lists()[0].len().next_power_of_two()];
+    let mut add = |ty, call: TokenStream| {
+        model.kinds(ty).iter().for_each(|kind| calls[usize::from(kind.0)].extend(call.clone()));
+    };
+    let (types, mut slots) = (model.types(), vec![0; model.types().len() + 1]);
     for (index, it) in model.structs.iter().enumerate() {
-        if it.kinds.is_empty() || is_flat(compiled, index) {
-            continue;
-        }
-        let (pattern, bytes) = (build::kinds(model, Type::Struct(index)), bytes(compiled, index));
-        arms.extend(quote!(#pattern => { #bytes }));
-        for kind in it.kinds.iter().map(|kind| usize::from(kind.0)) {
-            measured[kind / 64] |= 1 << (kind % 64);
+        for field in it.fields.iter().filter(|field| field.cardinality == Cardinality::Many) {
+            slots[model.position(field.ty)] |= match field.children {
+                Children::Labelled(slot) => Footprint::bit(slot),
+                Children::Unlabelled | Children::Named(_) => Footprint::UNLABELLED,
+            };
+            let item = compiled.type_in_ast(field.ty);
+            add(Type::Struct(index), quote!(.padded::<ast::#item>()));
         }
     }
+    for (ty, slots) in types.into_iter().zip(slots) {
+        let name = compiled.type_in_ast(ty);
+        if build::is_boxed(compiled, ty) {
+            add(ty, quote!(.boxed::<ast::#name>()));
+        }
+        if slots != 0 {
+            add(ty, quote!(.listed::<ast::#name>(#slots)));
+        }
+    }
+    let len = number(calls.len());
     quote! {
-        #[inline(always)]
-        fn arena_bytes<'i>(kind: rt::Kind, mut all: &'i [Record]) -> usize {
-            let rest = &mut all;
-            match kind.0 { #arms _ => 0 }
-        }
-
-        #[inline(always)]
-        fn is_flat(kind: rt::Kind) -> bool {
-            const MEASURED: &[u64] = &[#(#measured),*];
-            MEASURED[kind.0 as usize / 64 % MEASURED.len()] & (1 << (kind.0 % 64)) == 0
-        }
-    }
-}
-
-/// Whether a struct has no box and no list, and holds only leaves: `Attribute { name: Name, value: Value }`.
-fn is_flat(compiled: &Compiled<'_>, index: usize) -> bool {
-    let model = &compiled.model;
-    let is_leaf = |index: usize| model.structs[index].fields.is_empty();
-    let holds_leaf = |field: &Field| match field.ty {
-        _ if field.cardinality == Cardinality::Many => false,
-        Type::Struct(index) => is_leaf(index),
-        Type::Enum(index) => model.enums[index].structs.iter().all(is_leaf),
-        Type::Plain(_) | Type::Bool => true,
-    };
-    is_leaf(index)
-        || !build::is_boxed(compiled, Type::Struct(index)) && model.structs[index].fields.iter().all(holds_leaf)
-}
-
-/// That of `rt::Generated`, if the root is a struct around what its rule leaves.
-pub(super) fn root_method(compiled: &Compiled<'_>, root: Type) -> Option<TokenStream> {
-    let Type::Struct(index) = root else { return None };
-    (compiled.shape.storage == Storage::Arena && compiled.model.wraps(root)).then(|| {
-        let bytes = bytes(compiled, index);
-        quote! {
-            fn wrapper_bytes<'i>(mut all: &'i [Record]) -> usize {
-                let rest = &mut all;
-                #bytes
+        const FOOTPRINTS: &'static [rt::Footprint] = {
+            const fn all<'i>(none: rt::Footprint) -> [rt::Footprint; #len] {
+                [#(none #calls),*]
             }
-        }
-    })
-}
-
-/// The statements that measure a struct whose children are `rest`. Each part is padded, since alignments differ.
-fn bytes(compiled: &Compiled<'_>, index: usize) -> TokenStream {
-    let (it, ty) = (&compiled.model.structs[index], Type::Struct(index));
-    let size = |count: TokenStream, ty| {
-        let ty = compiled.type_in_ast(ty);
-        quote!(bytes += rt::padded_size::<ast::#ty>(#count);)
-    };
-    let own = build::is_boxed(compiled, ty).then(|| size(quote!(1), ty));
-    let end = it.fields.iter().rposition(|field| field.cardinality == Cardinality::Many).map_or(0, |last| last + 1);
-    let lists = it.fields[..end].iter().enumerate().map(|(index, field)| {
-        let (children, select) = build::children_of(it, index);
-        let list = (field.cardinality == Cardinality::Many).then(|| size(quote!(#select.count(children)), field.ty));
-        quote!(#children #list)
-    });
-    quote!(let mut bytes = 0; #own #(#lists)* bytes)
+            &all(rt::Footprint::NONE)
+        };
+    }
 }

@@ -31,7 +31,7 @@ pub(super) fn write(compiled: &Compiled<'_>) -> TokenStream {
     bodies.extend(model.plains.iter().map(plain));
     let functions = model.types().into_iter().zip(bodies).map(|(ty, body)| {
         let (function, name) = (function(ty), compiled.type_in_ast(ty));
-        let definition = quote!(fn #function<'i>(b: &mut Builder<'_, 'i>, node: &Record) -> ast::#name { #body });
+        let definition = quote!(fn #function<'i>(b: &mut Builder<'_, 'i>, node: &Record, room: usize) -> ast::#name { #body });
         // A value that a call returns is copied before its fields have reached memory, which stalls the processor.
         let inlined = quote!(#[cfg_attr(not(debug_assertions), inline(always))] #definition);
         match ty {
@@ -46,8 +46,8 @@ pub(super) fn write(compiled: &Compiled<'_>) -> TokenStream {
             #inlined
 
             #[inline(never)]
-            fn #in_box<'i>(b: &mut Builder<'_, 'i>, node: &Record) -> #boxed {
-                #make_box(#function(b, node))
+            fn #in_box<'i>(b: &mut Builder<'_, 'i>, node: &Record, room: usize) -> #boxed {
+                #make_box(|b| #function(b, node, room))
             }
         }
     });
@@ -58,8 +58,10 @@ pub(super) fn write(compiled: &Compiled<'_>) -> TokenStream {
     let patterns = parts.iter().map(|&part| kinds(model, part)).collect_vec();
     let builders = parts.iter().map(|&part| function(part));
     let types = parts.iter().map(|&part| compiled.type_in_ast(part));
+    // Each other struct once, and a leaf that is none.
+    let other_levels = number(model.structs.len() - parts.len() + 1);
     let (results, conversions) = values::results(compiled);
-    let sizes = (compiled.shape.storage == Storage::Arena).then(|| arena_size::methods(compiled));
+    let sizes = (compiled.shape.storage == Storage::Arena).then(|| arena_size::footprints(compiled));
     let store = if compiled.shape.storage == Storage::Arena { quote!(super::__nez::Arena) } else { quote!(rt::Heap) };
     quote! {
         type Builder<'t, 'i> = rt::Builder<'t, 'i, Types>;
@@ -78,6 +80,7 @@ pub(super) fn write(compiled: &Compiled<'_>) -> TokenStream {
             type Part<'i> = Part<'i>;
 
             const TEXTS: &'static [&'static str] = NAMES[2];
+            const OTHER_LEVELS: usize = #other_levels;
 
             #conversions
             #sizes
@@ -88,8 +91,8 @@ pub(super) fn write(compiled: &Compiled<'_>) -> TokenStream {
             }
 
             #[inline]
-            fn build_part<'i>(b: &mut Builder<'_, 'i>, node: &Record) -> Part<'i> {
-                match node.kind().0 { #(#patterns => Part::#names(Box::new(#builders(b, node))),)* _ => Part::__None("") }
+            fn build_part<'i>(b: &mut Builder<'_, 'i>, node: &Record, room: usize) -> Part<'i> {
+                match node.kind().0 { #(#patterns => Part::#names(Box::new(#builders(b, node, room))),)* _ => Part::__None("") }
             }
         }
 
@@ -106,29 +109,25 @@ pub(super) fn is_boxed(compiled: &Compiled<'_>, ty: Type) -> bool {
 
 /// The pattern of every kind that has the type of a variant.
 pub(super) fn kinds(model: &Model, ty: Type) -> TokenStream {
-    let structs = match ty {
-        Type::Struct(index) => vec![index],
-        Type::Enum(index) => model.enums[index].structs.iter().collect_vec(),
-        Type::Plain(_) | Type::Bool => unreachable!("a variant has a span"),
-    };
-    let kinds = structs.into_iter().flat_map(|index| &model.structs[index].kinds).map(|kind| number(kind.0));
+    let kinds = model.kinds(ty).into_iter().map(|kind| number(kind.0));
     quote!(#(#kinds)|*)
 }
 
 fn value(ty: Type, boxed: bool, node: TokenStream) -> TokenStream {
     let function = if boxed { box_function(ty) } else { function(ty) };
-    quote!(#function(b, #node))
+    quote!(#function(b, #node, room))
 }
 
 fn structure(compiled: &Compiled<'_>, it: &Struct) -> TokenStream {
     let name = ident(&it.name);
     let ready = it.recursive.then(|| {
         quote! {
-            if b.is_ahead(node) {
-                if let Some(Part::#name(part)) = b.take_part(node) {
+            if room == 0 {
+                if let Part::#name(part) = b.part(node) {
                     return *part;
                 }
             }
+            let room = room.wrapping_sub(1);
         }
     });
     let children = match child_count(it).map(number) {
@@ -173,7 +172,7 @@ fn span_field(compiled: &Compiled<'_>) -> Option<TokenStream> {
 }
 
 /// The statement that takes `children` from the `rest` of a node's, and the `Select` for this field's among them.
-pub(super) fn children_of(it: &Struct, index: usize) -> (TokenStream, TokenStream) {
+fn children_of(it: &Struct, index: usize) -> (TokenStream, TokenStream) {
     let select = match &it.fields[index].children {
         _ if it.order == Order::ByField && index + 1 == it.fields.len() => quote!(Select::All),
         Children::Labelled(slot) => {
@@ -213,7 +212,7 @@ fn field(compiled: &Compiled<'_>, it: &Struct, index: usize) -> TokenStream {
         }
         Cardinality::Many => {
             let (function, [_, make_list]) = (function(field.ty), storage.builders());
-            quote!(#make_list(children, #select, |b, child| #function(b, child)))
+            quote!(#make_list(children, #select, |b, child| #function(b, child, room)))
         }
     };
     let name = ident(&field.name);

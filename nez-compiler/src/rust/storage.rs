@@ -79,9 +79,9 @@ impl Storage {
     /// The functions that make a box and a list, where `b` is the runtime's `Builder`.
     pub(super) fn builders(self) -> [TokenStream; 2] {
         if self == Self::Arena {
-            [quote!(b.arena().alloc), quote!(b.slice)]
+            [quote!(b.placed), quote!(b.slice)]
         } else {
-            [quote!(Box::new), quote!(b.many)]
+            [quote!(b.boxed), quote!(b.many)]
         }
     }
 }

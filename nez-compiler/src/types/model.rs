@@ -168,6 +168,18 @@ impl Model {
         }
     }
 
+    /// The kinds of the nodes that have this type.
+    pub(crate) fn kinds(&self, ty: Type) -> Vec<Kind> {
+        match ty {
+            Type::Struct(index) => self.structs[index].kinds.clone(),
+            Type::Enum(index) => {
+                self.enums[index].structs.iter().flat_map(|index| &self.structs[index].kinds).copied().collect_vec()
+            }
+            Type::Plain(index) => self.plains[index].variants.iter().map(|variant| variant.kind).collect_vec(),
+            Type::Bool => Vec::new(),
+        }
+    }
+
     /// Whether a field holds its values in boxes.
     pub(crate) fn boxes_field(&self, field: &Field) -> bool {
         field.cardinality != Cardinality::Many && matches!(field.ty, Type::Struct(index) if self.structs[index].boxed)
