@@ -1,18 +1,17 @@
-//! How much of an arena a tree takes, from its records alone.
+//! How much of an arena a tree takes, as a sum over its records in any order.
 //!
-//! Too much wastes the difference, but too little adds a chunk of twice the size. So each figure is an upper bound.
+//! Too much wastes the difference, but too little adds a chunk of twice the size. So every node counts as an item of
+//! the widest list that it can be in, and a parent takes that back for the children that it is sure to hold itself.
 
-use crate::engine::record::{Record, Slot, SlotClass};
+use crate::engine::record::Record;
 
-/// What one node of some kind takes.
+/// What one node of some kind adds to the sum.
 #[derive(Clone, Copy, Debug)]
 pub struct Footprint {
-    /// Its box, and the padding of its lists.
-    own: u32,
     /// Its place in a list.
-    item: u32,
-    /// The slots in which it can be in a list. See [`Footprint::bit`].
-    slots: u64,
+    item: usize,
+    /// All else, which can be less than nothing.
+    rest: isize,
 }
 
 /// Most boxes and lists are aligned to this, and need no padding.
@@ -20,38 +19,45 @@ const WORD: usize = align_of::<u64>();
 
 impl Footprint {
     /// Nothing.
-    pub const NONE: Self = Self { own: 0, item: 0, slots: 0 };
-    /// The bits of all slots that are no labels.
-    pub const UNLABELLED: u64 = u32::MAX as u64;
+    pub const NONE: Self = Self { item: 0, rest: 0 };
 
-    /// The bit of a slot. Slots can share one.
-    #[inline(always)]
-    pub const fn bit(slot: Slot) -> u64 {
-        const LABELLED: u16 = Slot::new(SlotClass::Labelled, 0).0;
-        1 << ((slot.0 / LABELLED * 32) | (slot.0 % 32))
+    const fn plus(self, bytes: isize) -> Self {
+        Self { rest: self.rest + bytes, ..self }
     }
 
     /// The node is also a `V` in a box.
     pub const fn boxed<V>(self) -> Self {
-        Self { own: self.own + size_of::<V>() as u32, ..self }.padded::<V>()
+        self.plus(size_of::<V>() as isize).padded::<V>()
     }
 
     /// It also has a box or a list of `V`, after which the next may need padding.
     pub const fn padded<V>(self) -> Self {
-        let padding = if size_of::<V>() % WORD == 0 { align_of::<V>().saturating_sub(WORD) } else { WORD - 1 };
-        Self { own: self.own + padding as u32, ..self }
+        self.plus(if size_of::<V>() % WORD == 0 { align_of::<V>().saturating_sub(WORD) } else { WORD - 1 } as isize)
     }
 
-    /// In these `slots`, it can also be in a list of `V`.
-    pub const fn listed<V>(self, slots: u64) -> Self {
-        let item = size_of::<V>() as u32;
-        Self { item: if item > self.item { item } else { self.item }, slots: self.slots | slots, ..self }
+    /// It can also be in a list of `V`.
+    pub const fn listed<V>(self) -> Self {
+        Self { item: if size_of::<V>() > self.item { size_of::<V>() } else { self.item }, ..self }
     }
 
-    /// The bytes of `node`. `all` has the footprint of each kind, and a power of two as its length.
-    #[inline(always)]
-    pub(crate) fn of(node: &Record, all: &[Self]) -> usize {
-        let Some(it) = all.get(usize::from(node.kind().0) & all.len().wrapping_sub(1)) else { return 0 };
-        (it.own + it.item * u32::from(it.slots & Self::bit(node.slot()) != 0)) as usize
+    /// It also has a child in no list, which counts as an item of a list of `V`.
+    pub const fn holding<V>(self) -> Self {
+        self.plus(-(size_of::<V>() as isize))
     }
+
+    /// The term of the sum.
+    pub const fn bytes(self) -> isize {
+        self.item as isize + self.rest
+    }
+}
+
+/// The term for `node`. `terms` has that of each kind, and its length is 0 or a power of two.
+#[inline(always)]
+pub(crate) fn term(node: &Record, terms: &[isize]) -> isize {
+    terms.get(usize::from(node.kind().0) & terms.len().wrapping_sub(1)).copied().unwrap_or(0)
+}
+
+/// The bytes to reserve for a tree whose terms have this sum. A root around the nodes has no kind to count its padding.
+pub(crate) fn total(sum: isize) -> usize {
+    if sum > 0 { sum as usize + 8 * WORD } else { 0 }
 }

@@ -6,7 +6,6 @@ use alloc::string::String;
 use crate::builder::Builder;
 use crate::engine::parser::{Open, Parser};
 use crate::engine::record::{Kind, Record};
-use crate::footprint::Footprint;
 use crate::machine::program::Program;
 use crate::once::Once;
 use crate::tree::names::Names;
@@ -73,8 +72,8 @@ pub trait Types: Sized {
     const HAS_VALUES: bool = false;
     /// A path from the root has at most so many nodes that are no [parts](Self::is_part).
     const OTHER_LEVELS: usize;
-    /// What a node of each kind takes of an arena. There are none, or a power of two.
-    const FOOTPRINTS: &'static [Footprint] = &[];
+    /// The [bytes](crate::footprint::Footprint::bytes) of a node of each kind in an arena. There are none, or a power of two.
+    const FOOTPRINTS: &'static [isize] = &[];
 
     /// Whether the node's struct can contain itself.
     fn is_part(node: &Record) -> bool;

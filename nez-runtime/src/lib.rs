@@ -57,7 +57,7 @@ pub mod __private {
     pub use crate::engine::stack::Slice;
     pub use crate::engine::symbols::SymbolKind;
     pub use crate::engine::trivia::TriviaMark;
-    pub use crate::engine::words::{Words, is_caseless};
+    pub use crate::engine::words::{Sieve, Words, is_caseless};
     pub use crate::footprint::Footprint;
     pub use crate::generated::{Embedded, Generated, Heap, Place, Types};
     pub use crate::quoted::{Escaped, Quoted, is_hidden};

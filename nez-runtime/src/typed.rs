@@ -4,12 +4,11 @@ use alloc::vec::Vec;
 
 use crate::builder::Builder;
 use crate::depth::FIRST_STRIDE;
-use crate::footprint::Footprint;
 use crate::generated::{Generated, Place, Store, Types};
 use crate::machine::Parsed;
 use crate::parts::Depth;
 use crate::values::{self, Converted};
-use crate::{Error, ErrorKind, Recovered};
+use crate::{Error, ErrorKind, Recovered, footprint};
 
 /// Which of the values that do not convert get an error.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -44,14 +43,14 @@ fn try_build<'i, G: Generated>(
 ) -> Result<G::Root<'i>, Vec<Error>> {
     let mut tree = parsed.into_root(G::WRAPS, G::NAMES);
     let (mut converted, mut bytes) = (Converted::default(), 0);
-    let footprint = |node| Footprint::of(node, G::Types::FOOTPRINTS);
+    let term = |node| footprint::term(node, G::Types::FOOTPRINTS);
     if G::Types::HAS_VALUES {
         bytes = values::convert::<G>(&mut tree, &mut converted, place, report)?;
     } else if !<G::Types as Types>::Store::is_roomy(place, size_of_val(tree.arena.as_slice())) {
         // The records that the memo has kept in vain count too, which is far quicker than a walk from the root.
-        bytes = tree.arena.iter().map(footprint).sum();
+        bytes = tree.arena.iter().map(term).sum();
     }
-    <G::Types as Types>::Store::reserve(place, bytes + footprint(&tree.root));
+    <G::Types as Types>::Store::reserve(place, footprint::total(bytes + term(&tree.root)));
 
     let mut builder = Builder::new(&tree, converted, place, max_depth);
     builder.check_depth(0);

@@ -12,10 +12,9 @@ use core::marker::PhantomData;
 use core::mem;
 
 use crate::engine::record::Record;
-use crate::footprint::Footprint;
 use crate::generated::{Generated, Place, Types};
 use crate::typed::Report;
-use crate::{Error, LineIndex, Tree};
+use crate::{Error, LineIndex, Tree, footprint};
 
 /// One item of the option `values`, by its place there.
 #[derive(Clone, Copy, Debug)]
@@ -56,13 +55,13 @@ pub(crate) struct Converted<V> {
     pub(crate) is_shared: bool,
 }
 
-/// Converts the nodes of `tree`, and gives how much of an arena is then below its root.
+/// Converts the nodes of `tree`, and gives the sum of the footprints that are then below its root.
 pub(crate) fn convert<'i, G: Generated>(
     tree: &mut Tree<'i>,
     converted: &mut Converted<<G::Types as Types>::Values<'i>>,
     place: Place<'i, G::Types>,
     report: Report,
-) -> Result<usize, Vec<Error>> {
+) -> Result<isize, Vec<Error>> {
     let (input, arena) = (tree.input, tree.arena.as_mut_slice());
     if let Some(conversion) = G::CONVERSION.or(G::Types::conversion(tree.root.kind())) {
         let text = tree.root.text(input, arena, G::Types::TEXTS);
@@ -82,7 +81,7 @@ pub(crate) fn convert<'i, G: Generated>(
             continue;
         };
         let node = arena[index];
-        bytes += Footprint::of(&node, G::Types::FOOTPRINTS);
+        bytes += footprint::term(&node, G::Types::FOOTPRINTS);
         match G::Types::conversion(node.kind()) {
             None if node.is_plain_leaf() => {}
             None => {

@@ -55,6 +55,8 @@ impl Effects {
     pub(crate) const SCOPE: Self = Self(Self::FOLD.0 | Self::ORIGIN.0);
     /// Those on the node that is open.
     pub const OPEN: Self = Self(Self::TAG.0 | Self::TEXT.0);
+    /// Those on what a generated function takes from its caller.
+    pub(crate) const CALLERS: Self = Self(Self::SCOPE.0 | Self::OPEN.0 | Self::LEAD.0);
     /// All that concern the tree.
     pub(crate) const TREE: Self = Self(Self::PUSH.0 | Self::BRANCH.0 | Self::SCOPE.0 | Self::OPEN.0);
 

@@ -119,6 +119,11 @@ impl Ir {
         }
     }
 
+    /// Whether `id` skips the layout before a token.
+    pub(crate) fn is_layout_call(&self, id: ExprId) -> bool {
+        matches!(self[id], Expr::Call(rule) if self.layouts.contains(&rule))
+    }
+
     /// How deeply the operators of `id` nest.
     pub(crate) fn depth(&self, id: ExprId) -> usize {
         self[id].children().iter().map(|&child| self.depth(child)).max().unwrap_or(0) + 1

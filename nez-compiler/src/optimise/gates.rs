@@ -69,7 +69,7 @@ fn idle_unless(ir: &Ir, id: ExprId) -> Option<Trigger> {
 fn fails_unless(ir: &Ir, id: ExprId) -> Option<Trigger> {
     match &ir[id] {
         Expr::Wrap(Wrapper::Repeat(Repetition { min: 1.., .. }), body) => fails_unless(ir, *body),
-        Expr::Sequence(items) if matches!(ir[items[0]], Expr::Call(rule) if ir.layouts.contains(&rule)) => {
+        Expr::Sequence(items) if ir.is_layout_call(items[0]) => {
             let bytes = ir.first_bytes(&items[1..], ByteSet::ALL);
             bytes.within(ByteSet::ASCII).then_some(Trigger { layout: items[0], bytes, looks: 1 })
         }

@@ -14,10 +14,12 @@ mod lookahead;
 mod nodes;
 mod retries;
 mod sets;
+mod spines;
 mod strip;
 
 pub(crate) use calls::{Call, CallPolicy};
 pub(crate) use dispatch::{Branch, MAX_VECTOR_RANGES};
+pub(crate) use inline::uses;
 pub(crate) use nodes::drop_unused_names;
 pub use retries::Retries;
 
@@ -44,6 +46,8 @@ pub enum Pass {
     Factor,
     /// Passes a run of options and loops with one look at the next token.
     Gates,
+    /// Copies the levels of an expression into each other, without what they seldom match.
+    Spines,
     /// Picks alternatives by the next byte.
     Dispatch,
     /// Runs a loop over a set as a scan.
@@ -62,6 +66,7 @@ impl Pass {
         Self::Nodes,
         Self::Factor,
         Self::Gates,
+        Self::Spines,
         Self::Dispatch,
         Self::Scan,
     ];
@@ -112,6 +117,7 @@ pub(crate) fn optimise(ir: Ir, tuning: &Tuning) -> Ir {
         Pass::Nodes => nodes::run(ir),
         Pass::Factor => factor::run(ir),
         Pass::Gates => gates::run(ir),
+        Pass::Spines => spines::run(ir),
         // The emitters apply these.
         Pass::Dispatch | Pass::Scan => ir,
     });

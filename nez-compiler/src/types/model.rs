@@ -101,6 +101,17 @@ pub(crate) enum Cardinality {
     Many,
 }
 
+impl Cardinality {
+    /// How many children a field is sure to have.
+    pub(crate) fn least(self) -> u8 {
+        match self {
+            Self::One => 1,
+            Self::Array(len) => len,
+            Self::Optional | Self::Many => 0,
+        }
+    }
+}
+
 #[derive(Debug)]
 pub(crate) struct Enum {
     /// As Rust spells it.
@@ -177,6 +188,17 @@ impl Model {
             }
             Type::Plain(index) => self.plains[index].variants.iter().map(|variant| variant.kind).collect_vec(),
             Type::Bool => Vec::new(),
+        }
+    }
+
+    /// Whether each node of the type `part` has the type `whole` too.
+    pub(crate) fn includes(&self, whole: Type, part: Type) -> bool {
+        match (whole, part) {
+            (Type::Enum(whole), Type::Struct(part)) => self.enums[whole].structs.contains(part),
+            (Type::Enum(whole), Type::Enum(part)) => {
+                self.enums[part].structs.iter().all(|it| self.enums[whole].structs.contains(it))
+            }
+            _ => whole == part,
         }
     }
 

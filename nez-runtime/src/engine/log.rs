@@ -25,6 +25,9 @@ const SAMPLE: usize = 8;
 const MIN_SAMPLE: usize = 4096;
 const MIN_ROOM: usize = 32;
 
+/// Most nodes have at most so many children. To copy that many, whatever their number, needs no branch and no call.
+const FEW: usize = 4;
+
 #[derive(Debug, Default)]
 pub(crate) struct Log {
     pub(crate) stack: Vec<Record>,
@@ -101,35 +104,36 @@ impl Log {
 
     /// Closes a node whose children are the stack from `from` up.
     #[inline(always)]
+    #[allow(unsafe_code)]
     pub(crate) fn close(&mut self, kind: Kind, slot: Slot, span: Span, from: usize) {
-        let first = self.arena.len();
-        // Pairs, operators and small lists: a constant length copies without a call.
-        if self.stack.len().wrapping_sub(from) == 2
-            && self.arena.capacity() - first >= 2
-            && let Some(children) = self.stack.last_chunk_mut::<2>()
-        {
-            self.arena.extend_from_slice(children);
-            children[0] = Record::new(kind, slot, span, first, 2);
-            self.stack.pop();
-        } else {
-            self.close_any(kind, slot, span, from);
+        let (first, count) = (self.arena.len(), self.stack.len().saturating_sub(from));
+        if count.wrapping_sub(1) >= FEW || self.stack.capacity() < from + FEW || self.arena.capacity() < first + FEW {
+            return self.close_any(kind, slot, span, from);
+        }
+        // SAFETY: both vectors have room for `FEW` records at these places, and a copy may read what is not initialised.
+        // The first `count` of those records are, and there is at least one.
+        unsafe {
+            let children = self.stack.as_mut_ptr().add(from);
+            children.copy_to_nonoverlapping(self.arena.as_mut_ptr().add(first), FEW);
+            children.write(Record::new(kind, slot, span, first, count));
+            self.arena.set_len(first + count);
+            self.stack.set_len(from + 1);
         }
     }
 
     #[inline(never)]
     fn close_any(&mut self, kind: Kind, slot: Slot, span: Span, from: usize) {
         let (first, count) = (self.arena.len(), self.stack[from..].len());
+        if count == 0 {
+            return self.leaf(kind, slot, span);
+        }
         if self.arena.capacity() - first <= count {
             self.grow(count + 1, span.end);
         }
-        let children = &self.stack[from..];
-        match *children {
-            [] => return self.leaf(kind, slot, span),
-            [only] => self.arena.push(only),
-            [a, b, c] => self.arena.extend_from_slice(&[a, b, c]),
-            _ if count < EXTENDED => self.arena.extend_from_slice(children),
-            _ => return self.close_with_text(kind, slot, span, from, 0),
+        if count >= EXTENDED {
+            return self.close_with_text(kind, slot, span, from, 0);
         }
+        self.arena.extend_from_slice(&self.stack[from..]);
         self.stack[from] = Record::new(kind, slot, span, first, count);
         self.stack.truncate(from + 1);
     }

@@ -9,7 +9,7 @@ use super::scan::{self, END};
 use super::stack::Slice;
 use super::symbols::{SymbolKind, Symbols, is_same};
 use super::trivia::{Gap, TriviaMark};
-use super::words::is_caseless;
+use super::words::{Sieve, is_caseless};
 use crate::Span;
 use crate::lines::content_start;
 use crate::machine::Attempt;
@@ -69,7 +69,7 @@ pub struct Parser<'i, const BUILD: bool> {
     /// It can be longer than `bytes`, for a call that the machine hands back.
     text: &'i str,
     pub(super) fuel: usize,
-    /// The farthest place that the parse has backed up from.
+    /// The farthest place that the parse has backed up from, or that layout has reached.
     pub(crate) far: usize,
     stack_floor: usize,
     pub(crate) spent: Option<Attempt>,
@@ -125,10 +125,16 @@ impl<'i, const BUILD: bool> Parser<'i, BUILD> {
         }
     }
 
+    /// Notes that the parse has been at `pos`.
+    #[inline(always)]
+    pub fn reach(&mut self, pos: usize) {
+        self.far = self.far.max(pos);
+    }
+
     /// Out of line, since a large grammar has thousands of callers, and most go back no distance.
     #[inline(never)]
     fn note_retreat(&mut self, from: usize, to: usize) {
-        self.far = self.far.max(from);
+        self.reach(from);
         if from - to >= LONG {
             self.pay(from - to);
         }
@@ -203,6 +209,12 @@ impl<'i, const BUILD: bool> Parser<'i, BUILD> {
     #[inline(always)]
     pub fn between(&self, start: usize, end: usize) -> &'i [u8] {
         self.bytes.get(start..end).unwrap_or_default()
+    }
+
+    /// Whether that text may be among the words of `sieve`.
+    #[inline(always)]
+    pub fn passes(&self, start: usize, end: usize, sieve: &Sieve) -> bool {
+        sieve.passes(self.peek(start), self.peek(end.wrapping_sub(1)), end.wrapping_sub(start))
     }
 
     /// Whether that text is one of `words` in any case.

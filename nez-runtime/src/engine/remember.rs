@@ -19,14 +19,14 @@ impl<const BUILD: bool> Parser<'_, BUILD> {
         body: impl FnOnce(&mut Self, usize) -> Option<usize>,
     ) -> Option<usize> {
         let wanted = u64::from(self.state::<READS>().0) << 33 | (pos as u64 + 1);
-        let Recent { key, end, node } = self.memo.recent[RULE];
+        let Recent { key, end, .. } = self.memo.recent[RULE];
         if key != wanted {
             return self.run_recent::<NODE, TRIVIA, RULE>(pos, wanted, body);
         }
         if NODE && end != 0 {
             self.refund(end - 1 - pos);
             if BUILD {
-                self.log.stack.push(node);
+                self.log.stack.push(self.memo.recent[RULE].node);
             }
         }
         if BUILD && TRIVIA && end != 0 {

@@ -6,6 +6,7 @@ use quote::{format_ident, quote};
 
 use super::{Failure, Writer};
 use crate::ir::{Effects, ExprId};
+use crate::optimise::Memoise;
 use crate::rust::number;
 use crate::syntax::Repetition;
 
@@ -54,17 +55,39 @@ impl Writer<'_> {
         let changes = |&item: &ExprId| (ir.facts(item).effects | ir.facts(item).failure_effects) != Effects::NONE;
         let (plain, rest) = items.split_at(items.iter().position(changes).unwrap_or(0));
         let code = if plain.is_empty() {
-            let (code, matched) = (self.expr(body, &quote!(break #failed;), known), matched(&failed));
+            let (code, matched) = (self.opening(&items, &items, &failed, known), matched(&failed));
             quote!(#save #failed: { #code #matched } #restore)
         } else {
             // Most tries fail at their first token, so the state is saved only after that.
             let (early, bytes) = (self.label(), self.tuning.guard(ir.first_bytes(rest, ByteSet::ALL)));
-            let start = self.sequence(plain, &quote!(break #early;), known);
+            let start = self.opening(plain, &items, &early, known);
             let (code, matched) = (self.sequence(rest, &quote!(break #failed;), bytes), matched(&failed));
-            let rest = self.when(bytes, ByteSet::ALL, &quote!(#save #failed: { #code #matched } #restore));
+            let looked = matches!(*plain, [only] if self.looks_past(only));
+            let rest = self.when(bytes, if looked { bytes } else { ByteSet::ALL }, &quote!(#save #failed: { #code #matched } #restore));
             quote!(#early: { #start #rest })
         };
         quote!(let back = pos; #code p.back_up(pos, back); pos = back;)
+    }
+
+    /// Whether `id` is layout whose last result is kept.
+    fn looks_past(&self, id: ExprId) -> bool {
+        self.ir.is_layout_call(id) && self.tuning.memo != Memoise::Off
+    }
+
+    /// The code of the `first` of `all` the items of an attempt.
+    ///
+    /// To look past layout and find another token is no retreat: the layout's rule has noted how far it got, and it will
+    /// not scan that text again.
+    fn opening(&mut self, first: &[ExprId], all: &[ExprId], failed: &TokenStream, known: ByteSet) -> TokenStream {
+        let fail = quote!(break #failed;);
+        let [layout, rest @ ..] = first else { return TokenStream::new() };
+        if !self.looks_past(*layout) {
+            return self.sequence(first, &fail, known);
+        }
+        let bytes = self.tuning.guard(self.ir.first_bytes(&all[1..], ByteSet::ALL));
+        let (layout, look) = (self.expr(*layout, &fail, known), self.when(!bytes, ByteSet::ALL, &quote!(pos = back; #fail)));
+        let rest = self.sequence(rest, &fail, bytes);
+        quote!(#layout #look #rest)
     }
 
     pub(super) fn choice(&mut self, alternatives: &[ExprId], fail: Failure<'_>, known: ByteSet) -> TokenStream {

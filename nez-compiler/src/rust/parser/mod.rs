@@ -11,7 +11,7 @@ mod tree;
 
 use heck::ToSnakeCase;
 use nez_runtime::__private::machine::ByteSet;
-use nez_runtime::__private::{RECENT_RULES, Slice, SymbolKind, Words};
+use nez_runtime::__private::{RECENT_RULES, Sieve, Slice, SymbolKind, Words};
 use proc_macro2::{Ident, Literal, TokenStream};
 use quote::{format_ident, quote};
 
@@ -20,7 +20,7 @@ use crate::collect::CollectVec;
 use crate::count::Count;
 use crate::grammar::{Grammar, Spelling, Wanted};
 use crate::ir::{Effects, Expr, ExprId, Ir, RuleRef, Stack, Wrapper};
-use crate::optimise::{Call, CallPolicy, Tuning};
+use crate::optimise::{Call, CallPolicy, Tuning, uses};
 use crate::sort::sort_by;
 use bytes::Tables;
 
@@ -77,10 +77,13 @@ pub(super) fn write(grammar: &Grammar, ir: &Ir, tuning: &Tuning) -> Code {
         if writer.functions[rule.0].never_fails { quote!(Some(#call)) } else { call }
     };
     let entry_calls = ir.entries.iter().map(entry).collect_vec();
-    let needs_caller =
-        |rule: RuleRef| ir.facts(ir.body(rule)).effects.has(Effects::OPEN | Effects::SCOPE | Effects::LEAD);
-    let handed =
-        (0..calls.len()).map(RuleRef).filter(|&rule| calls[rule.0].is_some() && !needs_caller(rule)).collect_vec();
+    // A plain function with one caller is left out, so that the optimiser can move it there.
+    let uses = uses(ir, &graph);
+    let is_handed = |&rule: &RuleRef| {
+        calls[rule.0].is_some_and(|call| call != Call::Plain || uses[rule.0] > 1)
+            && !ir.facts(ir.body(rule)).effects.has(Effects::CALLERS)
+    };
+    let handed = (0..calls.len()).map(RuleRef).filter(is_handed).collect_vec();
     let (numbers, handed_calls) = (handed.iter().map(|rule| number(rule.0)), handed.iter().map(entry));
     items.extend(quote! {
         fn run_rule<const B: bool>(p: &mut Parser<'_, B>, rule: u32, pos: usize) -> Option<usize> {
@@ -110,7 +113,10 @@ impl Writer<'_> {
             let statements = self.expr(self.ir.body(rule), &quote!(return pos;), ByteSet::ALL);
             quote!(#statements pos)
         } else {
-            let statements = self.expr(self.ir.body(rule), &quote!(break 'rule;), ByteSet::ALL);
+            let mut statements = self.expr(self.ir.body(rule), &quote!(break 'rule;), ByteSet::ALL);
+            if self.ir.layouts.contains(&rule) {
+                statements.extend(quote!(p.reach(pos);));
+            }
             quote!(#guard let entered = pos; 'rule: { #statements return Some(pos); } p.back_up(pos, entered); None)
         };
         let result = if never_fails { quote!(usize) } else { quote!(Option<usize>) };
@@ -272,11 +278,16 @@ fn stack(kind: SymbolKind, operator: &Stack, fail: Failure<'_>) -> TokenStream {
 
 /// Whether the text from `start` is one of `words`. rustc makes a search by length and bytes of the `match`.
 fn is_among(Words { exact, caseless, folds }: &Words) -> TokenStream {
+    // That search starts with a jump that the processor cannot predict, which most names need not take.
+    let sifted = (exact.len() > 2).then(|| {
+        let Sieve(bits) = Sieve::of(exact);
+        quote!(p.passes(start, pos, &rt::Sieve([#(#bits),*])) &&)
+    });
     let exact = exact.iter().map(|word| Literal::byte_string(word.as_bytes()));
     let folds = folds.iter().map(|(case, least)| quote!((#case, #least)));
     let caseless =
         (!caseless.is_empty()).then(|| quote!(|| p.is_caseless(start, pos, &[#(#caseless),*], &[#(#folds),*])));
-    quote!((match p.between(start, pos) { #(#exact => true,)* _ => false }) #caseless)
+    quote!((#sifted match p.between(start, pos) { #(#exact => true,)* _ => false }) #caseless)
 }
 
 /// Moves to the position that `attempt` gives, if it gives one.
