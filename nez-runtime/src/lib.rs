@@ -12,6 +12,7 @@ extern crate alloc;
 #[cfg(feature = "arena")]
 mod arena;
 mod builder;
+mod decimal;
 mod depth;
 mod engine;
 mod error;
@@ -47,8 +48,9 @@ pub mod __private {
     pub use alloc::vec::Vec;
 
     #[cfg(feature = "arena")]
-    pub use crate::arena::{ArenaValue};
+    pub use crate::arena::ArenaValue;
     pub use crate::builder::{Builder, Select};
+    pub use crate::decimal::parse_f64;
     pub use crate::engine::log::Mark;
     pub use crate::engine::memo::RECENT_RULES;
     pub use crate::engine::parser::{Open, Parser, Scope};

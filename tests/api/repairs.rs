@@ -110,11 +110,11 @@ fn many_open_brackets_do_not_use_up_the_work() {
 #[test]
 fn once_the_work_is_spent_the_rest_is_skipped() {
     let input = "{ let a = b; ? \n".repeat(6000);
-    for recovered in [blocks::rules::File.parse_tree_recovering(&input), blocks().1.parse_tree_recovering(&input)] {
-        let (count, last) = (recovered.errors.len(), recovered.errors.last().unwrap());
-        assert_eq!(last.skipped().unwrap().range(), last.offset()..input.len());
-        assert!(count > 100 && recovered.tree.unwrap().walk().filter(|node| node.tag() == "Let").count() == count);
-    }
+    let recovered = blocks::rules::File.parse_tree_recovering(&input);
+    assert!(recovered == blocks().1.parse_tree_recovering(&input));
+    let (count, last) = (recovered.errors.len(), recovered.errors.last().unwrap());
+    assert_eq!(last.skipped().unwrap().range(), last.offset()..input.len());
+    assert!(count > 100 && recovered.tree.unwrap().walk().filter(|node| node.tag() == "Let").count() == count);
 }
 
 #[test]

@@ -31,7 +31,8 @@ pub(super) fn write(compiled: &Compiled<'_>) -> TokenStream {
     bodies.extend(model.plains.iter().map(plain));
     let functions = model.types().into_iter().zip(bodies).map(|(ty, body)| {
         let (function, name) = (function(ty), compiled.type_in_ast(ty));
-        let definition = quote!(fn #function<'i>(b: &mut Builder<'_, 'i>, node: &Record, room: usize) -> ast::#name { #body });
+        let definition =
+            quote!(fn #function<'i>(b: &mut Builder<'_, 'i>, node: &Record, room: usize) -> ast::#name { #body });
         // A value that a call returns is copied before its fields have reached memory, which stalls the processor.
         let inlined = quote!(#[cfg_attr(not(debug_assertions), inline(always))] #definition);
         match ty {

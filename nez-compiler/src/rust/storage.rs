@@ -78,11 +78,7 @@ impl Storage {
 
     /// The functions that make a box and a list, where `b` is the runtime's `Builder`.
     pub(super) fn builders(self) -> [TokenStream; 2] {
-        if self == Self::Arena {
-            [quote!(b.placed), quote!(b.slice)]
-        } else {
-            [quote!(b.boxed), quote!(b.many)]
-        }
+        if self == Self::Arena { [quote!(b.placed), quote!(b.slice)] } else { [quote!(b.boxed), quote!(b.many)] }
     }
 }
 

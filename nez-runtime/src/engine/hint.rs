@@ -1,9 +1,4 @@
-//! Tells the processor and the optimiser what to expect. Nothing here changes a result.
-
-/// Marks a path that is seldom taken.
-#[cold]
-#[inline]
-pub(crate) fn unlikely() {}
+//! Tells the processor what to expect. Nothing here changes a result.
 
 /// Starts to bring `place` into the cache, on x86-64. It may be any address.
 #[inline(always)]

@@ -198,15 +198,12 @@ impl Record {
 
     /// The text of its span.
     #[inline(always)]
+    #[allow(unsafe_code)]
     pub(crate) fn own_text<'i>(&self, input: &'i str) -> &'i str {
-        let (Range { start, end }, bytes) = (self.span.range(), input.as_bytes());
-        let starts_character = |at: usize| bytes[at] as i8 >= -0x40;
-        // These four tests imply those of the slicing, which are twice as many and jump about.
-        if end < bytes.len() && start <= end && starts_character(start) && starts_character(end) {
-            return &input[start..end];
-        }
-        hint::unlikely();
-        input.get(start..).filter(|_| end == bytes.len()).unwrap_or_else(|| no_text())
+        let Some(bytes) = input.as_bytes().get(self.span.range()) else { no_text() };
+        debug_assert!(input.get(self.span.range()).is_some(), "a span has cut a character");
+        // SAFETY: a span's ends are places at which a parser of `input` has been, and it moves by whole characters.
+        unsafe { core::str::from_utf8_unchecked(bytes) }
     }
 
     /// The text of its span, or the one of `texts` that replaces it.

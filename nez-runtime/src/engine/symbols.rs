@@ -59,6 +59,12 @@ impl<'i> Symbols<'i> {
         State(self.taken.0 + self.predecessors.len() as u32)
     }
 
+    /// Whether it is still as a default one.
+    #[inline]
+    pub(crate) fn is_unused(&self) -> bool {
+        self.visible.is_empty() && self.taken == State::default()
+    }
+
     /// Makes room for half as many symbols again. `false` means that there is none.
     pub(crate) fn try_grow(&mut self) -> bool {
         self.entries.try_reserve(self.entries.len() / 2).is_ok()

@@ -135,7 +135,9 @@ impl<'a> Machine<'a> {
 
     /// Lends the symbols and the tree to generated code, or takes them back.
     fn share<const BUILD: bool>(&mut self, parser: &mut Parser<'a, BUILD>) {
-        mem::swap(&mut self.symbols, &mut parser.symbols);
+        if !(self.symbols.is_unused() && parser.symbols.is_unused()) {
+            mem::swap(&mut self.symbols, &mut parser.symbols);
+        }
         if self.goal == Goal::Tree {
             mem::swap(&mut self.log, &mut parser.log);
         }

@@ -141,6 +141,8 @@ macro_rules! instructions {
     ($($(#[$doc:meta])* $name:ident $(($($field:ident: $type:ty),*))?,)*) => {
         /// One step of the machine.
         #[derive(Clone, Copy, Debug, PartialEq, Eq)]
+        // A tag of its own is quicker to read than one in the gaps of a field.
+        #[repr(u8)]
         pub enum Inst {
             $($(#[$doc])* $name $(($($type),*))?,)*
         }

@@ -154,6 +154,12 @@ impl<'p> Runner<'p> {
         }
     }
 
+    /// Goes on without generated code, and without all that its help has had an effect on.
+    pub(super) fn start_afresh_alone(&mut self) {
+        (self.code, self.work, self.is_thorough) = (None, 0, false);
+        self.kept.checkpoints = Default::default();
+    }
+
     fn turn_thorough(&mut self) {
         self.is_thorough = true;
         self.kept.checkpoints.all.clear();

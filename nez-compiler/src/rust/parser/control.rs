@@ -63,7 +63,11 @@ impl Writer<'_> {
             let start = self.opening(plain, &items, &early, known);
             let (code, matched) = (self.sequence(rest, &quote!(break #failed;), bytes), matched(&failed));
             let looked = matches!(*plain, [only] if self.looks_past(only));
-            let rest = self.when(bytes, if looked { bytes } else { ByteSet::ALL }, &quote!(#save #failed: { #code #matched } #restore));
+            let rest = self.when(
+                bytes,
+                if looked { bytes } else { ByteSet::ALL },
+                &quote!(#save #failed: { #code #matched } #restore),
+            );
             quote!(#early: { #start #rest })
         };
         quote!(let back = pos; #code p.back_up(pos, back); pos = back;)
@@ -85,7 +89,8 @@ impl Writer<'_> {
             return self.sequence(first, &fail, known);
         }
         let bytes = self.tuning.guard(self.ir.first_bytes(&all[1..], ByteSet::ALL));
-        let (layout, look) = (self.expr(*layout, &fail, known), self.when(!bytes, ByteSet::ALL, &quote!(pos = back; #fail)));
+        let (layout, look) =
+            (self.expr(*layout, &fail, known), self.when(!bytes, ByteSet::ALL, &quote!(pos = back; #fail)));
         let rest = self.sequence(rest, &fail, bytes);
         quote!(#layout #look #rest)
     }

@@ -167,6 +167,7 @@ fn items(conversion: &Conversion, index: usize, storage: Storage) -> TokenStream
     let call = match conversion.function.as_ref().map(paths::from_inside) {
         Some(function) if storage == Storage::Arena => quote_spanned!(span=> in_arena(__text, __place, #function)),
         Some(function) => quote_spanned!(span=> of(__text, #function)),
+        None if conversion.ty.to_string() == "f64" => quote_spanned!(span=> of(__text, __rt::parse_f64)),
         None => quote_spanned!(span=> of(__text, <#alias as ::core::str::FromStr>::from_str)),
     };
     let body = quote_spanned!(span=> __rt::Outcome::<#alias, _>::#call.value());

@@ -3,6 +3,7 @@
 //! Both look for one error after another, in runs that build nothing and start from a checkpoint. One more parse
 //! then builds the tree.
 
+mod budget;
 mod draft;
 mod repair;
 mod search;
@@ -19,11 +20,6 @@ use super::program::Program;
 use super::runner::{Outcome, Runner};
 use super::{Attempt, Code, Goal, Parse, Parsed, Request, check_size};
 use crate::Recovered;
-
-/// How much [work](Runner::work) recovery may do on a text of `len` bytes with so many errors.
-fn allowance(len: usize, errors: usize) -> usize {
-    len.saturating_mul(64).saturating_add(errors.saturating_mul(1 << 12)).saturating_add(1 << 23)
-}
 
 impl Program {
     /// As [`Self::recover`], with the help of generated code.

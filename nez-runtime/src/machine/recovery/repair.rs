@@ -7,7 +7,7 @@ use alloc::vec::Vec;
 use core::mem;
 use core::ops::Range;
 
-use super::allowance;
+use super::budget::Budget;
 use super::draft::{Draft, Patch};
 use super::trial::Reach;
 use crate::machine::failure::Failure;
@@ -27,15 +27,12 @@ pub(super) struct Mender<'a> {
     pub(super) lexicon: &'a Lexicon,
     pub(super) lexer: Lexer<'a>,
     pub(super) draft: Draft<'a>,
-    /// How many repairs the current search has tried.
-    pub(super) trials: usize,
-    /// An estimate of the work of the searches before it.
-    pub(super) searched: usize,
-    errors: Vec<Repaired>,
+    pub(super) budget: Budget,
+    pub(super) errors: Vec<Repaired>,
 }
 
 #[derive(Debug)]
-struct Repaired {
+pub(super) struct Repaired {
     message: Message,
     skipped: Option<Span>,
     inserted: Option<(u32, String)>,
@@ -66,7 +63,7 @@ pub(super) fn recover<'i>(
 ) -> Recovered<Parsed<'i>> {
     let gap = if Lexer::new(runner.program, runner.entry, " ").skip_layout(0) == 1 { " " } else { "" };
     let (lexer, draft) = (Lexer::new(runner.program, runner.entry, input), Draft::new(input, gap));
-    let mut mender = Mender { runner, lexicon, lexer, draft, trials: 0, searched: 0, errors: Vec::new() };
+    let mut mender = Mender { runner, lexicon, lexer, draft, budget: Budget::default(), errors: Vec::new() };
     let outcome = mender.repair_all(first);
 
     let (Mender { mut draft, errors, .. }, lines) = (mender, LineIndex::new(input));
@@ -91,11 +88,6 @@ pub(super) fn recover<'i>(
 }
 
 impl Mender<'_> {
-    /// How much work may still be done.
-    pub(super) fn work_left(&self) -> usize {
-        allowance(self.draft.input.len(), self.errors.len()).saturating_sub(self.runner.work + self.lexer.work)
-    }
-
     /// Gives the outcome of the last run.
     fn repair_all(&mut self, first: Failure) -> Outcome {
         let (mut outcome, mut blind) = (Outcome::Failed(first), BLIND_SKIPS.start);
@@ -115,16 +107,18 @@ impl Mender<'_> {
                 blind = BLIND_SKIPS.start;
             }
             let site = self.survey(failure.pos as usize);
+            self.budget.begin(&site);
             let is_stuck = last.is_some_and(|(error, _)| offset <= error);
             let mut error = last.map_or(offset, |(error, _)| error.max(offset));
-            let (patch, is_last) = match if is_stuck || self.work_left() == 0 { None } else { self.search(&site) } {
+            let (patch, is_last) = match if is_stuck || self.is_spent() { None } else { self.search(&site) } {
                 Some(best) => (best.patch, best.reach == Reach::End),
                 // The rest is skipped, and what is open there gets one more allowance.
-                None if self.work_left() == 0 => {
+                None if self.is_spent() => {
                     if mem::replace(&mut has_given_up, true) {
                         break;
                     }
-                    (self.runner.work, self.lexer.work, error) = (0, 0, site.start);
+                    self.renew();
+                    error = site.start;
                     (Patch { skipped: site.start..self.draft.input.len(), inserted: String::new() }, false)
                 }
                 None => {
@@ -133,6 +127,11 @@ impl Mender<'_> {
                     (patch, false)
                 }
             };
+            // What was inserted in the text that is now skipped is gone.
+            let start = patch.skipped.start as u32;
+            for earlier in self.errors.iter_mut().rev().take_while(|it| it.message.span.start >= start) {
+                earlier.inserted.take_if(|(at, _)| *at > start && !patch.skipped.is_empty());
+            }
             self.errors.last_mut().expect("each repair has an error").add(&patch, self.draft.gap);
             last = Some((error, self.lexer.skip_layout(patch.skipped.end)));
             self.draft.apply(patch);

@@ -36,10 +36,6 @@ impl Mender<'_> {
         Plan { changed: place, horizon: 0, floor, patience: Some(self.patience()), ..Plan::WHOLE }
     }
 
-    fn patience(&self) -> usize {
-        (self.work_left() / 8).max(1 << 10)
-    }
-
     /// Runs from the last checkpoint to the next error. The draft has `changed` here.
     pub(super) fn advance(&mut self, changed: usize) -> Outcome {
         let mut ahead = self.effort().lookback * 8;
@@ -52,7 +48,15 @@ impl Mender<'_> {
                 .find(&self.draft.text, Plan { ceiling, patience, spacing: Spacing::Sparse, ..Plan::WHOLE })
             {
                 Outcome::AtCeiling => self.runner.kept.checkpoints.forget_from(ceiling),
-                outcome => return outcome,
+                outcome => {
+                    let end = if let Outcome::Failed(failure) = outcome {
+                        failure.pos as usize
+                    } else {
+                        self.draft.text.len()
+                    };
+                    self.budget.run(end.saturating_sub(changed));
+                    return outcome;
+                }
             }
             ahead = ahead.saturating_mul(8);
         }
@@ -67,7 +71,7 @@ impl Mender<'_> {
 
     /// Whether the parse gets to the offset `goal` of the input, or matches.
     pub(super) fn screen(&mut self, patch: &Patch, goal: usize) -> Verdict {
-        self.trials += 1;
+        self.budget.trial();
         self.with_patch(patch, |this, changed| {
             let (ceiling, inserted) = (this.draft.place_of(goal), this.draft.last_place());
             this.draft.spell(ceiling + this.runner.program.reach as usize + 4);
@@ -99,7 +103,7 @@ impl Mender<'_> {
 
     /// Watches which tokens are tried right after a patch.
     pub(super) fn watch_after(&mut self, patch: &Patch) -> Watch {
-        self.trials += 1;
+        self.budget.trial();
         self.with_patch(patch, |this, changed| {
             this.runner.kept.watch = Watch { texts_at: this.draft.text.len(), ..Watch::default() };
             this.runner.run(&this.draft.text, this.local(changed));

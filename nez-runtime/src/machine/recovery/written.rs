@@ -9,7 +9,7 @@
 use alloc::collections::{BTreeMap, BTreeSet};
 use alloc::vec::Vec;
 
-use super::allowance;
+use super::budget::allowance;
 use crate::machine::checkpoint::Spacing;
 use crate::machine::failure::Failure;
 use crate::machine::runner::{Outcome, Plan, Runner};
@@ -80,17 +80,25 @@ impl Machine<'_> {
     }
 }
 
+/// Generated code helps to find so many errors. Only then does work count, so that it is the same on both engines.
+const HELPED_ROUNDS: usize = 16;
+
 pub(super) fn recover<'i>(mut runner: Runner<'_>, input: &'i str, first: Failure) -> Recovered<Parsed<'i>> {
     // The errors in order, and for each place of leftovers, its error.
     let (mut real, mut leftovers) = (alloc::vec![first], BTreeMap::new());
     let mut outcome = Outcome::Failed(first);
+    let mut rounds = 0;
     while let Outcome::Failed(failure) = outcome {
+        rounds += 1;
+        if rounds == HELPED_ROUNDS {
+            runner.start_afresh_alone();
+        }
         let last = real[real.len() - 1];
         real.extend((failure.pos > last.pos).then_some(failure));
         let mut place = failure.pos;
         if runner.kept.known.all_from.is_some() {
             break;
-        } else if runner.work > allowance(input.len() / 4, 0) {
+        } else if rounds > HELPED_ROUNDS && runner.work > allowance(input.len() / 4, 0) {
             runner.kept.known.all_from = Some(place);
         } else if runner.kept.known.has(place) {
             let Some(leftover) = find_leftovers(&mut runner, input, place) else { break };

@@ -3,6 +3,8 @@
 //! The candidates come in the order of their harm. Each that lets the parse take a few more tokens is followed
 //! to the next error, and the first that gets farthest wins.
 
+mod drops;
+
 use alloc::collections::BTreeMap;
 use alloc::string::String;
 use alloc::vec::Vec;
@@ -22,8 +24,6 @@ const PROOF: usize = 3;
 const APART: usize = 8;
 /// How many times closing tokens are added to one repair, within the input and at its end.
 const CLOSERS: (usize, usize) = (4, 256);
-/// A trial does about this much [work](crate::machine::runner::Runner::work) where the stack is low.
-const TRIAL: usize = 100;
 
 /// How hard a repair is looked for.
 #[derive(Debug)]
@@ -66,9 +66,8 @@ struct Search<'s, 'a> {
 type Flow = ControlFlow<()>;
 
 impl Mender<'_> {
-    /// It depends only on what is the same on both engines.
     pub(super) fn effort(&self) -> &'static Effort {
-        if self.searched < TRIAL * (40_000 + self.draft.input.len() / 16) { &KEEN } else { &THRIFTY }
+        if self.budget.is_ample(self.draft.input.len()) { &KEEN } else { &THRIFTY }
     }
 
     pub(super) fn search(&mut self, site: &Site) -> Option<Best> {
@@ -76,10 +75,7 @@ impl Mender<'_> {
         let mut search = Search { mender: self, site, effort, ahead: Vec::new(), best: None, races: 0 };
         let _ = search.all();
         let best = search.best;
-        // Each trial copies the stack and the symbols.
-        let trial = TRIAL + 8 * site.rounds.len() + 2 * site.symbols;
-        let cost = core::mem::take(&mut self.trials).saturating_mul(trial).saturating_add(self.lexer.work - lexed);
-        self.searched = self.searched.saturating_add(cost);
+        self.budget.end_search(self.lexer.work - lexed);
         best
     }
 }
@@ -195,7 +191,7 @@ impl<'a> Search<'_, 'a> {
             let Watch { tried, depth, .. } = self.mender.watch_after(&patch);
             let Some((id, text)) = tried.last().and_then(|&id| Some((id.0, program.text_of(id)?))) else { break };
             let before = seen.insert(id, (depth, patch.inserted.len()));
-            if before.is_some_and(|(before, _)| depth >= before) || self.mender.work_left() == 0 {
+            if before.is_some_and(|(before, _)| depth >= before) || self.mender.is_spent() {
                 break;
             }
             let leap = before.filter(|&(_, from)| from > 0).and_then(|(_, from)| self.leap(&patch, from, &mut stride));
@@ -222,78 +218,6 @@ impl<'a> Search<'_, 'a> {
         is_taken.then_some(longer)
     }
 
-    /// Drops the tokens from the error on, or else a round of a loop around it.
-    fn drops(&mut self) -> Flow {
-        let Site { start, rounds, .. } = self.site;
-        let inner = rounds.iter().take(self.effort.rounds).chain(rounds.last());
-        let mut starts = alloc::vec![*start];
-        starts.extend(inner.map(|&round| self.mender.lexer.skip_layout(round).min(*start)));
-        starts.dedup();
-        // A whole round goes before what is only a part of one.
-        let is_round = rounds.first().is_some_and(|&round| self.mender.lexer.skip_layout(round) >= *start);
-        if !is_round && let [part, round, ..] = &mut starts[..] {
-            core::mem::swap(part, round);
-        }
-        for from in starts {
-            if self.best.is_some() && start - from > self.effort.lookback {
-                break;
-            }
-            for end in self.ends(from) {
-                // It must not get farther by skipping the cause of the next error.
-                let goal = Reach::Error(self.goal(&skip(from..end)));
-                let apart = self.ahead(APART).map_or(Reach::End, |token| Reach::Error(token.start as usize));
-                if self
-                    .best
-                    .as_ref()
-                    .is_some_and(|best| goal > best.reach && (best.reach >= apart || self.breaks_line(*start, end)))
-                {
-                    break;
-                }
-                self.consider(skip(from..end))?;
-                if self.mender.lexer.skip_layout(end) == self.mender.draft.input.len() && self.best.is_none() {
-                    self.close(skip(from..end), 1)?;
-                }
-            }
-        }
-        Flow::Continue(())
-    }
-
-    /// Where a skip from `from` can end: outside the brackets that it has opened, or before a new line or the end.
-    fn ends(&mut self, from: usize) -> Vec<usize> {
-        let (input, Site { start, error, before, .. }) = (self.mender.draft.input, self.site);
-        let step = |token: Span| match &input[token] {
-            "(" | "[" | "{" => 1,
-            ")" | "]" | "}" => -1,
-            _ => 0,
-        };
-        let (mut depth, mut end) = (0, from);
-        while start - from <= 4 * self.effort.reads
-            && self.mender.work_left() > 0
-            && let Some(token) = self.mender.lexer.next(end).filter(|token| token.end as usize <= *start)
-        {
-            (depth, end) = ((depth + step(token)).max(0), token.end as usize);
-        }
-        end = before.last().map_or(end, |last| end.max(last.end as usize));
-        let (mut ends, mut lines) = (Vec::from_iter((start < error).then_some(*error)), 0);
-        for index in 0..self.effort.reads {
-            let token = self.ahead(index);
-            let is_new_line = token.is_none_or(|token| self.breaks_line(end, token.start as usize));
-            if end > from && (depth == 0 || token.is_none() || is_new_line && lines < self.effort.ends / 3) {
-                lines += usize::from(depth > 0);
-                ends.push(end);
-            }
-            // A closer of an outer bracket is passed only if it is the error.
-            let Some(token) = token.filter(|&token| index == 0 || depth + step(token) >= 0) else { break };
-            (depth, end) = ((depth + step(token)).max(0), token.end as usize);
-            // Each opener of a comment that is never closed is read to the end of the input.
-            if ends.len() >= self.effort.ends || self.mender.work_left() == 0 {
-                break;
-            }
-        }
-        ends.sort_unstable();
-        ends
-    }
-
     /// How far the parse must get after `patch`.
     fn goal(&mut self, patch: &Patch) -> usize {
         let end = patch.skipped.end;
@@ -314,7 +238,7 @@ impl<'a> Search<'_, 'a> {
         if self.best.as_ref().is_some_and(|best| Reach::Error(patch.skipped.end) > best.reach) {
             return Flow::Continue(());
         }
-        if self.mender.work_left() == 0 {
+        if self.mender.is_spent() {
             return Flow::Break(());
         }
         let goal = self.goal(&patch);
