@@ -10,6 +10,7 @@ mod factor;
 mod gates;
 mod inline;
 mod keywords;
+mod locals;
 mod lookahead;
 mod nodes;
 mod retries;
@@ -52,6 +53,8 @@ pub enum Pass {
     Dispatch,
     /// Runs a loop over a set as a scan.
     Scan,
+    /// Keeps a symbol in a variable if only its own block reads it.
+    Locals,
 }
 
 impl Pass {
@@ -69,6 +72,7 @@ impl Pass {
         Self::Spines,
         Self::Dispatch,
         Self::Scan,
+        Self::Locals,
     ];
 }
 
@@ -119,7 +123,7 @@ pub(crate) fn optimise(ir: Ir, tuning: &Tuning) -> Ir {
         Pass::Gates => gates::run(ir),
         Pass::Spines => spines::run(ir),
         // The emitters apply these.
-        Pass::Dispatch | Pass::Scan => ir,
+        Pass::Dispatch | Pass::Scan | Pass::Locals => ir,
     });
     ir.analyse();
     ir

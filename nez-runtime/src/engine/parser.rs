@@ -412,7 +412,7 @@ impl<const BUILD: bool> Parser<'_, BUILD> {
 }
 
 /// Symbols.
-impl<const BUILD: bool> Parser<'_, BUILD> {
+impl<'i, const BUILD: bool> Parser<'i, BUILD> {
     /// How many symbols there are, for [`Self::drop_symbols`].
     #[inline(always)]
     pub fn symbols(&self) -> usize {
@@ -441,10 +441,16 @@ impl<const BUILD: bool> Parser<'_, BUILD> {
         self.symbols.push(SymbolKind(kind), None);
     }
 
-    /// Whether the text from `start` to `end` is the latest symbol of `kind`.
+    /// The latest symbol of `kind`.
     #[inline(always)]
-    pub fn is(&self, kind: u32, start: usize, end: usize) -> bool {
-        matches!((self.symbols.latest(SymbolKind(kind)), self.bytes.get(start..end)), (Some(a), Some(b)) if is_same(a, b))
+    pub fn latest(&self, kind: u32) -> Option<&'i [u8]> {
+        self.symbols.latest(SymbolKind(kind))
+    }
+
+    /// Whether the text from `start` to `end` is `symbol`.
+    #[inline(always)]
+    pub fn is(&self, symbol: Option<&[u8]>, start: usize, end: usize) -> bool {
+        matches!((symbol, self.bytes.get(start..end)), (Some(a), Some(b)) if is_same(a, b))
     }
 
     /// Whether the text from `start` to `end` is any symbol of `kind`.
@@ -459,16 +465,10 @@ impl<const BUILD: bool> Parser<'_, BUILD> {
         self.symbols.contains(SymbolKind(kind), text)
     }
 
-    /// Whether there is a symbol of `kind`.
+    /// Matches `symbol`, or the empty text, at `pos`.
     #[inline]
-    pub fn exists(&self, kind: u32) -> bool {
-        self.symbols.latest(SymbolKind(kind)).is_some()
-    }
-
-    /// Matches the latest symbol of `kind`, or the empty text, at `pos`.
-    #[inline]
-    pub fn match_symbol(&self, kind: u32, pos: usize) -> Option<usize> {
-        let text = self.symbols.latest(SymbolKind(kind)).unwrap_or_default();
+    pub fn match_symbol(&self, symbol: Option<&[u8]>, pos: usize) -> Option<usize> {
+        let text = symbol.unwrap_or_default();
         self.text.as_bytes().get(pos..)?.starts_with(text).then(|| pos + text.len())
     }
 }

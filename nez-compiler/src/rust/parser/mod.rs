@@ -7,11 +7,12 @@
 
 mod bytes;
 mod control;
+mod symbols;
 mod tree;
 
 use heck::ToSnakeCase;
 use nez_runtime::__private::machine::ByteSet;
-use nez_runtime::__private::{RECENT_RULES, Sieve, Slice, SymbolKind, Words};
+use nez_runtime::__private::{RECENT_RULES, Sieve, SymbolKind, Words};
 use proc_macro2::{Ident, Literal, TokenStream};
 use quote::{format_ident, quote};
 
@@ -19,7 +20,7 @@ use super::number;
 use crate::collect::CollectVec;
 use crate::count::Count;
 use crate::grammar::{Grammar, Spelling, Wanted};
-use crate::ir::{Effects, Expr, ExprId, Ir, RuleRef, Stack, Wrapper};
+use crate::ir::{Effects, Expr, ExprId, Ir, RuleRef, Wrapper};
 use crate::optimise::{Call, CallPolicy, Tuning, uses};
 use crate::sort::sort_by;
 use bytes::Tables;
@@ -31,6 +32,7 @@ struct Writer<'a> {
     ir: &'a Ir,
     tuning: &'a Tuning,
     functions: Vec<Function>,
+    locals: Vec<SymbolKind>,
     tables: Tables,
     labels: usize,
     /// How many rules keep their last result.
@@ -65,8 +67,10 @@ pub(super) fn write(grammar: &Grammar, ir: &Ir, tuning: &Tuning) -> Code {
             never_fails: ir.facts(rule.body).infallible && !guarded[index],
         }
     });
+    let reached = (0..calls.len()).filter(|&rule| calls[rule].is_some()).map(RuleRef).collect_vec();
+    let (functions, locals) = (functions.collect_vec(), tuning.locals(ir, &reached));
     let mut writer =
-        Writer { ir, tuning, functions: functions.collect_vec(), tables: Tables::default(), labels: 0, recent: 0 };
+        Writer { ir, tuning, functions, locals, tables: Tables::default(), labels: 0, recent: 0 };
     // Layout has the first claim on a place for its last result.
     let mut order = (0..calls.len()).collect_vec();
     sort_by(&mut order, &|&rule| [usize::from(!ir.layouts.contains(&RuleRef(rule))), rule, 0]);
@@ -80,10 +84,10 @@ pub(super) fn write(grammar: &Grammar, ir: &Ir, tuning: &Tuning) -> Code {
     // A plain function with one caller is left out, so that the optimiser can move it there.
     let uses = uses(ir, &graph);
     let is_handed = |&rule: &RuleRef| {
-        calls[rule.0].is_some_and(|call| call != Call::Plain || uses[rule.0] > 1)
+        (calls[rule.0] != Some(Call::Plain) || uses[rule.0] > 1)
             && !ir.facts(ir.body(rule)).effects.has(Effects::CALLERS)
     };
-    let handed = (0..calls.len()).map(RuleRef).filter(is_handed).collect_vec();
+    let handed = reached.into_iter().filter(is_handed).collect_vec();
     let (numbers, handed_calls) = (handed.iter().map(|rule| number(rule.0)), handed.iter().map(entry));
     items.extend(quote! {
         fn run_rule<const B: bool>(p: &mut Parser<'_, B>, rule: u32, pos: usize) -> Option<usize> {
@@ -109,15 +113,16 @@ impl Writer<'_> {
                 return None;
             })
         });
+        let locals = self.declare_locals(self.ir.body(rule));
         let body = if never_fails && !remembers {
             let statements = self.expr(self.ir.body(rule), &quote!(return pos;), ByteSet::ALL);
-            quote!(#statements pos)
+            quote!(#locals #statements pos)
         } else {
             let mut statements = self.expr(self.ir.body(rule), &quote!(break 'rule;), ByteSet::ALL);
             if self.ir.layouts.contains(&rule) {
                 statements.extend(quote!(p.reach(pos);));
             }
-            quote!(#guard let entered = pos; 'rule: { #statements return Some(pos); } p.back_up(pos, entered); None)
+            quote!(#guard #locals let entered = pos; 'rule: { #statements return Some(pos); } p.back_up(pos, entered); None)
         };
         let result = if never_fails { quote!(usize) } else { quote!(Option<usize>) };
         let open = facts.effects.has(Effects::OPEN).then(|| quote!(, open: &mut Open));
@@ -146,14 +151,16 @@ impl Writer<'_> {
         let shortcut = (never_fails && self.ir.layouts.contains(&rule)).then(|| self.one_blank(self.ir.body(rule)));
         let (node, reads, trivia) =
             (facts.nodes == Count::ONE, facts.reads_symbols, facts.effects.has(Effects::TRIVIA));
+        // A function as an argument would be called through a shim, which the optimiser may keep.
+        let run = quote!(#[inline(always)] |p, pos| run(p, pos));
         let (inline, lookup) = if call >= Call::Ambiguous || self.recent == RECENT_RULES {
             let (id, memo) =
                 (number(rule.0), if call == Call::Ambiguous { quote!(memo_if_costly) } else { quote!(memo) });
-            (quote!(#[inline(never)]), quote!(#memo::<#node, #reads, #trivia>(#id, pos, run)))
+            (quote!(#[inline(never)]), quote!(#memo::<#node, #reads, #trivia>(#id, pos, #run)))
         } else {
             let index = number(self.recent);
             self.recent += 1;
-            (quote!(#[inline]), quote!(recent::<#node, #reads, #trivia, #index>(pos, run)))
+            (quote!(#[inline]), quote!(recent::<#node, #reads, #trivia, #index>(pos, #run)))
         };
 
         quote! {
@@ -191,17 +198,11 @@ impl Writer<'_> {
             Expr::Tag(tag) => quote!(open.tag = #tag;),
             Expr::Text(text) => quote!(open.text = #text;),
             Expr::Match(kind) => {
-                let kind = number(kind.0);
-                advance(&quote!(p.match_symbol(#kind, pos)), fail)
+                let symbol = self.latest(*kind);
+                advance(&quote!(p.match_symbol(#symbol, pos)), fail)
             }
-            Expr::Exists(kind, text) => {
-                let kind = number(kind.0);
-                match text.as_ref().map(|text| Literal::byte_string(text.as_bytes())) {
-                    Some(text) => quote!(if !p.contains(#kind, #text) { #fail }),
-                    None => quote!(if !p.exists(#kind) { #fail }),
-                }
-            }
-            Expr::Stack(kind, operator) => stack(*kind, operator, fail),
+            Expr::Exists(kind, text) => symbols::exists(*kind, text.as_deref(), fail),
+            Expr::Stack(kind, operator) => symbols::stack(*kind, operator, fail),
             Expr::Start => quote!(if !p.starts(pos) { #fail }),
             Expr::Recover(_) | Expr::If(..) => unreachable!("recovery and flags are compiled away"),
         }
@@ -242,38 +243,23 @@ impl Writer<'_> {
         let from_start = |end: TokenStream| quote!({ let start = pos; #code #end });
         match wrapper {
             Wrapper::Ahead => from_start(quote!(p.back_up(pos, start); pos = start;)),
-            Wrapper::Define(kind) => {
-                let kind = number(kind.0);
-                from_start(quote!(p.define(#kind, start, pos);))
+            Wrapper::Define(kind) => from_start(self.define(*kind)),
+            Wrapper::Is(kind, _) => {
+                let symbol = self.latest(*kind);
+                from_start(quote!(if !p.is(#symbol, start, pos) { #fail }))
             }
-            Wrapper::Is(kind, _) | Wrapper::Isa(kind, _) => {
-                let (test, kind) =
-                    (if matches!(wrapper, Wrapper::Is(..)) { quote!(is) } else { quote!(isa) }, number(kind.0));
-                from_start(quote!(if !p.#test(#kind, start, pos) { #fail }))
+            Wrapper::Isa(kind, _) => {
+                let kind = number(kind.0);
+                from_start(quote!(if !p.isa(#kind, start, pos) { #fail }))
             }
             Wrapper::Spelled(Spelling { words, wanted }) => {
                 let (among, not) = (is_among(words), (*wanted == Wanted::OneOf).then(|| quote!(!)));
                 from_start(quote!(if #not (#among) { #fail }))
             }
-            Wrapper::Block(hidden) => {
-                let hidden = hidden.iter().map(|kind| number(kind.0));
-                quote!({ let symbols = p.symbols(); #(p.hide(#hidden);)* #code p.drop_symbols(symbols); })
-            }
+            Wrapper::Block(hidden) => self.block(*hidden, body, &code),
             _ => tree::wrapped(wrapper, facts, trim, &code),
         }
     }
-}
-
-fn stack(kind: SymbolKind, operator: &Stack, fail: Failure<'_>) -> TokenStream {
-    let kind = number(kind.0);
-    let slice = match *operator {
-        Stack::Put(ref text) => return quote!(p.put(#kind, #text);),
-        Stack::Drop => return quote!(if !p.pop(#kind) { #fail }),
-        Stack::Match(Slice::Downwards) => quote!(Downwards),
-        Stack::Match(Slice::Upwards(start, None)) => quote!(Upwards(#start, None)),
-        Stack::Match(Slice::Upwards(start, Some(end))) => quote!(Upwards(#start, Some(#end))),
-    };
-    advance(&quote!(p.match_slice(#kind, rt::Slice::#slice, pos)), fail)
 }
 
 /// Whether the text from `start` is one of `words`. rustc makes a search by length and bytes of the `match`.
