@@ -141,3 +141,11 @@ Statement = <expect 'a statement' { [a-z]+ #Word }>"
     assert_eq!(recovered.tree.unwrap().to_string(), "[#Program [#Word 'go'] [#Word 'ok']]");
     assert_eq!(messages(&recovered.errors), ["1:6: expected ';', found '0'"]);
 }
+
+#[test]
+fn the_engines_agree_on_more_errors_than_the_work_allows_for() {
+    let input = "{1+;".repeat(1500) + &"2+2;+;}".repeat(1500);
+    let recovered = sums::rules::File.parse_tree_recovering(&input);
+    assert!(recovered == sums().1.parse_tree_recovering(&input));
+    assert_eq!(recovered.errors.len(), 3000);
+}

@@ -149,3 +149,17 @@ fn without_a_repair_there_is_no_tree() {
     let recovered = Both::new(pair::rules::S, Pair::SOURCE).recover("a =");
     assert_eq!((recovered.tree, recovered.errors.len()), (None, 1));
 }
+
+#[test]
+fn an_insertion_that_a_later_repair_skips_is_told_as_that_skip() {
+    grammar!(
+        Moves = r#"
+        S = { $(Move)* #S }   Move = { "move" "[" ($(Name) % ",") "]" $to(Int) ";" #Move }
+        word Name = { [a-z]+ #Name }   token Int = { [0-9] #Int }   layout _ = ' '"#
+    );
+    let broken = "move [a b, c, d, e, f, g, h, i, j];";
+    let input = format!("{broken} move [k] 1;");
+    let recovered = Both::new(moves::rules::S, Moves::SOURCE).recover(&input);
+    assert_eq!(repairs(&recovered.errors, &input), [format!("-{broken}"), format!("-{broken}")]);
+    assert_eq!(recovered.tree.unwrap().root().children().len(), 1);
+}

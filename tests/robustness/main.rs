@@ -10,5 +10,6 @@ mod layout;
 mod limits;
 mod operators;
 mod pitfalls;
+mod shortcuts;
 mod stack;
 mod tables;

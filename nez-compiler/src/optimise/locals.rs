@@ -37,7 +37,12 @@ impl Tuning {
         if self.has(Pass::Locals) {
             rules.iter().for_each(|&rule| search.visit(ir, ir.body(rule), Place::Other));
         }
-        search.seen.iter().filter(|&kind| !search.shared.contains(kind)).map(|kind| SymbolKind(kind as u32)).collect_vec()
+        search
+            .seen
+            .iter()
+            .filter(|&kind| !search.shared.contains(kind))
+            .map(|kind| SymbolKind(kind as u32))
+            .collect_vec()
     }
 }
 

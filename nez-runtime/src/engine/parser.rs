@@ -151,7 +151,14 @@ impl<'i, const BUILD: bool> Parser<'i, BUILD> {
     /// Gives back what backing up would cost over text that the memo has passed without a scan.
     #[inline(always)]
     pub(super) fn refund(&mut self, bytes: usize) {
-        if bytes >= LONG && self.fuel > 0 {
+        if bytes >= LONG {
+            self.refund_long(bytes);
+        }
+    }
+
+    #[cold]
+    fn refund_long(&mut self, bytes: usize) {
+        if self.fuel > 0 {
             self.fuel = self.fuel.saturating_add(bytes / BYTES_FOR_FUEL);
         }
     }

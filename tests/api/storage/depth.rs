@@ -52,3 +52,27 @@ fn an_arena_needs_no_limit_to_build_and_free_a_tree() {
     let (arena, text) = (Arena::new(), "-".repeat(200_000) + "1");
     assert_eq!(decoded::rules::Expr.max_depth(usize::MAX).parse_in(&arena, &text).unwrap().span().len(), text.len());
 }
+
+#[test]
+fn each_limit_is_exact_wherever_a_recursion_ends() {
+    for levels in (1..70).chain([999]) {
+        let text = format!("g({0}, {0})", "f(".repeat(levels) + "1" + &")".repeat(levels));
+        let (rule, arena) = (borrowed::rules::Expr, Arena::new());
+        let tree = parsed(rule.max_depth(levels + 2), &text).unwrap();
+        let placed = parsed_in(placed::rules::Expr.max_depth(levels + 2), &arena, &text).unwrap();
+        assert_eq!(format!("{tree:?}"), format!("{placed:?}"));
+        assert_eq!(format!("{tree:?}").matches("Call {").count(), 2 * levels + 1);
+        assert_eq!(parsed(rule.max_depth(levels + 1), &text).unwrap_err().kind(), ErrorKind::TooDeep);
+    }
+}
+
+#[test]
+fn what_was_built_of_a_tree_that_is_too_deep_is_dropped_on_a_small_stack() {
+    let chain = "1".to_owned() + &" * 1".repeat(20_000) + &" + 1".repeat(20_000);
+    let text = format!("f({}1, {}{chain})", "-".repeat(900), "-".repeat(20_000));
+    let parse = move || owned::rules::Expr.parse(&text).map(drop).unwrap_err().kind();
+    assert_eq!(
+        std::thread::Builder::new().stack_size(512 << 10).spawn(parse).unwrap().join().unwrap(),
+        ErrorKind::TooDeep
+    );
+}

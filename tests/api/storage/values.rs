@@ -142,3 +142,14 @@ fn a_root_a_replaced_text_and_a_rules_name_can_have_values() {
     grammar!(Switch = "Setting = { ('on' `true` / 'off' `false`) #Flag }", values(Setting: bool), arena);
     assert!(parsed_in(switch::rules::Setting, &Arena::new(), "on").unwrap().value);
 }
+
+#[test]
+fn a_float_has_the_value_or_the_error_of_from_str() {
+    grammar!(Real = "Real = .*", values(Real: f64), no_spans);
+    for text in ["0.1", "-0", "-65.613616999999977", "9007199254740993", "1e400", "inf", "1.2.3", ""] {
+        match (parsed(real::rules::Real, text), text.parse::<f64>()) {
+            (Ok(real), Ok(value)) => assert_eq!(real.value.to_bits(), value.to_bits()),
+            (ours, theirs) => assert_eq!(ours.unwrap_err().to_string(), format!("1:1: {}", theirs.unwrap_err())),
+        }
+    }
+}

@@ -69,8 +69,7 @@ pub(super) fn write(grammar: &Grammar, ir: &Ir, tuning: &Tuning) -> Code {
     });
     let reached = (0..calls.len()).filter(|&rule| calls[rule].is_some()).map(RuleRef).collect_vec();
     let (functions, locals) = (functions.collect_vec(), tuning.locals(ir, &reached));
-    let mut writer =
-        Writer { ir, tuning, functions, locals, tables: Tables::default(), labels: 0, recent: 0 };
+    let mut writer = Writer { ir, tuning, functions, locals, tables: Tables::default(), labels: 0, recent: 0 };
     // Layout has the first claim on a place for its last result.
     let mut order = (0..calls.len()).collect_vec();
     sort_by(&mut order, &|&rule| [usize::from(!ir.layouts.contains(&RuleRef(rule))), rule, 0]);
@@ -152,7 +151,10 @@ impl Writer<'_> {
         let (node, reads, trivia) =
             (facts.nodes == Count::ONE, facts.reads_symbols, facts.effects.has(Effects::TRIVIA));
         // A function as an argument would be called through a shim, which the optimiser may keep.
-        let run = quote!(#[inline(always)] |p, pos| run(p, pos));
+        let run = quote!(
+            #[inline(always)]
+            |p, pos| run(p, pos)
+        );
         let (inline, lookup) = if call >= Call::Ambiguous || self.recent == RECENT_RULES {
             let (id, memo) =
                 (number(rule.0), if call == Call::Ambiguous { quote!(memo_if_costly) } else { quote!(memo) });

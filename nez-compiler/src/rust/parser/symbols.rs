@@ -36,7 +36,8 @@ impl Writer<'_> {
     /// Makes a symbol of the text from `start`.
     pub(super) fn define(&self, kind: SymbolKind) -> TokenStream {
         let number = number(kind.0);
-        self.local(kind).map_or_else(|| quote!(p.define(#number, start, pos);), |it| quote!(#it = p.between(start, pos);))
+        self.local(kind)
+            .map_or_else(|| quote!(p.define(#number, start, pos);), |it| quote!(#it = p.between(start, pos);))
     }
 
     /// The latest symbol of `kind`, as an `Option`.

@@ -39,13 +39,17 @@ pub(super) struct Repaired {
 }
 
 impl Repaired {
-    fn add(&mut self, patch: &Patch, gap: &str) {
-        let span = Span::new(patch.skipped.start as u32, patch.skipped.end as u32);
+    fn skip(&mut self, span: Span) {
         if !span.is_empty() {
             let all = self.skipped.unwrap_or(span);
             self.skipped = Some(Span::new(all.start.min(span.start), all.end.max(span.end)));
             self.inserted.take_if(|(at, _)| *at > span.start);
         }
+    }
+
+    fn add(&mut self, patch: &Patch, gap: &str) {
+        let span = Span::new(patch.skipped.start as u32, patch.skipped.end as u32);
+        self.skip(span);
         match &mut self.inserted {
             _ if patch.inserted.is_empty() => {}
             Some((_, text)) => text.extend([gap, &patch.inserted]),
@@ -127,11 +131,12 @@ impl Mender<'_> {
                     (patch, false)
                 }
             };
-            // What was inserted in the text that is now skipped is gone.
-            let start = patch.skipped.start as u32;
-            for earlier in self.errors.iter_mut().rev().take_while(|it| it.message.span.start >= start) {
-                earlier.inserted.take_if(|(at, _)| *at > start && !patch.skipped.is_empty());
-            }
+            // What was inserted in the text that is now skipped is gone, and its error tells of the skip instead.
+            let span = Span::new(patch.skipped.start as u32, patch.skipped.end as u32);
+            let covered = self.errors.iter_mut().rev().take_while(|it| it.message.span.start >= span.start);
+            covered
+                .filter(|it| it.inserted.as_ref().is_some_and(|(at, _)| *at > span.start))
+                .for_each(|it| it.skip(span));
             self.errors.last_mut().expect("each repair has an error").add(&patch, self.draft.gap);
             last = Some((error, self.lexer.skip_layout(patch.skipped.end)));
             self.draft.apply(patch);
