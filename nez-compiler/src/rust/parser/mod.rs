@@ -25,6 +25,10 @@ use crate::optimise::{Call, CallPolicy, Tuning, uses};
 use crate::sort::sort_by;
 use bytes::Tables;
 
+/// A token is copied into its callers if it has at most so many operators, and all its copies at most so many.
+const MAX_COPIED: usize = 50;
+const MAX_ALL_COPIES: usize = 250;
+
 /// The statement that leaves a failed expression.
 type Failure<'a> = &'a TokenStream;
 
@@ -32,6 +36,8 @@ struct Writer<'a> {
     ir: &'a Ir,
     tuning: &'a Tuning,
     functions: Vec<Function>,
+    /// How often each is called.
+    uses: Vec<usize>,
     locals: Vec<SymbolKind>,
     tables: Tables,
     labels: usize,
@@ -43,6 +49,8 @@ struct Function {
     name: Ident,
     /// It returns a position rather than an `Option`.
     never_fails: bool,
+    /// It can match nested text.
+    nests: bool,
 }
 
 /// The code of a grammar's rules.
@@ -65,11 +73,12 @@ pub(super) fn write(grammar: &Grammar, ir: &Ir, tuning: &Tuning) -> Code {
         Function {
             name: format_ident!("rule{index}_{word}"),
             never_fails: ir.facts(rule.body).infallible && !guarded[index],
+            nests: guarded[index],
         }
     });
     let reached = (0..calls.len()).filter(|&rule| calls[rule].is_some()).map(RuleRef).collect_vec();
     let (functions, locals) = (functions.collect_vec(), tuning.locals(ir, &reached));
-    let mut writer = Writer { ir, tuning, functions, locals, tables: Tables::default(), labels: 0, recent: 0 };
+    let mut writer = Writer { ir, tuning, functions, uses: uses(ir, &graph), locals, tables: Tables::default(), labels: 0, recent: 0 };
     // Layout has the first claim on a place for its last result.
     let mut order = (0..calls.len()).collect_vec();
     sort_by(&mut order, &|&rule| [usize::from(!ir.layouts.contains(&RuleRef(rule))), rule, 0]);
@@ -81,9 +90,8 @@ pub(super) fn write(grammar: &Grammar, ir: &Ir, tuning: &Tuning) -> Code {
     };
     let entry_calls = ir.entries.iter().map(entry).collect_vec();
     // A plain function with one caller is left out, so that the optimiser can move it there.
-    let uses = uses(ir, &graph);
     let is_handed = |&rule: &RuleRef| {
-        (calls[rule.0] != Some(Call::Plain) || uses[rule.0] > 1)
+        (calls[rule.0] != Some(Call::Plain) || writer.uses[rule.0] > 1)
             && !ir.facts(ir.body(rule)).effects.has(Effects::CALLERS)
     };
     let handed = reached.into_iter().filter(is_handed).collect_vec();
@@ -130,7 +138,11 @@ impl Writer<'_> {
         let signature = quote!(<const B: bool>(p: &mut Parser<'_, B>, mut pos: usize #open #scope #lead) -> #result);
         let name = self.functions[rule.0].name.clone();
         if !remembers {
-            return quote!(fn #name #signature { #body });
+            // For a short token, a call costs a third as much as the match.
+            let is_token = facts.effects == Effects::PUSH && !self.functions[rule.0].nests;
+            let is_small = facts.size <= MAX_COPIED && facts.size * self.uses[rule.0] <= MAX_ALL_COPIES;
+            let inline = (is_token && is_small).then(|| quote!(#[cfg_attr(not(debug_assertions), inline(always))]));
+            return quote!(#inline fn #name #signature { #body });
         }
         let finish = never_fails.then(|| quote!(.unwrap_or(pos)));
         if !facts.is_replayable() {
