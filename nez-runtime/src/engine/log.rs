@@ -26,7 +26,7 @@ const MIN_SAMPLE: usize = 4096;
 const MIN_ROOM: usize = 32;
 
 /// Most nodes have at most so many children. To copy that many, whatever their number, needs no branch and no call.
-const FEW: usize = 4;
+pub const FEW: usize = 4;
 
 #[derive(Debug, Default)]
 pub(crate) struct Log {
@@ -104,17 +104,24 @@ impl Log {
 
     /// Closes a node whose children are the stack from `from` up.
     #[inline(always)]
-    #[allow(unsafe_code)]
     pub(crate) fn close(&mut self, kind: Kind, slot: Slot, span: Span, from: usize) {
+        self.close_few::<FEW>(kind, slot, span, from);
+    }
+
+    /// The same, and quickest for up to `N` children.
+    #[inline(always)]
+    #[allow(unsafe_code)]
+    pub(crate) fn close_few<const N: usize>(&mut self, kind: Kind, slot: Slot, span: Span, from: usize) {
+        const { assert!(N < EXTENDED) };
         let (first, count) = (self.arena.len(), self.stack.len().saturating_sub(from));
-        if count.wrapping_sub(1) >= FEW || self.stack.capacity() < from + FEW || self.arena.capacity() < first + FEW {
+        if count.wrapping_sub(1) >= N || self.stack.capacity() < from + N || self.arena.capacity() < first + N {
             return self.close_any(kind, slot, span, from);
         }
-        // SAFETY: both vectors have room for `FEW` records at these places, and a copy may read what is not initialised.
+        // SAFETY: both vectors have room for `N` records at these places, and a copy may read what is not initialised.
         // The first `count` of those records are, and there is at least one.
         unsafe {
             let children = self.stack.as_mut_ptr().add(from);
-            children.copy_to_nonoverlapping(self.arena.as_mut_ptr().add(first), FEW);
+            children.copy_to_nonoverlapping(self.arena.as_mut_ptr().add(first), N);
             children.write(Record::new(kind, slot, span, first, count));
             self.arena.set_len(first + count);
             self.stack.set_len(from + 1);

@@ -295,11 +295,11 @@ impl<const BUILD: bool> Parser<'_, BUILD> {
         }
     }
 
-    /// Adds a node whose children are the waiting nodes from `from` up.
+    /// Adds a node whose children are the waiting nodes from `from` up. Mostly they are at most `N`.
     #[inline(always)]
-    pub fn close(&mut self, kind: u16, slot: u16, start: usize, end: usize, from: usize) {
+    pub fn close<const N: usize>(&mut self, kind: u16, slot: u16, start: usize, end: usize, from: usize) {
         if BUILD {
-            self.log.close(Kind(kind), Slot(slot), span(start, end), from);
+            self.log.close_few::<N>(Kind(kind), Slot(slot), span(start, end), from);
         }
     }
 

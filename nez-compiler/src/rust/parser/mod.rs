@@ -78,7 +78,16 @@ pub(super) fn write(grammar: &Grammar, ir: &Ir, tuning: &Tuning) -> Code {
     });
     let reached = (0..calls.len()).filter(|&rule| calls[rule].is_some()).map(RuleRef).collect_vec();
     let (functions, locals) = (functions.collect_vec(), tuning.locals(ir, &reached));
-    let mut writer = Writer { ir, tuning, functions, uses: uses(ir, &graph), locals, tables: Tables::default(), labels: 0, recent: 0 };
+    let mut writer = Writer {
+        ir,
+        tuning,
+        functions,
+        uses: uses(ir, &graph),
+        locals,
+        tables: Tables::default(),
+        labels: 0,
+        recent: 0,
+    };
     // Layout has the first claim on a place for its last result.
     let mut order = (0..calls.len()).collect_vec();
     sort_by(&mut order, &|&rule| [usize::from(!ir.layouts.contains(&RuleRef(rule))), rule, 0]);

@@ -1,5 +1,6 @@
 //! The code of the tree operators.
 
+use nez_runtime::__private::FEW;
 use proc_macro2::TokenStream;
 use quote::quote;
 
@@ -13,7 +14,7 @@ pub(super) fn wrapped(wrapper: &Wrapper, facts: &Facts, trim: Option<Trim>, code
     let one = facts.nodes == Count::ONE;
     match wrapper {
         Wrapper::Node(node) => {
-            let (open, close) = (open(node, facts), close(node, facts));
+            let (open, close) = (open(node, facts), close(node, facts, 0));
             if facts.effects.has(Effects::PUSH | Effects::TEXT) {
                 return quote!({ let (start, from) = (pos, p.nodes()); #open #code #gather #close });
             }
@@ -66,7 +67,7 @@ pub(super) fn trimmed(trim: Trim, user: &Wrapper, code: &TokenStream) -> TokenSt
 }
 
 fn fold(fold: &Fold, facts: &Facts, code: &TokenStream) -> TokenStream {
-    let (open, close, slot) = (open(&fold.node, facts), close(&fold.node, facts), number(fold.operand_slot.0));
+    let (open, close, slot) = (open(&fold.node, facts), close(&fold.node, facts, 1), number(fold.operand_slot.0));
     let (origin, moved) = match fold.start {
         FoldStart::Operand => (quote!(scope.origin), None),
         FoldStart::Text => (quote!(p.fold_start(scope.origin, pos)), Some(quote!(scope.origin = start;))),
@@ -95,12 +96,14 @@ fn open(node: &Node, facts: &Facts) -> Option<TokenStream> {
         .then(|| quote!(let mut open = Open::NEW; let open = &mut open;))
 }
 
-fn close(node: &Node, facts: &Facts) -> TokenStream {
+/// The node has so many `operands` before the children of its body.
+fn close(node: &Node, facts: &Facts, operands: usize) -> TokenStream {
     let (kind, slot) = (kind(node), number(node.slot.0));
     if facts.effects.has(Effects::TEXT) {
         quote!(p.close_with_text(#kind, #slot, start, pos, from, open.text);)
     } else {
-        quote!(p.close(#kind, #slot, start, pos, from);)
+        let most = number((usize::from(facts.nodes.max) + operands).min(FEW));
+        quote!(p.close::<#most>(#kind, #slot, start, pos, from);)
     }
 }
 
