@@ -68,6 +68,8 @@ fn each_invalid_script_is_rejected_beside_a_valid_one() {
         ("import.meta", "import(a).meta"),
         ("new import(a)", "new (import(a))"),
         ("'a'; 'use strict'; with (b);", "'use strict'.a; with (b);"),
+        ("'use strict'\n++a; with (b);", "'use strict'\n+a; with (b);"),
+        ("'use strict'\n.5; with (b);", "'use strict'\n.a; with (b);"),
     ] {
         assert!(script(invalid).is_none(), "{invalid}");
         assert!(script(valid).is_some(), "{valid}");
