@@ -47,6 +47,13 @@ cases! {
         "(a)  ;" => Error("1:6: expected '(', '.', '+', '-', '?' or end of input, found ';'"),
         "a + b !!!! c d e" => At("1:7"),
     }
+    a_call_that_is_handed_back_sees_past_layout_that_a_later_start_has_scanned: r#"
+        S     = '-' ('a'+ Short 'y'+ '!' / Long 'y'+ ';') 'z'* '.'
+        Short = 'b' "+"? / '(' Short ')'
+        Long  = 'a'+ 'b' "+"? / '(' Long ')'
+        layout _ = ' '"# {
+        format!("-{}b{}+yyyy;{}?", "a".repeat(100), " ".repeat(100), "z".repeat(50)) => At("1:259"),
+    }
     a_node_has_all_its_children_at_any_height_of_the_stack: r#"
         S = { $(List)* #S }   List = { '[' $(List / { 'x' })* ']' #List }"# {
         "[][x][xx][xxx][xxxx][xxxxx]" => Spans(

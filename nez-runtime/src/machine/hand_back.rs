@@ -94,7 +94,8 @@ impl<'a> Machine<'a> {
         pos: usize,
         horizon: usize,
     ) -> Option<Option<usize>> {
-        let seen = (horizon + self.program.reach as usize).min(self.input.len());
+        // A look past layout that an earlier call has scanned is noted nowhere, so it must see what that call saw.
+        let seen = (horizon.max(self.helper.hidden) + self.program.reach as usize).min(self.input.len());
         parser.restart(self.input, pos, seen);
         self.share(parser);
         let (mark, pinned, trivia) = (parser.log.mark(), parser.log.pinned, parser.log.trivia.newest);
