@@ -200,6 +200,17 @@ fn a_loop_that_rescans_is_linear() {
 }
 
 #[test]
+fn looks_past_layout_from_ever_new_places_spend_the_fuel() {
+    #[derive(nez::Parser)]
+    #[nez(source = r##"S = ("x" / .)*  layout _ = '#' [^\n]*"##, allow(warnings))]
+    struct Looks;
+
+    let input = "#".repeat(5000);
+    assert!(one_engine::parse_without_machine(looks::rules::S, &input).is_none());
+    assert!(Looks::validate(&input).is_ok());
+}
+
+#[test]
 fn the_pages_grammar_takes_an_unclosed_comment_as_text() {
     let page = include_str!("../../docs/limits.md").split("```nez").nth(1).unwrap();
     let grammar = nez::Grammar::from_source(page.split("```").next().unwrap()).unwrap();

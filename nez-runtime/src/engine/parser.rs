@@ -125,19 +125,19 @@ impl<'i, const BUILD: bool> Parser<'i, BUILD> {
         }
     }
 
-    /// Notes that the parse has been at `pos`.
+    /// Notes that the parse has been at `end`, and pays for the text from `start`.
     #[inline(always)]
-    pub fn reach(&mut self, pos: usize) {
-        self.far = self.far.max(pos);
+    pub fn charge(&mut self, start: usize, end: usize) {
+        self.far = self.far.max(end);
+        if end - start >= LONG {
+            self.pay(end - start);
+        }
     }
 
     /// Out of line, since a large grammar has thousands of callers, and most go back no distance.
     #[inline(never)]
     fn note_retreat(&mut self, from: usize, to: usize) {
-        self.reach(from);
-        if from - to >= LONG {
-            self.pay(from - to);
-        }
+        self.charge(to, from);
     }
 
     #[cold]

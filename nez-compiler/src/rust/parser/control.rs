@@ -5,8 +5,7 @@ use proc_macro2::{Punct, Spacing, TokenStream};
 use quote::{format_ident, quote};
 
 use super::{Failure, Writer};
-use crate::ir::{Effects, ExprId};
-use crate::optimise::Memoise;
+use crate::ir::{Effects, Expr, ExprId};
 use crate::rust::number;
 use crate::syntax::Repetition;
 
@@ -75,13 +74,13 @@ impl Writer<'_> {
 
     /// Whether `id` is layout whose last result is kept.
     fn looks_past(&self, id: ExprId) -> bool {
-        self.ir.is_layout_call(id) && self.tuning.memo != Memoise::Off
+        matches!(self.ir[id], Expr::Call(rule) if self.kept_layouts.contains(&rule))
     }
 
     /// The code of the `first` of `all` the items of an attempt.
     ///
-    /// To look past layout and find another token is no retreat: the layout's rule has noted how far it got, and it will
-    /// not scan that text again.
+    /// To look past layout and find another token is no retreat: the layout's rule has noted how far it got, and has
+    /// paid for its scan.
     fn opening(&mut self, first: &[ExprId], all: &[ExprId], failed: &TokenStream, known: ByteSet) -> TokenStream {
         let fail = quote!(break #failed;);
         let [layout, rest @ ..] = first else { return TokenStream::new() };

@@ -39,6 +39,8 @@ struct Writer<'a> {
     /// How often each is called.
     uses: Vec<usize>,
     locals: Vec<SymbolKind>,
+    /// The layouts that keep their last result. They pay for each scan themselves, so a look past them is free.
+    kept_layouts: Vec<RuleRef>,
     tables: Tables,
     labels: usize,
     /// How many rules keep their last result.
@@ -78,17 +80,14 @@ pub(super) fn write(grammar: &Grammar, ir: &Ir, tuning: &Tuning) -> Code {
     });
     let reached = (0..calls.len()).filter(|&rule| calls[rule].is_some()).map(RuleRef).collect_vec();
     let (functions, locals) = (functions.collect_vec(), tuning.locals(ir, &reached));
-    let mut writer = Writer {
-        ir,
-        tuning,
-        functions,
-        uses: uses(ir, &graph),
-        locals,
-        tables: Tables::default(),
-        labels: 0,
-        recent: 0,
-    };
     // Layout has the first claim on a place for its last result.
+    let is_kept = |rule: &RuleRef| {
+        ir.layouts.contains(rule) && calls[rule.0] == Some(Call::Repeated) && ir.facts(ir.body(*rule)).is_replayable()
+    };
+    let kept_layouts = reached.iter().copied().filter(is_kept).take(RECENT_RULES).collect_vec();
+    let tables = Tables::default();
+    let mut writer =
+        Writer { ir, tuning, functions, uses: uses(ir, &graph), locals, kept_layouts, tables, labels: 0, recent: 0 };
     let mut order = (0..calls.len()).collect_vec();
     sort_by(&mut order, &|&rule| [usize::from(!ir.layouts.contains(&RuleRef(rule))), rule, 0]);
     let functions = order.iter().filter_map(|&index| calls[index].map(|call| writer.function(RuleRef(index), call)));
@@ -135,8 +134,8 @@ impl Writer<'_> {
             quote!(#locals #statements pos)
         } else {
             let mut statements = self.expr(self.ir.body(rule), &quote!(break 'rule;), ByteSet::ALL);
-            if self.ir.layouts.contains(&rule) {
-                statements.extend(quote!(p.reach(pos);));
+            if self.kept_layouts.contains(&rule) {
+                statements.extend(quote!(p.charge(entered, pos);));
             }
             quote!(#guard #locals let entered = pos; 'rule: { #statements return Some(pos); } p.back_up(pos, entered); None)
         };
