@@ -32,7 +32,9 @@ impl Footprint {
 
     /// It also has a box or a list of `V`, after which the next may need padding.
     pub const fn padded<V>(self) -> Self {
-        self.plus(if size_of::<V>() % WORD == 0 { align_of::<V>().saturating_sub(WORD) } else { WORD - 1 } as isize)
+        self.plus(
+            if size_of::<V>().is_multiple_of(WORD) { align_of::<V>().saturating_sub(WORD) } else { WORD - 1 } as isize
+        )
     }
 
     /// It can also be in a list of `V`.
