@@ -6,6 +6,7 @@ use core::fmt::Display;
 pub use bumpalo::Bump as Arena;
 
 use crate::builder::{Builder, Select};
+use crate::engine::hint;
 use crate::engine::record::Record;
 use crate::generated::{Generated, Store, Types};
 use crate::values::Outcome;
@@ -77,7 +78,9 @@ impl<'i, T: Types<Store = Arena>> Builder<'_, 'i, T> {
     /// As [`Self::boxed`].
     #[inline(always)]
     pub fn placed<V>(&mut self, build: impl FnOnce(&mut Self) -> V) -> &'i V {
-        self.place.alloc_with(|| build(self))
+        let value = self.place.alloc_with(|| build(self));
+        prefetch_below::<V, 1>(value);
+        value
     }
 
     /// As [`Self::many`].
@@ -89,14 +92,24 @@ impl<'i, T: Types<Store = Arena>> Builder<'_, 'i, T> {
         build: impl Fn(&mut Self, &Record) -> V,
     ) -> &'i [V] {
         let (arena, mut rest) = (self.place, children.iter());
-        match select.count(children) {
-            0 => &[],
+        let values = match select.count(children) {
+            0 => return &[],
             count if matches!(select, Select::All) => {
                 arena.alloc_slice_fill_with(count, |at| build(self, &children[at]))
             }
             count => arena.alloc_slice_fill_with(count, |_| build(self, select.next(&mut rest))),
-        }
+        };
+        prefetch_below::<V, 2>(values.as_ptr());
+        values
     }
+}
+
+/// Asks for some cache lines of the arena that will soon be filled. It grows downwards, and a list upwards, so the
+/// processor does not see where the writes go.
+#[inline(always)]
+fn prefetch_below<V, const LINES: usize>(value: *const V) {
+    const DISTANCE: usize = 2048;
+    (0..LINES).for_each(|line| hint::prefetch(value.cast::<u8>().wrapping_sub(DISTANCE + 64 * line)));
 }
 
 impl<V, Given> Outcome<V, Given> {

@@ -2,7 +2,7 @@
 //! they cannot disagree on what a tree operator or a symbol test does.
 
 mod asides;
-mod hint;
+pub(crate) mod hint;
 pub(crate) mod log;
 pub(crate) mod memo;
 pub(crate) mod parser;
