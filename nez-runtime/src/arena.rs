@@ -62,16 +62,17 @@ impl<E: Generated> Rule<E> {
     }
 }
 
-/// As [`unescape`], for the option `arena`. A text that has an escape is decoded into `arena`.
+/// As [`unescape`](crate::unescape()), for the option `arena`. A text that has an escape is decoded into `arena`.
 ///
 /// # Errors
 /// At the first escape that is unknown or malformed, or that is no character.
-#[inline]
+#[inline(always)]
 pub fn unescape_in<'i>(text: &'i str, arena: &'i Arena) -> Result<&'i str, UnescapeError> {
-    Ok(match unescape(text)? {
-        alloc::borrow::Cow::Borrowed(text) => text,
-        alloc::borrow::Cow::Owned(text) => arena.alloc_str(&text),
-    })
+    #[inline(never)]
+    fn decoded<'i>(text: &str, arena: &'i Arena) -> Result<&'i str, UnescapeError> {
+        Ok(arena.alloc_str(&unescape::decode(text)?))
+    }
+    if unescape::has_escape(text) { decoded(text, arena) } else { Ok(text) }
 }
 
 impl<'i, T: Types<Store = Arena>> Builder<'_, 'i, T> {

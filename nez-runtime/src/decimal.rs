@@ -41,21 +41,33 @@ fn plain(text: &[u8]) -> Option<f64> {
     Some(f64::from_bits(value.to_bits() | u64::from(is_negative) << 63))
 }
 
-/// `number` with these digits after it, if they are digits.
+/// `number` with these digits after it, if they are digits. There are at most 17.
 #[inline]
-fn appended(mut number: u64, mut digits: &[u8]) -> Option<u64> {
-    while let Some((&four, rest)) = digits.split_first_chunk() {
-        let each = u32::from_le_bytes(four) ^ 0x3030_3030;
-        // A byte over 9 has its top bit set, at once or after the addition.
-        if (each | each.wrapping_add(0x7676_7676)) & 0x8080_8080 != 0 {
-            return None;
-        }
-        let pairs = (each * 10 + (each >> 8)) & 0x00FF_00FF;
-        (number, digits) = (number * 10_000 + u64::from((pairs & 0xFF) * 100 + (pairs >> 16)), rest);
+fn appended(number: u64, digits: &[u8]) -> Option<u64> {
+    let one_by_one = |number, digits: &[u8]| {
+        digits.iter().try_fold(number, |sum, digit| digit.is_ascii_digit().then(|| sum * 10 + u64::from(digit - b'0')))
+    };
+    let (extra, digits) = digits.split_at(digits.len().saturating_sub(15));
+    let number = one_by_one(number, extra)?;
+    let (Some(&first), Some(&last)) = (digits.first_chunk(), digits.last_chunk()) else {
+        return one_by_one(number, digits);
+    };
+    // Where the first eight overlap the last, they are shifted out.
+    let [first, last] = [first, last].map(|bytes| u64::from_le_bytes(bytes) ^ 0x3030_3030_3030_3030);
+    let high = of_eight(first << 8 << (8 * (15 - digits.len())))?;
+    Some(((number * FIVES[digits.len()]) << digits.len()) + high * 100_000_000 + of_eight(last)?)
+}
+
+/// The number whose digits are these bytes, the lowest byte first.
+#[inline]
+fn of_eight(digits: u64) -> Option<u64> {
+    // A byte over 9 has its top bit set, at once or after the addition.
+    if (digits | digits.wrapping_add(0x7676_7676_7676_7676)) & 0x8080_8080_8080_8080 != 0 {
+        return None;
     }
-    digits
-        .iter()
-        .try_fold(number, |number, digit| digit.is_ascii_digit().then(|| number * 10 + u64::from(digit - b'0')))
+    let pairs = (digits * 10 + (digits >> 8)) & 0x00FF_00FF_00FF_00FF;
+    let fours = (pairs * 100 + (pairs >> 16)) & 0x0000_FFFF_0000_FFFF;
+    Some((fours & 0xFFFF) * 10_000 + (fours >> 32))
 }
 
 /// `digits / 10^places`, correctly rounded.
@@ -92,6 +104,7 @@ mod tests {
             let [a, b, c, d] = [0, 1, 2, 3].map(|place| signs[code / signs.len().pow(place) % signs.len()]);
             agrees(&format!("{a}{b}{c}{d}"));
             agrees(&format!("1.{a}{b}{c}{d}5"));
+            agrees(&format!("1.{a}2345{b}678{c}901{d}"));
         }
     }
 

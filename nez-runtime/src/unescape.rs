@@ -28,7 +28,12 @@ use crate::quoted::Escaped;
 /// At the first escape that is unknown or malformed, or that is no character, as half of a surrogate pair is.
 #[inline]
 pub fn unescape(text: &str) -> Result<Cow<'_, str>, UnescapeError> {
-    if holds(text.as_bytes(), b'\\') { decode(text).map(Cow::Owned) } else { Ok(Cow::Borrowed(text)) }
+    if has_escape(text) { decode(text).map(Cow::Owned) } else { Ok(Cow::Borrowed(text)) }
+}
+
+#[inline(always)]
+pub(crate) fn has_escape(text: &str) -> bool {
+    holds(text.as_bytes(), b'\\')
 }
 
 /// An escape that [`unescape`] cannot decode.
@@ -71,7 +76,7 @@ impl fmt::Display for UnescapeError {
 
 impl core::error::Error for UnescapeError {}
 
-fn decode(text: &str) -> Result<String, UnescapeError> {
+pub(crate) fn decode(text: &str) -> Result<String, UnescapeError> {
     let (mut decoded, mut pos) = (String::with_capacity(text.len()), 0);
     loop {
         let offset = skip(text.as_bytes(), pos, &Run::Until([(b'\\', b'\\')]));

@@ -86,7 +86,10 @@ pub(crate) fn convert<'i, G: Generated>(
             None if node.is_plain_leaf() => {}
             None => {
                 node.prefetch(arena);
-                above.push(mem::replace(&mut nodes, node.child_places(arena)));
+                let rest = mem::replace(&mut nodes, node.child_places(arena));
+                if !rest.is_empty() {
+                    above.push(rest);
+                }
             }
             Some(_) if node.has_value() => converted.is_shared = true,
             Some(conversion) => {

@@ -209,7 +209,8 @@ impl Record {
     /// The text of its span, or the one of `texts` that replaces it.
     #[inline]
     pub(crate) fn text<'i>(&self, input: &'i str, arena: &[Record], texts: &[&'i str]) -> &'i str {
-        self.replacement(arena).map_or_else(|| self.own_text(input), |index| texts[index])
+        let replacement = if texts.is_empty() { None } else { self.replacement(arena) };
+        replacement.map_or_else(|| self.own_text(input), |index| texts[index])
     }
 
     pub(crate) fn to_words(self) -> [u32; 4] {
