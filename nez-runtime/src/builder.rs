@@ -145,10 +145,7 @@ impl<'t, 'i, T: Types> Builder<'t, 'i, T> {
         node: &Record,
         results: for<'v> fn(&'v mut T::Values<'i>) -> &'v mut Results<V>,
     ) -> V {
-        let slot = results(&mut self.converted.values).slot(node);
-        // A value with nothing to drop, such as a number, is copied faster than it is taken.
-        let stays = !core::mem::needs_drop::<V>() || self.converted.is_shared;
-        if stays { slot.clone() } else { slot.take() }.expect("nez: a value was taken twice")
+        results(&mut self.converted.values).take(node, self.converted.is_shared)
     }
 
     /// Builds the selected children into a vector of exactly their number.

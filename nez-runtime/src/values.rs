@@ -22,11 +22,15 @@ pub struct Conversion(pub u16);
 
 /// The results of one conversion, until the tree takes them.
 #[derive(Debug)]
-pub struct Results<V>(Vec<Option<V>>);
+pub struct Results<V> {
+    /// Values with nothing to drop, such as numbers, are copied faster than they are taken.
+    copied: Vec<V>,
+    taken: Vec<Option<V>>,
+}
 
 impl<V> Default for Results<V> {
     fn default() -> Self {
-        Self(Vec::new())
+        Self { copied: Vec::new(), taken: Vec::new() }
     }
 }
 
@@ -37,13 +41,26 @@ impl<V> Results<V> {
     /// If the conversion has failed.
     #[inline(always)]
     pub fn add(&mut self, result: Result<V, String>) -> Result<u32, String> {
-        self.0.push(Some(result?));
-        Ok(self.0.len() as u32 - 1)
+        if mem::needs_drop::<V>() {
+            self.taken.push(Some(result?));
+            Ok(self.taken.len() as u32 - 1)
+        } else {
+            self.copied.push(result?);
+            Ok(self.copied.len() as u32 - 1)
+        }
     }
 
+    /// The value of `node`. It stays for a second call if it `is_shared`.
     #[inline(always)]
-    pub(crate) fn slot(&mut self, node: &Record) -> &mut Option<V> {
-        &mut self.0[node.value_place()]
+    pub(crate) fn take(&mut self, node: &Record, is_shared: bool) -> V
+    where
+        V: Clone,
+    {
+        if !mem::needs_drop::<V>() {
+            return self.copied[node.value_place()].clone();
+        }
+        let slot = &mut self.taken[node.value_place()];
+        if is_shared { slot.clone() } else { slot.take() }.expect("nez: a value was taken twice")
     }
 }
 

@@ -17,7 +17,8 @@ pub struct Words {
 impl Words {
     /// Whether `text` is one of them.
     pub fn contains(&self, text: &str) -> bool {
-        self.exact.binary_search_by(|word| word.as_str().cmp(text)).is_ok()
+        // Keywords are too short for a call of `memcmp`.
+        self.exact.binary_search_by(|word| word.bytes().cmp(text.bytes())).is_ok()
             || is_caseless(text, &self.caseless, &self.folds)
     }
 }

@@ -250,7 +250,7 @@ impl<'a> Machine<'a> {
         self.choice = self.stack.len();
     }
 
-    #[inline(never)]
+    #[inline(always)]
     fn push_rare(&mut self, saves: Saves) {
         if saves.has(Saves::TOP) {
             self.push(self.log.top().to_words());

@@ -72,7 +72,7 @@ impl Table {
 
     pub(super) fn insert(&mut self, entry: Entry, input_len: usize) {
         if self.entries.is_empty() {
-            self.entries.resize(input_len.clamp(16, 4096).next_power_of_two(), Entry::default());
+            self.entries.resize((input_len / 4).clamp(8, 4096).next_power_of_two(), Entry::default());
         }
         if let Some(count) = &mut self.complete {
             *count += 1;
