@@ -28,6 +28,20 @@ cases! {
         "-aabba" => Match,
         "aaa" => At("1:1"),
     }
+    a_word_that_only_starts_with_the_symbol_is_another: r#"
+        S = <block <symbol N> ':' ~<is N> .*>   N = { [a-zé] [a-z0-9é]* }"# {
+        "ab:ab" => Match,
+        "ab:ab;" => Match,
+        "aé:aéü" => Match,
+        "ab:ab1" => At("1:4"),
+        "ab:abé" => At("1:4"),
+        "ab:a" => At("1:4"),
+    }
+    a_word_of_another_form_is_scanned_in_its_own: r#"
+        S = <block <on Long <symbol N>> ':' <is N> .*>   N = <if Long> [a-z0-9]+ / <if !Long> [a-z]+"# {
+        "ab:ab1" => Match,
+        "a1:a1" => At("1:4"),
+    }
     a_name_with_the_ends_and_the_length_of_a_keyword_is_a_name: r#"
         S = { ("while" / "é" / "do" / "end" / $(Name))* #S }   word Name = { [a-zé]+ #Name }   layout _ = ' '"# {
         "while whale é éé do end eod" => Tree("[#S [#Name 'whale'] [#Name 'éé'] [#Name 'eod']]"),

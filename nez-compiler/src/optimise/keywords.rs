@@ -42,7 +42,7 @@ fn keyword(ir: &Ir, ahead: ExprId, word: ExprId) -> Option<(ExprId, ExprId)> {
 }
 
 /// The two parts of `start part*`, or of `part+`.
-fn start_and_part(ir: &Ir, word: ExprId) -> Option<(ExprId, ExprId)> {
+pub(super) fn start_and_part(ir: &Ir, word: ExprId) -> Option<(ExprId, ExprId)> {
     match &ir[word] {
         // No rule can start with itself, so this ends.
         Expr::Call(rule) => start_and_part(ir, ir.body(*rule)),

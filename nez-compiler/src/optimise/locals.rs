@@ -6,13 +6,44 @@
 //!
 //! Generated code keeps this `Name` in a variable. One that a called rule reads, or that is defined in a loop or an
 //! alternative, stays in the table, and so does every other symbol of its kind.
+//!
+//! If `Name` is a plain word, `<is Name>` need not even scan it: the symbol's text must follow, and then no part of a word.
 
 use nez_runtime::__private::SymbolKind;
+use nez_runtime::__private::machine::ByteSet;
 
+use super::keywords::start_and_part;
 use super::{Pass, Tuning};
 use crate::bit_set::BitSet;
-use crate::collect::CollectVec;
 use crate::ir::{Effects, Expr, ExprId, Ir, RuleRef, Wrapper};
+
+/// A kind of symbols that needs no table.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Local {
+    pub(crate) kind: SymbolKind,
+    /// The form of all its symbols, if they are plain words.
+    word: Option<Word>,
+}
+
+/// The two classes of `start part*`.
+type Word = (ExprId, ExprId);
+
+impl Local {
+    /// If `body` is sure to match a symbol's own text, the bytes before which it may go on.
+    pub(crate) fn continued_by(&self, ir: &Ir, body: ExprId) -> Option<ByteSet> {
+        let (_, part) =
+            self.word.filter(|&it| ir.facts(body).effects == Effects::NONE && word(ir, body) == Some(it))?;
+        Some(ir.facts(part).viable())
+    }
+}
+
+fn word(ir: &Ir, id: ExprId) -> Option<Word> {
+    let is_class = |id| matches!(ir[id], Expr::Class(..));
+    match ir[id] {
+        Expr::Wrap(Wrapper::Node(_) | Wrapper::Assign(_), body) => word(ir, body),
+        _ => start_and_part(ir, id).filter(|&(start, part)| is_class(start) && is_class(part)),
+    }
+}
 
 /// Where an expression stands in the innermost block around it.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -26,23 +57,19 @@ enum Place {
 struct Search {
     /// The kinds that are sure to have been defined in the blocks around.
     defined: Vec<SymbolKind>,
-    seen: BitSet,
+    seen: Vec<Local>,
     shared: BitSet,
 }
 
 impl Tuning {
     /// The kinds of symbols that are local in all of these `rules`.
-    pub(crate) fn locals(&self, ir: &Ir, rules: &[RuleRef]) -> Vec<SymbolKind> {
+    pub(crate) fn locals(&self, ir: &Ir, rules: &[RuleRef]) -> Vec<Local> {
         let mut search = Search::default();
         if self.has(Pass::Locals) {
             rules.iter().for_each(|&rule| search.visit(ir, ir.body(rule), Place::Other));
         }
-        search
-            .seen
-            .iter()
-            .filter(|&kind| !search.shared.contains(kind))
-            .map(|kind| SymbolKind(kind as u32))
-            .collect_vec()
+        search.seen.retain(|local| !search.shared.contains(local.kind.0 as usize));
+        search.seen
     }
 }
 
@@ -63,9 +90,13 @@ impl Search {
             self.defined.truncate(outer);
         }
         match *expr {
-            Expr::Wrap(Define(kind), _) if place == Place::Certain => {
+            Expr::Wrap(Define(kind), body) if place == Place::Certain => {
                 self.defined.push(kind);
-                self.seen.add(&BitSet::of(kind.0 as usize));
+                let word = word(ir, body);
+                match self.seen.iter_mut().find(|local| local.kind == kind) {
+                    Some(local) => local.word = word.filter(|_| local.word == word),
+                    None => self.seen.push(Local { kind, word }),
+                }
             }
             Expr::Wrap(Is(kind, _), _) | Expr::Match(kind) if self.defined.contains(&kind) => {}
             Expr::Wrap(Define(kind) | Is(kind, _) | Isa(kind, _) | Block(Some(kind)), _)

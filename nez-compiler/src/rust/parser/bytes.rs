@@ -47,7 +47,7 @@ impl Tables {
     }
 
     /// Whether the byte at `pos`, or the end of the input, is in `set`.
-    fn test_at(&mut self, set: ByteSet, pos: &TokenStream) -> TokenStream {
+    pub(super) fn test_at(&mut self, set: ByteSet, pos: &TokenStream) -> TokenStream {
         let test = self.test(set, &quote!(p.peek(#pos)));
         // The optimiser sees through a comparison with `END`, but not through a table.
         match set.contains(END) {

@@ -12,7 +12,7 @@ mod tree;
 
 use heck::ToSnakeCase;
 use nez_runtime::__private::machine::ByteSet;
-use nez_runtime::__private::{RECENT_RULES, Sieve, SymbolKind, Words};
+use nez_runtime::__private::{RECENT_RULES, Sieve, Words};
 use proc_macro2::{Ident, Literal, TokenStream};
 use quote::{format_ident, quote};
 
@@ -21,7 +21,7 @@ use crate::collect::CollectVec;
 use crate::count::Count;
 use crate::grammar::{Grammar, Spelling, Wanted};
 use crate::ir::{Effects, Expr, ExprId, Ir, RuleRef, Wrapper};
-use crate::optimise::{Call, CallPolicy, Tuning, uses};
+use crate::optimise::{Call, CallPolicy, Local, Tuning, uses};
 use crate::sort::sort_by;
 use bytes::Tables;
 
@@ -38,7 +38,7 @@ struct Writer<'a> {
     functions: Vec<Function>,
     /// How often each is called.
     uses: Vec<usize>,
-    locals: Vec<SymbolKind>,
+    locals: Vec<Local>,
     /// The layouts that keep their last result. They pay for each scan themselves, so a look past them is free.
     kept_layouts: Vec<RuleRef>,
     tables: Tables,
@@ -266,10 +266,7 @@ impl Writer<'_> {
         match wrapper {
             Wrapper::Ahead => from_start(quote!(p.back_up(pos, start); pos = start;)),
             Wrapper::Define(kind) => from_start(self.define(*kind)),
-            Wrapper::Is(kind, _) => {
-                let symbol = self.latest(*kind);
-                from_start(quote!(if !p.is(#symbol, start, pos) { #fail }))
-            }
+            Wrapper::Is(kind, _) => self.is(*kind, body, &code, fail),
             Wrapper::Isa(kind, _) => {
                 let kind = number(kind.0);
                 from_start(quote!(if !p.isa(#kind, start, pos) { #fail }))

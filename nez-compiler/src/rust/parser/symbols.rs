@@ -10,11 +10,11 @@ use crate::rust::number;
 
 impl Writer<'_> {
     fn local(&self, kind: SymbolKind) -> Option<Ident> {
-        self.locals.contains(&kind).then(|| format_ident!("symbol{}", kind.0))
+        self.locals.iter().any(|local| local.kind == kind).then(|| format_ident!("symbol{}", kind.0))
     }
 
     fn all_locals(&self) -> impl Iterator<Item = Ident> {
-        self.locals.iter().filter_map(|&kind| self.local(kind))
+        self.locals.iter().filter_map(|local| self.local(local.kind))
     }
 
     /// What stands first in the function of `body`.
@@ -38,6 +38,21 @@ impl Writer<'_> {
         let number = number(kind.0);
         self.local(kind)
             .map_or_else(|| quote!(p.define(#number, start, pos);), |it| quote!(#it = p.between(start, pos);))
+    }
+
+    /// `<is>` around `body`, which has this `code`.
+    pub(super) fn is(&mut self, kind: SymbolKind, body: ExprId, code: &TokenStream, fail: Failure<'_>) -> TokenStream {
+        let symbol = self.latest(kind);
+        let scanned = quote!({ let start = pos; #code if !p.is(#symbol, start, pos) { #fail } });
+        let local = self.locals.iter().find(|local| local.kind == kind);
+        let Some((more, name)) = local.and_then(|it| it.continued_by(self.ir, body)).zip(self.local(kind)) else {
+            return scanned;
+        };
+        let stops = self.tables.test_at(!more, &quote!(end));
+        quote!({
+            let end = pos + #name.len();
+            if p.is(#symbol, pos, end) && (#stops) { pos = end; } else #scanned
+        })
     }
 
     /// The latest symbol of `kind`, as an `Option`.
