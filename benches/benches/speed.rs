@@ -4,6 +4,7 @@
 
 use std::collections::HashMap;
 use std::path::Path;
+use std::process::Command;
 use std::time::{Duration, SystemTime};
 
 use criterion::{BenchmarkId, Criterion, SamplingMode, Throughput};
@@ -13,16 +14,24 @@ use nez_benches::{Comparison, Input, PEST_FILES, Workload, workloads};
 /// turn, and each benchmark's best median counts.
 const PASSES: usize = 6;
 
+/// Names the one workload that a process is to time. What a process has freed decides how its allocator treats later
+/// parses, so in a shared one, each row would depend on the rows before it.
+const ONLY: &str = "NEZ_BENCH_WORKLOAD";
+
 /// The names of a workload, a contender and an input.
 type Benchmark<'w> = [&'w str; 3];
 
 fn main() {
     let results = Path::new(env!("CARGO_TARGET_TMPDIR")).join("criterion");
     let workloads = workloads();
+    if let Ok(name) = std::env::var(ONLY) {
+        return time(workloads.iter().find(|it| it.name == name).expect("a workload's name"), &results);
+    }
     workloads.iter().for_each(Workload::check);
+    let workloads: Vec<_> = workloads.iter().map(|workload| (workload, (workload.inputs)())).collect();
     let mut best = HashMap::new();
-    for _ in 0..PASSES {
-        for (benchmark, nanoseconds) in pass(&workloads, &results) {
+    for (workload, inputs) in workloads.iter().cycle().take(PASSES * workloads.len()) {
+        for (benchmark, nanoseconds) in pass(workload, inputs, &results) {
             best.entry(benchmark).and_modify(|best| *best = nanoseconds.min(*best)).or_insert(nanoseconds);
         }
     }
@@ -30,12 +39,12 @@ fn main() {
     println!("\n| workload | nez | against | nez, MB/s | peer, MB/s | ratio |");
     println!("| --- | --- | --- | ---: | ---: | ---: |");
     let mut pest_ratios = Vec::new();
-    for workload in &workloads {
+    for (workload, inputs) in &workloads {
         let geometric_mean = |contender| {
             let speed =
                 |input: &Input| Some(input.bytes() as f64 * 1e3 / best.get(&[workload.name, contender, &input.name])?);
-            let product = workload.inputs.iter().map(speed).product::<Option<f64>>()?;
-            Some(product.powf(1.0 / workload.inputs.len() as f64))
+            let product = inputs.iter().map(speed).product::<Option<f64>>()?;
+            Some(product.powf(1.0 / inputs.len() as f64))
         };
         for &Comparison(ours, peer) in &workload.comparisons {
             if let Some((a, b)) = geometric_mean(ours).zip(geometric_mean(peer)) {
@@ -50,9 +59,18 @@ fn main() {
     }
 }
 
-/// Runs each benchmark that the command line selects, and gives its median in nanoseconds.
-fn pass<'w>(workloads: &'w [Workload], results: &Path) -> Vec<(Benchmark<'w>, f64)> {
-    let started = SystemTime::now();
+/// Times `workload` in a new process, and gives each benchmark's median in nanoseconds.
+fn pass<'w>(workload: &'w Workload, inputs: &'w [Input], results: &Path) -> Vec<(Benchmark<'w>, f64)> {
+    let (started, program) = (SystemTime::now(), std::env::current_exe().expect("this program's path"));
+    let status = Command::new(program).args(std::env::args_os().skip(1)).env(ONLY, workload.name).status();
+    assert!(status.expect("a new process").success(), "{} has failed", workload.name);
+    let benchmarks =
+        inputs.iter().flat_map(|input| workload.contenders.iter().map(|it| [workload.name, it.name, &input.name]));
+    benchmarks.filter_map(|benchmark| Some((benchmark, median(results, benchmark, started)?))).collect()
+}
+
+/// Runs each benchmark of `workload` that the command line selects.
+fn time(workload: &Workload, results: &Path) {
     let mut criterion = Criterion::default()
         .output_directory(results)
         .warm_up_time(Duration::from_millis(100))
@@ -60,21 +78,15 @@ fn pass<'w>(workloads: &'w [Workload], results: &Path) -> Vec<(Benchmark<'w>, f6
         .sample_size(10)
         .nresamples(2000)
         .configure_from_args();
-    let mut medians = Vec::new();
-    for workload in workloads {
-        let mut group = criterion.benchmark_group(workload.name);
-        group.sampling_mode(SamplingMode::Flat);
-        for input in &workload.inputs {
-            group.throughput(Throughput::Bytes(input.bytes() as u64));
-            for contender in &workload.contenders {
-                let parse_all = || input.texts.iter().for_each(|text| (contender.run)(text));
-                group.bench_function(BenchmarkId::new(contender.name, &input.name), |bencher| bencher.iter(parse_all));
-                let benchmark = [workload.name, contender.name, &input.name];
-                medians.extend(median(results, benchmark, started).map(|median| (benchmark, median)));
-            }
+    let mut group = criterion.benchmark_group(workload.name);
+    group.sampling_mode(SamplingMode::Flat);
+    for input in &(workload.inputs)() {
+        group.throughput(Throughput::Bytes(input.bytes() as u64));
+        for contender in &workload.contenders {
+            let parse_all = || input.texts.iter().for_each(|text| (contender.run)(text));
+            group.bench_function(BenchmarkId::new(contender.name, &input.name), |bencher| bencher.iter(parse_all));
         }
     }
-    medians
 }
 
 /// What criterion recorded for `benchmark`, if it did so after `started`.

@@ -12,7 +12,7 @@ macro_rules! failing {
     ($name:literal, $parser:ident, $inputs:expr) => {
         Workload {
             name: $name,
-            inputs: Vec::from($inputs).into_iter().map(broken).collect(),
+            inputs: || Vec::from($inputs).into_iter().map(broken).collect(),
             contenders: vec![
                 contender!("valid", |text| $parser::parse(&text[..text.len() - FAULT.len()]), |it| it
                     .map(|_| None)
@@ -29,7 +29,7 @@ macro_rules! recovering {
     ($name:literal, $parser:ident, $input:expr, $before:literal) => {
         Workload {
             name: $name,
-            inputs: vec![broken_inside($input, $before)],
+            inputs: || vec![broken_inside($input, $before)],
             contenders: vec![
                 contender!("valid", |text| $parser::parse(&text[text.len() / 2 + 1..]), |it| it.map(|_| None).unwrap()),
                 contender!("recovering", |text| $parser::parse_recovering(&text[..text.len() / 2]), |it| {
@@ -43,17 +43,10 @@ macro_rules! recovering {
 }
 
 pub(crate) fn workloads() -> Vec<Workload> {
-    let largest = |input: Input| {
-        let text = input.texts.into_iter().max_by_key(String::len).expect("a file");
-        Input { name: input.name, texts: vec![text] }
-    };
-    let short = |text: &str| [Input { name: "20 bytes".to_owned(), texts: vec![text.to_owned()] }];
-    let react = || inputs::javascript().swap_remove(0);
-    let cordova = inputs::real("Cordova", |path| path.extension().is_some_and(|it| it == "java"), java::parse_tree);
     vec![
         failing!("error-json", json, inputs::json()),
         failing!("error-lua", lua, [largest(inputs::lua())]),
-        failing!("error-java", java, [largest(cordova)]),
+        failing!("error-java", java, [largest(inputs::java())]),
         failing!("error-javascript", javascript, [react()]),
         failing!("error-short-json", json, short(r#"{"a": [1, 2, "b"]}"#)),
         failing!("error-short-lua", lua, short("local a = f(1) + b")),
@@ -62,6 +55,19 @@ pub(crate) fn workloads() -> Vec<Workload> {
         recovering!("recovery-lua", lua, largest(inputs::lua()), "\n    local "),
         recovering!("recovery-javascript", javascript, react(), "\n    var "),
     ]
+}
+
+fn largest(input: Input) -> Input {
+    let text = input.texts.into_iter().max_by_key(String::len).expect("a file");
+    Input { name: input.name, texts: vec![text] }
+}
+
+fn short(text: &str) -> [Input; 1] {
+    [Input { name: "20 bytes".to_owned(), texts: vec![text.to_owned()] }]
+}
+
+fn react() -> Input {
+    inputs::javascript().swap_remove(0)
 }
 
 fn broken(input: Input) -> Input {

@@ -43,6 +43,11 @@ pub(crate) fn real(name: &str, test: fn(&Path) -> bool, parse: fn(&str) -> Resul
     Input { name: name.to_owned(), texts }
 }
 
+/// The Java files of `cordova-android`.
+pub(crate) fn java() -> Input {
+    real("Cordova", |path| path.extension().is_some_and(|it| it == "java"), crate::parsers::java::parse_tree)
+}
+
 /// Scripts of today's JavaScript, plain and minified.
 pub(crate) fn javascript() -> Vec<Input> {
     let name = |path: &Path| path.file_name().expect("a file").to_string_lossy().into_owned();

@@ -43,10 +43,13 @@ macro_rules! workload {
                 check: |text| Some(theirs::parse(text).flatten().filter(|it| it.as_rule() != theirs::Rule::EOI).count()),
             },
         ];
-        let input: Input = $input;
-        assert!(input.bytes() >= LEAST_BYTES);
+        let inputs = || {
+            let input: Input = $input;
+            assert!(input.bytes() >= LEAST_BYTES);
+            vec![input]
+        };
         let comparisons = vec![Comparison("parse_tree", "pest"), Comparison("parse", "pest")];
-        Workload { name: concat!("pest-", $name), inputs: vec![input], contenders, comparisons }
+        Workload { name: concat!("pest-", $name), inputs, contenders, comparisons }
     }};
 }
 

@@ -37,8 +37,8 @@ pub struct Comparison(pub &'static str, pub &'static str);
 pub struct Workload {
     /// Its name in reports.
     pub name: &'static str,
-    /// Ratios are geometric means over these.
-    pub inputs: Vec<Input>,
+    /// Reads the inputs. Ratios are geometric means over them.
+    pub inputs: fn() -> Vec<Input>,
     /// Ours and the peers.
     pub contenders: Vec<Contender>,
     /// The rows that it adds to the table.
@@ -55,7 +55,7 @@ impl Input {
 impl Workload {
     /// Panics unless every contender gets every input right.
     pub fn check(&self) {
-        for text in self.inputs.iter().flat_map(|input| &input.texts) {
+        for text in (self.inputs)().iter().flat_map(|input| &input.texts) {
             let counts: Vec<_> = self.contenders.iter().filter_map(|it| Some((it.name, (it.check)(text)?))).collect();
             assert!(counts.iter().all(|count| count.1 == counts[0].1), "{}: {counts:?}", self.name);
         }
@@ -138,10 +138,12 @@ fn accepted(is_valid: bool) -> Option<usize> {
 pub fn workloads() -> Vec<Workload> {
     let (tree, typed) = ("parse_tree", "parse");
     let rows = |rows: &[(_, _)]| rows.iter().map(|&(ours, peer)| Comparison(ours, peer)).collect();
-    let jquery = [
-        inputs::real("jquery.js", |path| path.ends_with("jquery.js"), es3::parse_tree),
-        inputs::real("jquery.min.js", |path| path.ends_with("jquery.min.js"), es3::parse_tree),
-    ];
+    let jquery = || {
+        vec![
+            inputs::real("jquery.js", |path| path.ends_with("jquery.js"), es3::parse_tree),
+            inputs::real("jquery.min.js", |path| path.ends_with("jquery.min.js"), es3::parse_tree),
+        ]
+    };
     let json_rows = [
         (tree, "pest"),
         (tree, "simd-json"),
@@ -155,10 +157,10 @@ pub fn workloads() -> Vec<Workload> {
         ("validate", tree),
     ];
     let mut workloads = vec![
-        Workload { name: "json", inputs: inputs::json(), contenders: json(), comparisons: rows(&json_rows) },
+        Workload { name: "json", inputs: inputs::json, contenders: json(), comparisons: rows(&json_rows) },
         Workload {
             name: "json-small",
-            inputs: vec![inputs::small_json()],
+            inputs: || vec![inputs::small_json()],
             contenders: json()
                 .into_iter()
                 .filter(|it| [tree, typed, "pest", "rust-peg", "serde_json"].contains(&it.name))
@@ -167,7 +169,7 @@ pub fn workloads() -> Vec<Workload> {
         },
         Workload {
             name: "json-failing",
-            inputs: inputs::broken_json(),
+            inputs: inputs::broken_json,
             contenders: vec![
                 contender!("parse", |text| json::parse(text), |it| it
                     .err()
@@ -180,7 +182,7 @@ pub fn workloads() -> Vec<Workload> {
         },
         Workload {
             name: "xml",
-            inputs: vec![inputs::shared("gl.xml")],
+            inputs: || vec![inputs::shared("gl.xml")],
             contenders: vec![
                 contender!("parse_tree", |text| xml::parse_tree(text), |it| count(it, |node| node.tag() == "Element")),
                 contender!("parse", |text| xml::parse(text), |it| Some(elements!(xml, &it.unwrap()))),
@@ -200,7 +202,7 @@ pub fn workloads() -> Vec<Workload> {
         },
         Workload {
             name: "csv",
-            inputs: vec![inputs::csv()],
+            inputs: || vec![inputs::csv()],
             contenders: vec![
                 contender!("parse_tree", |text| parsers::csv::parse_tree(text), |it| count(it, |node| node
                     .children()
@@ -212,11 +214,7 @@ pub fn workloads() -> Vec<Workload> {
         },
         Workload {
             name: "java",
-            inputs: vec![inputs::real(
-                "Cordova",
-                |path| path.extension().is_some_and(|it| it == "java"),
-                java::parse_tree,
-            )],
+            inputs: || vec![inputs::java()],
             contenders: vec![
                 contender!("parse_tree", |text| java::parse_tree(text), |it| accepted(it.is_ok())),
                 contender!("tree-sitter", |text| sit(tree_sitter_java::LANGUAGE.into(), text), |it| accepted(
@@ -227,7 +225,7 @@ pub fn workloads() -> Vec<Workload> {
         },
         Workload {
             name: "javascript",
-            inputs: inputs::javascript(),
+            inputs: inputs::javascript,
             contenders: vec![
                 contender!("parse_tree", |text| javascript::parse_tree(text), |it| Some(
                     it.unwrap().root().children().len()
@@ -241,7 +239,7 @@ pub fn workloads() -> Vec<Workload> {
         },
         Workload {
             name: "es3",
-            inputs: jquery.into(),
+            inputs: jquery,
             contenders: vec![
                 contender!("parse_tree", |text| es3::parse_tree(text), |it| accepted(it.is_ok())),
                 contender!("oxc", |text| oxc_accepts(text), |it| accepted(it)),
@@ -250,7 +248,7 @@ pub fn workloads() -> Vec<Workload> {
         },
         Workload {
             name: "lua",
-            inputs: vec![inputs::lua()],
+            inputs: || vec![inputs::lua()],
             contenders: vec![
                 contender!("parse_tree", |text| lua::parse_tree(text), |it| accepted(it.is_ok())),
                 contender!("parse", |text| lua::parse(text), |it| accepted(it.is_ok())),

@@ -18,7 +18,7 @@ fn main() {
                 });
                 format!("{:.2}", (HEAP.peak_usage() - before) as f64 / input.bytes() as f64)
             };
-            let peaks: Vec<_> = workload.inputs.iter().map(peak).collect();
+            let peaks: Vec<_> = (workload.inputs)().iter().map(peak).collect();
             println!("| {} | {} | {} |", workload.name, contender.name, peaks.join(", "));
         }
     }

@@ -14,7 +14,7 @@ fn main() {
                 continue;
             }
             print!("{name:24}");
-            for input in &workload.inputs {
+            for input in &(workload.inputs)() {
                 let time = |_| {
                     let start = Instant::now();
                     input.texts.iter().for_each(|text| (contender.run)(text));
