@@ -17,7 +17,15 @@ use super::{Pass, Tuning};
 use crate::bit_set::BitSet;
 use crate::ir::{Effects, Expr, ExprId, Ir, RuleRef, Wrapper};
 
-/// A kind of symbols that needs no table.
+/// The kinds of symbols that need no table.
+#[derive(Debug)]
+pub(crate) struct Locals {
+    pub(crate) kinds: Vec<Local>,
+    /// There is no other kind, so nothing need save the table, and no result depends on it.
+    pub(crate) are_all: bool,
+}
+
+/// One of those.
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct Local {
     pub(crate) kind: SymbolKind,
@@ -63,13 +71,13 @@ struct Search {
 
 impl Tuning {
     /// The kinds of symbols that are local in all of these `rules`.
-    pub(crate) fn locals(&self, ir: &Ir, rules: &[RuleRef]) -> Vec<Local> {
+    pub(crate) fn locals(&self, ir: &Ir, rules: &[RuleRef]) -> Locals {
         let mut search = Search::default();
         if self.has(Pass::Locals) {
             rules.iter().for_each(|&rule| search.visit(ir, ir.body(rule), Place::Other));
         }
         search.seen.retain(|local| !search.shared.contains(local.kind.0 as usize));
-        search.seen
+        Locals { kinds: search.seen, are_all: self.has(Pass::Locals) && search.shared.iter().next().is_none() }
     }
 }
 

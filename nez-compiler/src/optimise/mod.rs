@@ -21,7 +21,7 @@ mod strip;
 pub(crate) use calls::{Call, CallPolicy};
 pub(crate) use dispatch::{Branch, MAX_VECTOR_RANGES};
 pub(crate) use inline::uses;
-pub(crate) use locals::Local;
+pub(crate) use locals::Locals;
 pub(crate) use nodes::drop_unused_names;
 pub use retries::Retries;
 

@@ -49,7 +49,8 @@ impl Writer<'_> {
         matched: impl FnOnce(&TokenStream) -> TokenStream,
     ) -> TokenStream {
         let (ir, failed) = (self.ir, self.label());
-        let (save, restore) = checkpoint(ir.facts(body).failure_effects | undone);
+        let unused = if self.locals.are_all { Effects::SYMBOLS } else { Effects::NONE };
+        let (save, restore) = checkpoint((ir.facts(body).failure_effects | undone) - unused);
         let items = ir.items(body);
         let changes = |&item: &ExprId| (ir.facts(item).effects | ir.facts(item).failure_effects) != Effects::NONE;
         let (plain, rest) = items.split_at(items.iter().position(changes).unwrap_or(0));

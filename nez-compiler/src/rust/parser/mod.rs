@@ -21,7 +21,7 @@ use crate::collect::CollectVec;
 use crate::count::Count;
 use crate::grammar::{Grammar, Spelling, Wanted};
 use crate::ir::{Effects, Expr, ExprId, Ir, RuleRef, Wrapper};
-use crate::optimise::{Call, CallPolicy, Local, Tuning, uses};
+use crate::optimise::{Call, CallPolicy, Locals, Tuning, uses};
 use crate::sort::sort_by;
 use bytes::Tables;
 
@@ -38,7 +38,7 @@ struct Writer<'a> {
     functions: Vec<Function>,
     /// How often each is called.
     uses: Vec<usize>,
-    locals: Vec<Local>,
+    locals: Locals,
     /// The layouts that keep their last result. They pay for each scan themselves, so a look past them is free.
     kept_layouts: Vec<RuleRef>,
     tables: Tables,
@@ -153,8 +153,9 @@ impl Writer<'_> {
             return quote!(#inline fn #name #signature { #body });
         }
         let finish = never_fails.then(|| quote!(.unwrap_or(pos)));
+        let reads = facts.reads_symbols && !self.locals.are_all;
         if !facts.is_replayable() {
-            let (id, symbols) = (number(rule.0), facts.reads_symbols || facts.effects.has(Effects::SYMBOLS));
+            let (id, symbols) = (number(rule.0), reads || facts.effects.has(Effects::SYMBOLS) && !self.locals.are_all);
             let open = if open.is_some() { quote!(open) } else { quote!(&mut { Open::NEW }) };
             let lead = if lead.is_some() { quote!(lead) } else { quote!(&mut 0) };
             return quote! {
@@ -168,8 +169,7 @@ impl Writer<'_> {
         }
 
         let shortcut = (never_fails && self.ir.layouts.contains(&rule)).then(|| self.one_blank(self.ir.body(rule)));
-        let (node, reads, trivia) =
-            (facts.nodes == Count::ONE, facts.reads_symbols, facts.effects.has(Effects::TRIVIA));
+        let (node, trivia) = (facts.nodes == Count::ONE, facts.effects.has(Effects::TRIVIA));
         // A function as an argument would be called through a shim, which the optimiser may keep.
         let run = quote!(
             #[inline(always)]

@@ -10,11 +10,11 @@ use crate::rust::number;
 
 impl Writer<'_> {
     fn local(&self, kind: SymbolKind) -> Option<Ident> {
-        self.locals.iter().any(|local| local.kind == kind).then(|| format_ident!("symbol{}", kind.0))
+        self.locals.kinds.iter().any(|local| local.kind == kind).then(|| format_ident!("symbol{}", kind.0))
     }
 
     fn all_locals(&self) -> impl Iterator<Item = Ident> {
-        self.locals.iter().filter_map(|local| self.local(local.kind))
+        self.locals.kinds.iter().filter_map(|local| self.local(local.kind))
     }
 
     /// What stands first in the function of `body`.
@@ -27,6 +27,9 @@ impl Writer<'_> {
     pub(super) fn block(&self, hidden: Option<SymbolKind>, body: ExprId, code: &TokenStream) -> TokenStream {
         let hidden = hidden.iter().map(|kind| number(kind.0));
         let locals = self.all_locals().filter(|_| self.ir.facts(body).touches.has(Effects::SYMBOLS));
+        if self.locals.are_all {
+            return quote!({ #(let mut #locals = #locals;)* #code });
+        }
         quote!({
             #(let mut #locals = #locals;)*
             let symbols = p.symbols(); #(p.hide(#hidden);)* #code p.drop_symbols(symbols);
@@ -44,7 +47,7 @@ impl Writer<'_> {
     pub(super) fn is(&mut self, kind: SymbolKind, body: ExprId, code: &TokenStream, fail: Failure<'_>) -> TokenStream {
         let symbol = self.latest(kind);
         let scanned = quote!({ let start = pos; #code if !p.is(#symbol, start, pos) { #fail } });
-        let local = self.locals.iter().find(|local| local.kind == kind);
+        let local = self.locals.kinds.iter().find(|local| local.kind == kind);
         let Some((more, name)) = local.and_then(|it| it.continued_by(self.ir, body)).zip(self.local(kind)) else {
             return scanned;
         };
