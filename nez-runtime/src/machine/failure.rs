@@ -35,24 +35,24 @@ pub(super) struct Failure {
 impl Failure {
     pub(super) const NONE: Self = Self { pos: 0, list: ListId::NONE };
 
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub(super) fn new(pos: usize, expected: ExpectedId) -> Self {
         Self { pos: pos as u32, list: ListId(expected.0 + 1) }
     }
 
     /// A failure that expects nothing.
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub(super) fn at(pos: usize) -> Self {
         Self::new(pos, ExpectedId::default())
     }
 
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub(super) fn of_shortcut(pos: usize, shortcut: ShortcutId) -> Self {
         Self { pos: pos as u32, list: ListId(ListId::SHORTCUT | shortcut.0) }
     }
 
     /// The same, to be listed only if nothing else is.
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub(super) fn softened(self) -> Self {
         if self.list == ListId::NONE {
             return self;
@@ -150,7 +150,7 @@ impl Lists {
     }
 
     /// The farther of two failures, or their union, with the items of `earlier` first.
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub(super) fn merge(&mut self, earlier: Failure, later: Failure) -> Failure {
         if later.pos > earlier.pos || earlier.list == ListId::NONE {
             later
@@ -163,7 +163,7 @@ impl Lists {
     }
 
     /// `name`, in place of the failures at its place. What they have refused is still told.
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub(super) fn name(&mut self, name: Failure, inner: Failure) -> Failure {
         if inner.list.0 & ListId::REFUSES == 0 || inner.pos != name.pos {
             return name;
@@ -171,7 +171,7 @@ impl Lists {
         Failure { list: self.add(Cell::Named(name.list, inner.list), ListId::REFUSES), ..name }
     }
 
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn add(&mut self, cell: Cell, flags: u32) -> ListId {
         let index = self.cells.len();
         let index = if index < self.cells.capacity().min(FEW_CELLS) {

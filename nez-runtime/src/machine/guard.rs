@@ -19,7 +19,7 @@ pub(super) enum Guarded {
 
 impl Machine<'_> {
     /// Enters the rule whose guard stands at `rule`.
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub(super) fn guard(&mut self, rule: u32, memo: Memo, pos: usize) -> Result<Guarded, ErrorKind> {
         if self.stack.len() > self.room {
             self.grow()?;

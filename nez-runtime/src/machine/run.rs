@@ -455,7 +455,7 @@ impl Machine<'_> {
     }
 
     /// Counts a failure for the error.
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub(super) fn note(&mut self, failure: Failure) {
         self.failure = self.kept.lists.merge(self.failure, failure);
     }
@@ -466,7 +466,7 @@ impl Machine<'_> {
         self.kept.lists.single(start, What::Symbol(symbol, (end - start) as u32))
     }
 
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub(super) fn class(&self, class: &Class, pos: usize) -> Option<usize> {
         let &lead = self.input.as_bytes().get(pos)?;
         if lead.is_ascii() {
@@ -494,14 +494,14 @@ impl Machine<'_> {
         }
     }
 
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn open_node(&mut self, start: usize, from: u32) {
         self.push([start as u32, from, pack(self.open)]);
         self.open = Open::NEW;
     }
 
     /// Closes the open node at `end`, and gives its start.
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn close_node(&mut self, kinds: KindsId, slot: Slot, end: usize) -> usize {
         let [start, from, outer] = self.pop();
         let Open { tag, text } = core::mem::replace(&mut self.open, unpack(outer));

@@ -203,7 +203,7 @@ impl<'p> Runner<'p> {
         }
     }
 
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn machine<'a>(&mut self, text: &'a str, goal: Goal, horizon: usize) -> Machine<'a>
     where
         'p: 'a,

@@ -174,7 +174,7 @@ impl<'a> Machine<'a> {
     }
 
     /// Notes that the run goes back, and says if it has passed a fence.
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub(super) fn back_up(&mut self, from: usize, to: usize) -> bool {
         self.far = self.far.max(from);
         self.backed = self.backed.saturating_add(from - to);
@@ -183,7 +183,7 @@ impl<'a> Machine<'a> {
     }
 
     /// Counts text that was passed without a scan as not travelled.
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub(super) fn refund(&mut self, bytes: usize) {
         if bytes >= LONG {
             self.fences.travel = self.fences.travel.saturating_add(bytes);
@@ -202,42 +202,42 @@ impl<'a> Machine<'a> {
         if grows { Ok(()) } else { Err(ErrorKind::StackLimit) }
     }
 
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub(super) fn push<const N: usize>(&mut self, words: [u32; N]) {
         self.stack.extend_from_slice(&words);
     }
 
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub(super) fn pop<const N: usize>(&mut self) -> [u32; N] {
         let words = *self.stack.last_chunk().expect("nez: the machine's stack is unbalanced");
         self.stack.truncate(self.stack.len() - N);
         words
     }
 
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub(super) fn pop_index(&mut self) -> usize {
         self.pop::<1>()[0] as usize
     }
 
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub(super) fn nodes(&self) -> u32 {
         self.log.stack.len() as u32
     }
 
     /// Saves the failure so far, and starts afresh.
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub(super) fn push_failure(&mut self) {
         self.push([self.failure.pos, self.failure.list.0]);
         self.failure = Failure::NONE;
     }
 
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub(super) fn pop_failure(&mut self) -> Failure {
         let [pos, list] = self.pop();
         Failure { pos, list: ListId(list) }
     }
 
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub(super) fn push_choice(&mut self, otherwise: Address, saves: Saves, pos: usize) {
         if saves.has(Saves::TREE) {
             let (arena, Scope { base, origin }) = (self.log.arena.len(), self.scope);
@@ -250,7 +250,7 @@ impl<'a> Machine<'a> {
         self.choice = self.stack.len();
     }
 
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn push_rare(&mut self, saves: Saves) {
         if saves.has(Saves::TOP) {
             self.push(self.log.top().to_words());
@@ -270,7 +270,7 @@ impl<'a> Machine<'a> {
     }
 
     /// Where the latest choice point, which is on top of the stack, was pushed.
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub(super) fn choice_position(&self) -> usize {
         self.stack[self.choice - 3] as usize
     }
@@ -284,7 +284,7 @@ impl<'a> Machine<'a> {
     }
 
     /// Pops the choice point on top of the stack, and restores nothing. Gives its position.
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub(super) fn commit(&mut self) -> usize {
         /// How many words each combination of `Saves` takes.
         const WORDS: [u8; 1 << SAVES_BITS] = {
@@ -308,7 +308,7 @@ impl<'a> Machine<'a> {
     }
 
     /// Unwinds to the latest choice point. Gives its address and position.
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub(super) fn backtrack(&mut self) -> (usize, usize) {
         self.stack.truncate(self.choice);
         let [pos, target, previous] = self.pop();
@@ -343,12 +343,12 @@ impl<'a> Machine<'a> {
     }
 }
 
-#[inline(always)]
+#[cfg_attr(not(debug_assertions), inline(always))]
 pub(super) fn pack(open: Open) -> u32 {
     u32::from(open.text) << 16 | u32::from(open.tag)
 }
 
-#[inline(always)]
+#[cfg_attr(not(debug_assertions), inline(always))]
 pub(super) fn unpack(word: u32) -> Open {
     Open { tag: word as u16, text: (word >> 16) as u16 }
 }

@@ -29,7 +29,7 @@ pub(super) struct Thorough {
 
 impl Machine<'_> {
     /// Pushes a choice point, and says if the attempt is known to fail.
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub(super) fn choose(&mut self, otherwise: Address, saves: Saves, pos: usize) -> bool {
         if self.thorough.is_some() {
             return self.choose_thoroughly(otherwise, saves, pos);
@@ -56,14 +56,14 @@ impl Machine<'_> {
     }
 
     /// Whether a round at `pos` is memoised. A hash picks one place in eight, so that any two runs of a loop soon meet.
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub(super) fn remembers_lap(&self, memo: Memo, pos: usize) -> bool {
         let hash = || (pos as u64 ^ (pos as u64) << 19).wrapping_mul(0x9E37_79B9_7F4A_7C15);
         self.thorough.is_some() && !(memo.folds && self.goal == Goal::Tree) && (hash() ^ hash() << 29) >> 61 == 0
     }
 
     /// The end of the run of a class that starts at `start`.
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub(super) fn span(&mut self, id: ClassId, start: usize) -> usize {
         let class = &self.program.classes[id.0 as usize];
         let limit = if self.thorough.is_some() { start + LONG } else { usize::MAX };
@@ -71,7 +71,7 @@ impl Machine<'_> {
         if end < limit { end } else { self.long_span(id, start, end) }
     }
 
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn span_up_to(&self, class: &Class, mut pos: usize, limit: usize) -> usize {
         while pos < limit
             && let Some(end) = self.class(class, pos)
