@@ -1,9 +1,10 @@
 //! The macro's options that several commands take, as flags.
 
 use clap::builder::{PossibleValuesParser, TypedValueParser};
+use nez_codegen::Compiled;
+use nez_codegen::rust::{Conversion, Misuse, Shape, Spans, Storage};
 use nez_compiler::diagnostic::{Diagnostic, Lint, Severity};
-use nez_compiler::rust::{Conversion, Misuse, Shape, Spans, Storage};
-use nez_compiler::{Compiled, grammar, lint};
+use nez_compiler::grammar;
 use proc_macro2::TokenStream;
 
 use crate::failure::{Failure, Result};
@@ -127,7 +128,7 @@ impl LintOptions {
             let severity = finding.lint.map_or(Some(finding.severity), |lint| self.severity(lint))?;
             Some(Diagnostic { severity, ..finding })
         };
-        lint::check(&loaded.file.sources, &loaded.grammar).into_iter().filter_map(graded).collect()
+        nez_lints::check(&loaded.file.sources, &loaded.grammar).into_iter().filter_map(graded).collect()
     }
 
     /// A lint's own name outweighs `warnings`, and denying outweighs allowing.

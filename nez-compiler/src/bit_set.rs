@@ -4,12 +4,14 @@ use std::sync::Arc;
 
 /// A set of indices. Its last word is never 0, so equal sets have equal words.
 #[derive(Clone, Debug, Default, PartialEq, Eq, PartialOrd, Ord, Hash)]
-pub(crate) struct BitSet(Option<Arc<[u64]>>);
+pub struct BitSet(Option<Arc<[u64]>>);
 
 impl BitSet {
-    pub(crate) const EMPTY: Self = Self(None);
+    /// The set of no index.
+    pub const EMPTY: Self = Self(None);
 
-    pub(crate) fn of(index: usize) -> Self {
+    /// The set of `index` alone.
+    pub fn of(index: usize) -> Self {
         [index].into_iter().collect()
     }
 
@@ -22,24 +24,34 @@ impl BitSet {
         self.0.as_deref().unwrap_or_default()
     }
 
-    pub(crate) fn contains(&self, index: usize) -> bool {
+    /// Whether `index` is in it.
+    pub fn contains(&self, index: usize) -> bool {
         self.words().get(index / 64).is_some_and(|word| word >> (index % 64) & 1 != 0)
     }
 
-    pub(crate) fn len(&self) -> usize {
+    /// How many indices it has.
+    pub fn len(&self) -> usize {
         self.words().iter().map(|word| word.count_ones() as usize).sum()
     }
 
-    pub(crate) fn within(&self, other: &Self) -> bool {
+    /// Whether it has none.
+    pub fn is_empty(&self) -> bool {
+        self.0.is_none()
+    }
+
+    /// Whether `other` has all its indices.
+    pub fn within(&self, other: &Self) -> bool {
         let (mine, theirs) = (self.words(), other.words());
         mine.len() <= theirs.len() && (mine == theirs || mine.iter().zip(theirs).all(|(a, b)| a & !b == 0))
     }
 
-    pub(crate) fn overlaps(&self, other: &Self) -> bool {
+    /// Whether `other` has any of its indices.
+    pub fn overlaps(&self, other: &Self) -> bool {
         self.words().iter().zip(other.words()).any(|(a, b)| a & b != 0)
     }
 
-    pub(crate) fn add(&mut self, other: &Self) {
+    /// Adds the indices of `other`.
+    pub fn add(&mut self, other: &Self) {
         if self.0.is_none() {
             self.clone_from(other);
         } else if !other.within(self) {
@@ -52,7 +64,8 @@ impl BitSet {
         }
     }
 
-    pub(crate) fn iter(&self) -> impl Iterator<Item = usize> + '_ {
+    /// Its indices, from the least up.
+    pub fn iter(&self) -> impl Iterator<Item = usize> + '_ {
         Indices { words: self.words(), next: 0 }
     }
 }

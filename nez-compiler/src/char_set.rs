@@ -107,7 +107,7 @@ impl CharSet {
     }
 
     /// The first bytes of some character in the set, and those of no character outside it.
-    pub(crate) fn leads(&self) -> (ByteSet, ByteSet) {
+    pub fn leads(&self) -> (ByteSet, ByteSet) {
         let (mut some, mut whole) = (ByteSet::NONE, ByteSet::NONE);
         for &(low, high) in self.0.iter().take_while(|&&(low, _)| low < 0x80) {
             some |= ByteSet::range(low as u8, high.min(0x7F) as u8);
@@ -134,7 +134,7 @@ impl CharSet {
     }
 
     /// The ranges that reach beyond ASCII.
-    pub(crate) fn wide_ranges(&self) -> Vec<(u32, u32)> {
+    pub fn wide_ranges(&self) -> Vec<(u32, u32)> {
         self.0.iter().copied().filter(|&(_, high)| high >= 0x80).collect_vec()
     }
 }

@@ -2,7 +2,7 @@
 //! hundreds of lines of specialisations into every user's build.
 
 /// Adds [`collect_vec`](Self::collect_vec) to every iterator.
-pub(crate) trait CollectVec: Iterator + Sized {
+pub trait CollectVec: Iterator + Sized {
     /// The items, in order.
     fn collect_vec(self) -> Vec<Self::Item> {
         let mut items = Vec::new();

@@ -7,16 +7,19 @@ use crate::syntax::Repetition;
 /// `A B?` counts 1 to 2, `A / B` counts 1 to 1, and `A*` counts 0 to many.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub struct Count {
-    pub(crate) min: u8,
-    pub(crate) max: u8,
+    /// The fewest.
+    pub min: u8,
+    /// The most.
+    pub max: u8,
 }
 
 impl Count {
     /// More than an array in the typed tree holds.
-    pub(crate) const MANY: u8 = 9;
+    pub const MANY: u8 = 9;
     /// There is no match to count. The range is empty, so [`Count::or`] needs no case for it.
     pub(crate) const NEVER: Self = Self { min: u8::MAX, max: 0 };
-    pub(crate) const ZERO: Self = Self { min: 0, max: 0 };
+    /// Never a node.
+    pub const ZERO: Self = Self { min: 0, max: 0 };
     /// Always exactly one node.
     pub const ONE: Self = Self { min: 1, max: 1 };
     pub(crate) const OPTIONAL: Self = Self { min: 0, max: 1 };
@@ -42,12 +45,12 @@ impl Count {
     }
 
     /// The count of `a / b`.
-    pub(crate) fn or(self, other: Self) -> Self {
+    pub fn or(self, other: Self) -> Self {
         Self { min: self.min.min(other.min), max: self.max.max(other.max) }
     }
 
     /// The count of `a b`.
-    pub(crate) fn plus(self, other: Self) -> Self {
+    pub fn plus(self, other: Self) -> Self {
         if self.is_never() || other.is_never() {
             return Self::NEVER;
         }
@@ -69,7 +72,7 @@ impl Count {
     }
 
     /// The count of `a{min,max}`.
-    pub(crate) fn times(self, Repetition { min, max }: Repetition) -> Self {
+    pub fn times(self, Repetition { min, max }: Repetition) -> Self {
         let product = |nodes: u8, rounds: u32| rounds.saturating_mul(nodes.into()).min(Self::MANY.into()) as u8;
         match min {
             0 if self.is_never() => Self::ZERO,

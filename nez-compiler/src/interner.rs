@@ -14,7 +14,7 @@ pub struct Interner<T> {
 
 impl<T: Eq + Hash> Interner<T> {
     /// The index of `value`, which is added if it is new.
-    pub(crate) fn intern(&mut self, value: T) -> usize {
+    pub fn intern(&mut self, value: T) -> usize {
         let hash = self.indices.hasher().hash_one(&value);
         if let Some(index) = self.find(hash, &value) {
             return index;

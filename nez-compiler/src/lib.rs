@@ -5,19 +5,20 @@
 //!
 //! ```text
 //! source -> syntax -> grammar -> ir -> optimise -> bytecode
-//!                        |        |        \----> rust
-//!                       lint    types ------------^
+//!                        \-----> regular
 //! ```
+//!
+//! `nez-lints` and `nez-codegen` go on from there.
 
-mod bit_set;
+pub mod bit_set;
 
-mod bytecode;
+pub mod bytecode;
 
 pub mod char_set;
 
 mod children;
 
-mod collect;
+pub mod collect;
 
 pub mod count;
 
@@ -29,31 +30,24 @@ pub mod grammar;
 
 pub mod graph;
 
-mod interner;
+pub mod interner;
 
 mod interpreter;
 
 pub mod ir;
 
-pub mod lint;
-
 pub mod optimise;
 
 pub mod regular;
 
-pub mod rust;
-
-mod sort;
+pub mod sort;
 
 pub mod source;
 
-mod spelling;
+pub mod spelling;
 
 pub mod syntax;
-
-mod types;
 
 pub use interpreter::{Interpreter, Probed, digest};
 pub use ir::Probe;
 pub use optimise::{Memoise, Tuning};
-pub use rust::Compiled;

@@ -5,7 +5,7 @@
 pub(crate) type Key = [usize; 3];
 
 /// Sorts `items` by `key`, and keeps equal ones in their order.
-pub(crate) fn sort_by<T>(items: &mut [T], key: &dyn Fn(&T) -> Key) {
+pub fn sort_by<T>(items: &mut [T], key: &dyn Fn(&T) -> Key) {
     let mut keys = Vec::with_capacity(items.len());
     for item in &*items {
         keys.push((key(item), keys.len()));

@@ -28,12 +28,12 @@ impl Span {
     }
 
     /// For sorting by file, start and end.
-    pub(crate) fn key(self) -> crate::sort::Key {
+    pub fn key(self) -> crate::sort::Key {
         [self.file.0 as usize, self.start, self.end]
     }
 
     /// It is not at `0..0`, where a dialect's reader puts the rules that it adds.
-    pub(crate) fn is_written(self) -> bool {
+    pub fn is_written(self) -> bool {
         self.end > 0
     }
 

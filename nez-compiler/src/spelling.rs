@@ -10,7 +10,7 @@ const KEYWORDS: &str = "abstract as async await become box break const continue 
     typeof unsafe unsized use virtual where while yield";
 
 /// `word` as an identifier: raw if it is a keyword, and with `_` for what Rust refuses.
-pub(crate) fn identifier(word: &str) -> String {
+pub fn identifier(word: &str) -> String {
     let name: String = word.chars().map(|c| if unicode_ident::is_xid_continue(c) { c } else { '_' }).collect();
     match name.as_str() {
         "" | "_" | "self" | "Self" | "super" | "crate" => format!("{name:_<1}_"),
@@ -21,7 +21,7 @@ pub(crate) fn identifier(word: &str) -> String {
 }
 
 /// The `wanted` identifiers, with a number from 2 up after each that is taken or came earlier.
-pub(crate) fn unique(wanted: Vec<String>, taken: &mut HashSet<String>) -> Vec<String> {
+pub fn unique(wanted: Vec<String>, taken: &mut HashSet<String>) -> Vec<String> {
     let free = wanted.iter().map(|name| taken.insert(name.clone())).collect_vec();
     let mut numbered = |name: &str| {
         let mut number = 2;
@@ -37,7 +37,7 @@ pub(crate) fn unique(wanted: Vec<String>, taken: &mut HashSet<String>) -> Vec<St
 }
 
 /// The name of a field that holds many of `word`.
-pub(crate) fn plural(word: &str) -> String {
+pub fn plural(word: &str) -> String {
     let ends = |endings: &[&str]| endings.iter().any(|ending| word.ends_with(ending));
     match word.strip_suffix('y') {
         Some(stem) if !stem.is_empty() && !stem.ends_with(['a', 'e', 'i', 'o', 'u']) => format!("{stem}ies"),

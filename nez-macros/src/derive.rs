@@ -1,7 +1,7 @@
 //! `#[derive(Parser)]` with `#[nez(grammar = "path", options…)]`
 
 use heck::ToSnakeCase;
-use nez_compiler::rust::{Functions, Root, Storage};
+use nez_codegen::rust::{Functions, Root, Storage};
 use proc_macro2::{Ident, Span, TokenStream};
 use quote::{format_ident, quote};
 

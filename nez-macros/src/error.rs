@@ -1,6 +1,6 @@
 //! A mistake, and the tokens that rustc shows with it.
 
-use nez_compiler::rust::Misuse;
+use nez_codegen::rust::Misuse;
 use proc_macro2::{Delimiter, Group, Span, TokenStream};
 use quote::{quote, quote_spanned};
 

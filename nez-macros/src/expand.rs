@@ -1,11 +1,11 @@
 //! From options to the items of the generated module.
 
+use nez_codegen::rust::Root;
+use nez_codegen::{Compiled, rust};
 use nez_compiler::diagnostic::{Diagnostic, Lint};
 use nez_compiler::grammar::{self, Grammar};
-use nez_compiler::rust::Root;
 use nez_compiler::source::{FileId, Sources};
 use nez_compiler::syntax::{self, NotPest};
-use nez_compiler::{Compiled, lint, rust};
 use proc_macro2::{Ident, Span, TokenStream};
 use quote::quote;
 
@@ -129,7 +129,7 @@ impl Build<'_> {
         if Lint::ALL.iter().all(|&lint| self.options.level(lint) == Level::Allow) {
             return;
         }
-        for finding in lint::check(&self.sources, grammar) {
+        for finding in nez_lints::check(&self.sources, grammar) {
             match finding.lint.map(|lint| (lint, self.options.level(lint))) {
                 Some((_, Level::Allow)) => {}
                 Some((lint, Level::Warn)) => {

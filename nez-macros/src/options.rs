@@ -2,8 +2,8 @@
 
 use std::collections::BTreeMap;
 
+use nez_codegen::rust::{Conversion, Shape, Spans, Storage};
 use nez_compiler::diagnostic::{Lint, nearest};
-use nez_compiler::rust::{Conversion, Shape, Spans, Storage};
 use proc_macro2::{Delimiter, Group, Ident, Span, TokenStream};
 
 use crate::cursor::{Cursor, unraw};

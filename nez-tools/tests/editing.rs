@@ -7,7 +7,7 @@ use nez_compiler::diagnostic::Diagnostic;
 use nez_compiler::grammar::{self, Grammar};
 use nez_compiler::source::{Sources, Span};
 use nez_compiler::syntax::Dialect;
-use nez_compiler::{Interpreter, example, lint};
+use nez_compiler::{Interpreter, example};
 use nez_tools::editing::{self, Edit, Index, Role, Symbol};
 
 fn root() -> PathBuf {
@@ -28,7 +28,7 @@ fn load(path: &Path, text: &str) -> (Option<Grammar>, Vec<Diagnostic>) {
     let mut sources = Sources::default();
     let main = sources.add(path, text);
     match grammar::load(&mut sources, main, &mut read, &grammar::Options::default()) {
-        Ok(grammar) => (Some(grammar.clone()), lint::check(&sources, &grammar)),
+        Ok(grammar) => (Some(grammar.clone()), nez_lints::check(&sources, &grammar)),
         Err(errors) => (None, errors),
     }
 }

@@ -4,8 +4,8 @@ use std::io;
 use std::path::Path;
 
 use nez_compiler::diagnostic::Style;
+use nez_compiler::grammar;
 use nez_compiler::source::Sources;
-use nez_compiler::{grammar, lint};
 
 /// Every error and warning of a grammar, failing examples included.
 fn findings(text: &str) -> String {
@@ -13,7 +13,7 @@ fn findings(text: &str) -> String {
     let file = sources.add(Path::new("guide.nez"), text);
     let mut loader = |_: &Path| -> io::Result<String> { Err(io::ErrorKind::NotFound.into()) };
     let loaded = grammar::load(&mut sources, file, &mut loader, &grammar::Options::default());
-    let found = loaded.map_or_else(|errors| errors, |grammar| lint::check(&sources, &grammar));
+    let found = loaded.map_or_else(|errors| errors, |grammar| nez_lints::check(&sources, &grammar));
     found.iter().map(|it| it.render(&sources, Style::Plain)).collect()
 }
 

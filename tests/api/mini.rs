@@ -4,8 +4,9 @@ use std::collections::BTreeMap;
 use std::io;
 use std::path::Path;
 
+use nez_codegen::{Compiled, rust};
+use nez_compiler::grammar;
 use nez_compiler::source::Sources;
-use nez_compiler::{Compiled, grammar, rust};
 use parser::ast::{Binary, BinaryOp, Expr};
 
 use crate::examples::run;

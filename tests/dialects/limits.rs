@@ -3,7 +3,8 @@
 use std::path::Path;
 
 use nez::__private::machine::Extent;
-use nez_compiler::{Compiled, Tuning};
+use nez_codegen::Compiled;
+use nez_compiler::Tuning;
 
 use crate::engines::{self, Engines};
 use crate::subject::{check, convert, read};

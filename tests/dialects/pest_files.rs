@@ -4,7 +4,7 @@ use std::path::Path;
 
 use nez_compiler::diagnostic::Style;
 use nez_compiler::source::Sources;
-use nez_compiler::{grammar, lint, syntax};
+use nez_compiler::{grammar, syntax};
 
 use crate::engines;
 use crate::subject::read;
@@ -26,7 +26,7 @@ fn check(first: &str, second: &str) -> Vec<String> {
     let (main, next) = (sources.add("a.pest", first), sources.add("b.pest", second));
     syntax::join(&mut sources, main, next).unwrap();
     let loaded = grammar::load(&mut sources, main, &mut |_: &Path| unreachable!(), &grammar::Options::default());
-    let found = loaded.map_or_else(|errors| errors, |grammar| lint::check(&sources, &grammar));
+    let found = loaded.map_or_else(|errors| errors, |grammar| nez_lints::check(&sources, &grammar));
     found.iter().map(|it| it.render(&sources, Style::Plain)).collect()
 }
 

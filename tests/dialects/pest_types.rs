@@ -2,8 +2,9 @@
 
 use std::path::Path;
 
+use nez_codegen::Compiled;
+use nez_compiler::grammar;
 use nez_compiler::source::Sources;
-use nez_compiler::{Compiled, grammar};
 
 use crate::conversion::blocks;
 use crate::engines;

@@ -6,7 +6,7 @@ use nez::__private::machine::Extent;
 use nez::{Error, Recovered, Tree};
 use nez_compiler::diagnostic::{Diagnostic, Style};
 use nez_compiler::source::Sources;
-use nez_compiler::{Tuning, grammar, lint, syntax};
+use nez_compiler::{Tuning, grammar, syntax};
 
 use crate::engines::{self, Engines, Generated};
 
@@ -93,7 +93,7 @@ pub(crate) fn check(path: &str, text: &str) -> Vec<String> {
     let file = sources.add(path, text);
     let mut loader = |path: &Path| std::fs::read_to_string(path);
     let found: Vec<Diagnostic> = match grammar::load(&mut sources, file, &mut loader, &grammar::Options::default()) {
-        Ok(grammar) => lint::check(&sources, &grammar),
+        Ok(grammar) => nez_lints::check(&sources, &grammar),
         Err(errors) => errors,
     };
     found.iter().map(|it| it.render(&sources, Style::Plain)).collect()

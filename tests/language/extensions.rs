@@ -72,7 +72,7 @@ fn a_file_imported_twice_is_read_once() {
 #[test]
 fn a_warning_in_an_imported_file_points_at_the_import() {
     let (sources, grammar) = loaded("import Op from 'a'\nS = Op\n--- a\nOp = '+' / '++'");
-    let [finding] = &nez_compiler::lint::check(&sources, &grammar)[..] else { panic!("expected one warning") };
+    let [finding] = &nez_lints::check(&sources, &grammar)[..] else { panic!("expected one warning") };
     assert_eq!(sources.text(finding.primary.span), "'++'");
     assert_eq!(finding.related.last().map(|note| sources.text(note.span)), Some("'a'"));
 }

@@ -110,6 +110,6 @@ fn every_grammar_in_the_reference_loads_and_passes_its_examples() {
     assert!(blocks.len() > 5);
     for block in blocks {
         let (sources, grammar) = loaded(&block.split("\n```").next().unwrap().replace("\n// --- ", "\n--- "));
-        assert_eq!(nez_compiler::lint::check(&sources, &grammar), [], "in:\n{block}");
+        assert_eq!(nez_lints::check(&sources, &grammar), [], "in:\n{block}");
     }
 }

@@ -1,6 +1,7 @@
 //! Huge grammars load or get an error, within the stack of a test's thread.
 
-use nez_compiler::{Compiled, Interpreter, lint, rust};
+use nez_codegen::{Compiled, rust};
+use nez_compiler::Interpreter;
 
 use crate::support::{errors, loaded};
 
@@ -11,7 +12,7 @@ fn lines(count: usize, line: impl Fn(usize) -> String) -> String {
 #[track_caller]
 fn compiles(text: &str) {
     let (sources, grammar) = loaded(text);
-    lint::check(&sources, &grammar);
+    nez_lints::check(&sources, &grammar);
     assert!(Interpreter::new(&grammar).is_ok());
     assert!(!Compiled::new(&grammar).unwrap().to_rust(&sources, &rust::Options::default()).is_empty());
 }

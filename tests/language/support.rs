@@ -4,10 +4,10 @@ use std::collections::BTreeSet;
 use std::io;
 use std::path::Path;
 
+use nez_codegen::{Compiled, rust};
 use nez_compiler::diagnostic::Style;
 use nez_compiler::grammar::{Grammar, Options, load as load_files};
 use nez_compiler::source::Sources;
-use nez_compiler::{Compiled, rust};
 
 /// Loads `main.nez`, or renders its errors. A line `--- name` starts a file that it may import.
 pub(crate) fn load(text: &str) -> Result<(Sources, Grammar), String> {

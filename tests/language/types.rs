@@ -1,6 +1,6 @@
 //! What changes the Rust types of a grammar with tables and layout, and what has no type.
 
-use nez_compiler::{Compiled, rust};
+use nez_codegen::{Compiled, rust};
 
 use crate::support::{errors, loaded, types};
 

@@ -3,8 +3,9 @@
 use std::fmt::Write;
 use std::path::PathBuf;
 
-use nez_compiler::rust::{Conversion, Shape, Spans, Storage};
-use nez_compiler::{Compiled, Tuning, rust};
+use nez_codegen::rust::{Conversion, Shape, Spans, Storage};
+use nez_codegen::{Compiled, rust};
+use nez_compiler::Tuning;
 use random_grammars::Notation;
 
 #[path = "tests/properties/random.rs"]
@@ -37,7 +38,7 @@ fn main() {
             let rules = add(&format!("{module}_{index}"), &compile().with_shape(shape, &[]).expect("a valid shape"));
             let wrapper = if storage == Storage::Arena { "InArena" } else { "OnHeap" };
             let rules: Vec<_> = rules.iter().map(|rule| format!("&crate::shapes::{wrapper}({rule})")).collect();
-            let spans = format!("nez_compiler::rust::Spans::{spans:?}");
+            let spans = format!("nez_codegen::rust::Spans::{spans:?}");
             writeln!(shaped, "(crate::Notation::{notation:?}, {seed}, {spans}, &[{}]),", rules.join(", ")).unwrap();
         }
     }

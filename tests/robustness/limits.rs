@@ -5,9 +5,10 @@ use std::path::Path;
 
 use nez::__private::one_engine;
 use nez::{ErrorKind, Tree};
+use nez_codegen::Compiled;
 use nez_compiler::diagnostic::Style;
+use nez_compiler::grammar;
 use nez_compiler::source::Sources;
-use nez_compiler::{Compiled, grammar};
 
 use crate::engines::levels;
 use crate::grammars::{json, math, outline, xml};

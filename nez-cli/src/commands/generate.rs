@@ -4,8 +4,8 @@ use std::fs;
 use std::io::{self, Write};
 use std::path::{Path, PathBuf};
 
+use nez_codegen::rust;
 use nez_compiler::diagnostic::Severity;
-use nez_compiler::rust;
 use proc_macro2::TokenStream;
 use quote::ToTokens;
 use syn::parse::Parser;

@@ -3,7 +3,7 @@
 use std::io::Write;
 use std::path::PathBuf;
 
-use nez_compiler::rust;
+use nez_codegen::rust;
 use nez_tools::Types;
 
 use crate::failure::Result;

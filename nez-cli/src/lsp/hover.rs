@@ -3,8 +3,8 @@
 use std::collections::BTreeSet;
 
 use lsp_types::{self as lsp, MarkupKind};
+use nez_codegen::rust::prose;
 use nez_compiler::grammar::RuleId;
-use nez_compiler::rust::prose;
 use nez_compiler::source::Span;
 use nez_compiler::syntax::Modifier;
 use nez_runtime::__private::Escaped;

@@ -2,7 +2,6 @@
 
 use nez_compiler::diagnostic::{Diagnostic, Severity, Style};
 use nez_compiler::example::Outcome;
-use nez_compiler::lint;
 use nez_compiler::source::Span;
 use nez_compiler::syntax::RuleName;
 use nez_tools::editing::{self, Fix, Index, holds};
@@ -143,7 +142,7 @@ impl<'a> Reporter<'a> {
             rule: if is_token { format!("\"{}\"", rule.text) } else { written.into() },
             input: &outcome.example.input.text,
             accepted: outcome.example.rejected.is_none(),
-            failure: lint::report_example(&self.index.sources, outcome).map(describe),
+            failure: nez_lints::report_example(&self.index.sources, outcome).map(describe),
         }
     }
 

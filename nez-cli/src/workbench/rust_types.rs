@@ -1,7 +1,7 @@
 //! The Rust types of a grammar, without their docs and derives.
 
+use nez_codegen::rust::{self, Written};
 use nez_compiler::grammar::RuleId;
-use nez_compiler::rust::{self, Written};
 use proc_macro2::{Delimiter, Group, TokenStream, TokenTree};
 
 use crate::input::Loaded;

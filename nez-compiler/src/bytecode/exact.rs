@@ -29,7 +29,7 @@ pub(super) struct Exact<'a> {
 }
 
 /// The program for `ir` as it is written. The rules in `handed`, which is sorted, have generated code that it can call.
-pub(crate) fn exact(ir: &Ir, vocabulary: &Vocabulary, tuning: &Tuning, handed: &[RuleRef], probes: Probes) -> Program {
+pub fn exact(ir: &Ir, vocabulary: &Vocabulary, tuning: &Tuning, handed: &[RuleRef], probes: Probes) -> Program {
     // An observer who asks for every rule to be memoised must see every rule called.
     let mut ir = if tuning.memo == Memoise::Everything { ir.clone() } else { regions::simplify(ir.clone()) };
     let found = ir.found.take();

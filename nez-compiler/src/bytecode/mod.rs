@@ -26,7 +26,7 @@ use crate::ir::{Effects, Expr, ExprId, Gap, Ir, Report, Stack, Trim, Wrapper};
 use crate::optimise::{Call, CallPolicy, Tuning};
 use assembler::Assembler;
 use exact::Exact;
-pub(crate) use exact::exact;
+pub use exact::exact;
 
 /// The program for an optimised `ir`. Of the passes in `tuning`, it applies dispatch and scans.
 pub(crate) fn compile(ir: &Ir, tuning: &Tuning) -> Program {

@@ -1,7 +1,7 @@
 //! A checked grammar: names are resolved, and imports, templates, `%` and left recursion are
 //! rewritten into the core operators.
 
-pub(crate) mod analysis;
+pub mod analysis;
 mod budget;
 mod characters;
 mod edit;
@@ -12,7 +12,7 @@ mod lower;
 mod misuse;
 mod model;
 mod names;
-pub(crate) mod partial;
+pub mod partial;
 mod resolve;
 mod rounds;
 mod scope;
@@ -25,7 +25,7 @@ use std::collections::HashSet;
 
 pub use model::*;
 pub use names::{FileNames, names};
-pub(crate) use table::first_literal;
+pub use table::first_literal;
 pub use table::{LABELS as TABLE_LABELS, TAGS as TABLE_TAGS};
 
 use self::lower::Marks;

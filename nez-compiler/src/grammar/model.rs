@@ -55,16 +55,20 @@ pub struct Grammar {
     /// Each imported file, and the path in the first import of it.
     pub imports: Vec<(FileId, Span)>,
     /// The rule that matches the word at which an error stands, and the keywords among those words.
-    pub(crate) found: Option<(RuleId, Arc<Words>)>,
-    pub(crate) right_leaning: Vec<RightLeaning>,
+    pub found: Option<(RuleId, Arc<Words>)>,
+    /// The calls that make a left-recursive rule group to the right.
+    pub right_leaning: Vec<RightLeaning>,
 }
 
 /// A call that may end a recursive alternative of a left-recursive rule, and takes the later operators.
 #[derive(Clone, Debug)]
-pub(crate) struct RightLeaning {
-    pub(crate) rule: RuleId,
-    pub(crate) alternative: Span,
-    pub(crate) call: Span,
+pub struct RightLeaning {
+    /// The left-recursive rule.
+    pub rule: RuleId,
+    /// The recursive alternative.
+    pub alternative: Span,
+    /// The call at its end.
+    pub call: Span,
 }
 
 /// One rule.
@@ -75,7 +79,7 @@ pub struct Rule {
     /// its arguments: `ListItem` for `List(Item, ',')`.
     pub name: Name,
     /// If a dialect's reader has made it as a copy of the rule `name`: its own name, such as `item_atomic`.
-    pub(crate) copy_name: Option<String>,
+    pub copy_name: Option<String>,
     /// Where it came from.
     pub origin: Origin,
     /// What sort of rule it is, unless it is a plain one.
@@ -182,7 +186,8 @@ pub struct Expr {
     pub kind: ExprKind,
     /// Where it stands. A rewritten alternative keeps the span of the written one.
     pub span: Span,
-    pub(crate) properties: Properties,
+    /// What the analysis has found of it.
+    pub properties: Properties,
 }
 
 /// The core operators.
@@ -374,7 +379,7 @@ impl Expr {
     }
 
     /// Whether it matches just as the sequence of its children does.
-    pub(crate) fn is_transparent(&self) -> bool {
+    pub fn is_transparent(&self) -> bool {
         use ExprKind as K;
         matches!(
             self.kind,

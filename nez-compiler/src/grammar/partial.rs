@@ -14,24 +14,30 @@ const STEPS_OF_ATTEMPT: u32 = 4_000;
 /// A deeper run is given up, since it uses the native stack.
 const MAX_DEPTH: usize = 160;
 
+/// What an expression does on every input that starts with the known characters.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) enum Answer {
+pub enum Answer {
     /// It matches, up to this character.
     Ends(usize),
     /// It matches, but how far is not known.
     Matches,
+    /// It fails.
     Fails,
+    /// That depends on more, or was too dear to find out.
     Unknown,
 }
 
 /// What follows the known characters.
 #[derive(Clone, Copy, PartialEq, Eq)]
-pub(crate) enum Rest {
+pub enum Rest {
+    /// Any text may.
     Anything,
+    /// The input ends.
     Nothing,
 }
 
-pub(crate) struct Run<'a, 'f, 'g> {
+/// One attempt to match an input of which only some sets of characters are known.
+pub struct Run<'a, 'f, 'g> {
     grammar: &'g Grammar,
     input: &'a [CharSet],
     rest: Rest,
@@ -39,20 +45,22 @@ pub(crate) struct Run<'a, 'f, 'g> {
     depth: usize,
     calls: HashMap<(RuleId, usize), Answer>,
     /// It looked past the known characters.
-    pub(crate) wants_more: bool,
+    pub wants_more: bool,
     /// It tested the character at this index, and only this part of its set would have passed.
-    pub(crate) undecided: Option<(usize, CharSet)>,
+    pub undecided: Option<(usize, CharSet)>,
 }
 
 /// The steps left to one attempt, and to all attempts together.
-pub(crate) struct Budget<'f>(u32, &'f Cell<u32>);
+pub struct Budget<'f>(u32, &'f Cell<u32>);
 
 impl<'f> Budget<'f> {
-    pub(crate) fn new(in_all: &'f Cell<u32>) -> Self {
+    /// The budget of a new attempt, which draws on `in_all` too.
+    pub fn new(in_all: &'f Cell<u32>) -> Self {
         Self(STEPS_OF_ATTEMPT, in_all)
     }
 
-    pub(crate) fn spend(&mut self) -> Option<()> {
+    /// Takes a step, if one is left.
+    pub fn spend(&mut self) -> Option<()> {
         self.0 = self.0.checked_sub(1)?;
         self.1.set(self.1.get().checked_sub(1)?);
         Some(())
@@ -61,18 +69,20 @@ impl<'f> Budget<'f> {
 
 impl Run<'_, '_, '_> {
     /// Runs a sequence on an input that is just `text`.
-    pub(crate) fn on_text(grammar: &Grammar, items: &[Expr], text: &str, budget: &mut Budget<'_>) -> Answer {
+    pub fn on_text(grammar: &Grammar, items: &[Expr], text: &str, budget: &mut Budget<'_>) -> Answer {
         let input: Vec<_> = text.chars().map(CharSet::of).collect();
         Run::new(grammar, &input, Rest::Nothing, budget).sequence(items.iter(), 0)
     }
 }
 
 impl<'a, 'f, 'g> Run<'a, 'f, 'g> {
-    pub(crate) fn new(grammar: &'g Grammar, input: &'a [CharSet], rest: Rest, budget: &'a mut Budget<'f>) -> Self {
+    /// An attempt on an input that starts with one character of each set.
+    pub fn new(grammar: &'g Grammar, input: &'a [CharSet], rest: Rest, budget: &'a mut Budget<'f>) -> Self {
         Self { grammar, input, rest, budget, depth: 0, calls: HashMap::new(), wants_more: false, undecided: None }
     }
 
-    pub(crate) fn sequence<'e>(&mut self, mut items: impl Iterator<Item = &'e Expr>, mut at: usize) -> Answer {
+    /// Runs `items` from the character at index `at`.
+    pub fn sequence<'e>(&mut self, mut items: impl Iterator<Item = &'e Expr>, mut at: usize) -> Answer {
         while let Some(item) = items.next() {
             match self.expr(item, at) {
                 Answer::Ends(end) => at = end,

@@ -309,7 +309,7 @@ fn is_mark(expr: &Expr) -> bool {
 }
 
 /// The text that `expr` is written to start with, and the terminal or token that matches it.
-pub(crate) fn first_literal<'e>(grammar: &'e Grammar, expr: &'e Expr) -> Option<(&'e str, &'e Expr)> {
+pub fn first_literal<'e>(grammar: &'e Grammar, expr: &'e Expr) -> Option<(&'e str, &'e Expr)> {
     match &expr.kind {
         ExprKind::Literal(text) | ExprKind::Caseless(text, _) | ExprKind::Keyword(text, ..) => {
             (!text.is_empty()).then_some((text, expr))

@@ -158,19 +158,22 @@ pub enum Report {
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
 pub struct Node {
     /// The kind for each tag that the body can end with. Never empty.
-    pub(crate) kinds: Vec<(u16, Kind)>,
+    pub kinds: Vec<(u16, Kind)>,
     /// Its slot, unless an [`Wrapper::Assign`] gives it a better one.
-    pub(crate) slot: Slot,
+    pub slot: Slot,
 }
 
 /// A node that takes the last node of its scope, its operand, as its first child.
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
 pub struct Fold {
-    pub(crate) node: Node,
+    /// What it is stored as.
+    pub node: Node,
     /// The slot that it offers to its operand.
     pub operand_slot: Slot,
-    pub(crate) operand: Operand,
-    pub(crate) start: FoldStart,
+    /// Whether it is sure to have an operand.
+    pub operand: Operand,
+    /// Where it starts if it has one.
+    pub start: FoldStart,
 }
 
 /// Where a fold that has an operand starts.

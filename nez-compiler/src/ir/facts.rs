@@ -25,19 +25,20 @@ use crate::syntax::Repetition;
 pub struct Effects(u16);
 
 impl Effects {
-    pub(crate) const NONE: Self = Self(0);
+    /// No change.
+    pub const NONE: Self = Self(0);
     /// More nodes wait on the stack.
     pub const PUSH: Self = Self(1);
     /// The arena has grown.
-    pub(crate) const BRANCH: Self = Self(2);
+    pub const BRANCH: Self = Self(2);
     /// The last node of the scope is replaced.
-    pub(crate) const FOLD: Self = Self(4);
+    pub const FOLD: Self = Self(4);
     /// The place where a fold would start has moved.
-    pub(crate) const ORIGIN: Self = Self(8);
+    pub const ORIGIN: Self = Self(8);
     /// The open node's tag is set.
     pub(crate) const TAG: Self = Self(16);
     /// The open node's text is set.
-    pub(crate) const TEXT: Self = Self(32);
+    pub const TEXT: Self = Self(32);
     /// The symbol table has changed.
     pub const SYMBOLS: Self = Self(64);
     /// An error is recorded.
@@ -47,16 +48,16 @@ impl Effects {
     /// The start of a trimmed span is found.
     pub const LEAD: Self = Self(512);
     /// A text is taken off the stack. It comes with [`Self::SYMBOLS`].
-    pub(crate) const POP: Self = Self(1024);
+    pub const POP: Self = Self(1024);
     /// A [`Wrapper::Token`] is tried. It is only among the [`Facts::touches`].
     pub(crate) const TOKEN: Self = Self(2048);
 
     /// Those that a new scope keeps from the nodes before it.
-    pub(crate) const SCOPE: Self = Self(Self::FOLD.0 | Self::ORIGIN.0);
+    pub const SCOPE: Self = Self(Self::FOLD.0 | Self::ORIGIN.0);
     /// Those on the node that is open.
     pub const OPEN: Self = Self(Self::TAG.0 | Self::TEXT.0);
     /// Those on what a generated function takes from its caller.
-    pub(crate) const CALLERS: Self = Self(Self::SCOPE.0 | Self::OPEN.0 | Self::LEAD.0);
+    pub const CALLERS: Self = Self(Self::SCOPE.0 | Self::OPEN.0 | Self::LEAD.0);
     /// All that concern the tree.
     pub(crate) const TREE: Self = Self(Self::PUSH.0 | Self::BRANCH.0 | Self::SCOPE.0 | Self::OPEN.0);
 
@@ -93,7 +94,7 @@ pub struct Facts {
     /// Before any other byte, it does just what it does at the end of the input, and lists the same failures.
     pub(crate) tried: ByteSet,
     /// A match that consumes nothing stands before one of these.
-    pub(crate) empty: ByteSet,
+    pub empty: ByteSet,
     /// Its form alone allows a match that consumes nothing, even if `empty` rules that out, as in
     /// `&'a' !'a'`. The generators that we export to judge a loop's body by this.
     pub nullable: bool,
@@ -102,23 +103,23 @@ pub struct Facts {
     /// A match can be one byte long.
     short: bool,
     /// Before these, it is sure to match.
-    pub(crate) sure: ByteSet,
+    pub sure: ByteSet,
     /// Before these, it is sure to match, and to do nothing.
-    pub(crate) idle: ByteSet,
+    pub idle: ByteSet,
     /// Before these, it is sure to match one character, and to do nothing else.
-    pub(crate) step: ByteSet,
+    pub step: ByteSet,
     /// It matches everywhere.
-    pub(crate) infallible: bool,
+    pub infallible: bool,
     /// What a match may have changed.
     pub effects: Effects,
     /// What a failure may leave changed, for a choice point to restore.
     pub failure_effects: Effects,
     /// What may be changed at some time while it runs.
-    pub(crate) touches: Effects,
+    pub touches: Effects,
     /// Its result can depend on the symbol table.
-    pub(crate) reads_symbols: bool,
+    pub reads_symbols: bool,
     /// How many nodes a match adds to the stack.
-    pub(crate) nodes: Count,
+    pub nodes: Count,
     /// A match can leave a node for which it has consumed nothing.
     pub(crate) empty_node: bool,
     /// How many operators it has; a call is one.
@@ -159,17 +160,17 @@ impl Facts {
     const EMPTY: Self = Self { sure: ByteSet::ALL, idle: ByteSet::ALL, infallible: true, ..Self::TEST };
 
     /// Before any other byte, it fails.
-    pub(crate) fn viable(&self) -> ByteSet {
+    pub fn viable(&self) -> ByteSet {
         self.consuming | self.empty
     }
 
     /// Whether a match can consume anything.
-    pub(crate) fn can_consume(&self) -> bool {
+    pub fn can_consume(&self) -> bool {
         self.moves && !self.consuming.is_empty()
     }
 
     /// Before any other byte, a loop over it ends.
-    pub(crate) fn advancing(&self) -> ByteSet {
+    pub fn advancing(&self) -> ByteSet {
         if self.effects.has(Effects::POP) { self.viable() } else { self.consuming }
     }
 
@@ -179,7 +180,7 @@ impl Facts {
     }
 
     /// Whether a match leaves only trivia and one node at most, which is all that the small memo replays.
-    pub(crate) fn is_replayable(&self) -> bool {
+    pub fn is_replayable(&self) -> bool {
         !self.effects.has(Effects::SCOPE | Effects::OPEN | Effects::SYMBOLS | Effects::LEAD)
             && [Count::ZERO, Count::ONE].contains(&self.nodes)
     }

@@ -9,7 +9,7 @@ use super::{Expr, ExprId, Fold, FoldStart, Gap, Ir, RuleRef, Wrapper};
 
 impl Ir {
     /// The same grammar, with a [`Wrapper::Gap`] around its layout if it needs one. It follows [`Ir::with_layout`].
-    pub(crate) fn with_gaps(mut self) -> Self {
+    pub fn with_gaps(mut self) -> Self {
         if self.layouts.is_empty() {
             return self;
         }

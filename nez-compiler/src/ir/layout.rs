@@ -185,7 +185,7 @@ fn layout_defines_symbols(ir: &Ir) -> bool {
 
 impl Wrapper {
     /// Whether it uses the place where its body starts, and so heeds a [`Wrapper::Trim`] around that body.
-    pub(crate) fn has_span(&self) -> bool {
+    pub fn has_span(&self) -> bool {
         use Wrapper as W;
         matches!(
             self,
@@ -194,13 +194,13 @@ impl Wrapper {
     }
 
     /// Whether it is a fold that starts after the layout that follows an operand without text.
-    pub(crate) fn passes_layout(&self) -> bool {
+    pub fn passes_layout(&self) -> bool {
         matches!(self, Self::Fold(Fold { start: FoldStart::Text, .. }))
     }
 
     /// Whether it builds a node that can start after an empty child, which must then move to that start.
     /// Its body has these facts, and this trim around it.
-    pub(crate) fn gathers(&self, body: &Facts, trim: Option<Trim>) -> bool {
+    pub fn gathers(&self, body: &Facts, trim: Option<Trim>) -> bool {
         self.passes_layout() || matches!(self, Self::Node(_) | Self::Fold(_)) && trim.is_some() && body.empty_node
     }
 }

@@ -49,7 +49,7 @@ pub struct Ir {
     /// The rules that a parse can start from.
     pub entries: Vec<RuleRef>,
     /// The rules that skip layout, once [`Ir::with_layout`] has found them.
-    pub(crate) layouts: Vec<RuleRef>,
+    pub layouts: Vec<RuleRef>,
     /// The rule that matches the word at which an error stands, and the keywords among those words.
     pub(crate) found: Option<(RuleRef, Arc<Words>)>,
     /// For each rule that [`Ir::without_flags`] made, the flags that are set in it.

@@ -18,7 +18,7 @@ pub struct Vocabulary {
     pub(super) tag_numbers: Vec<u16>,
     /// A tag and the rule that builds it. The first ones are the bare tags, which a root made
     /// around an entry rule gets.
-    pub(crate) kinds: Interner<(Option<RuleId>, u16)>,
+    pub kinds: Interner<(Option<RuleId>, u16)>,
     /// Labels, and the names of unlabelled children. The first is that of a child with no better name.
     pub names: Interner<String>,
     /// The replacement texts.
@@ -39,13 +39,13 @@ impl Vocabulary {
     }
 
     /// The kind that a parser records for a node of this type. Lowering has numbered them all.
-    pub(crate) fn kind_of(&self, node: &regular::Node) -> Kind {
+    pub fn kind_of(&self, node: &regular::Node) -> Kind {
         let number = self.kinds.index_of(&(Some(node.rule), self.tag_numbers[node.tag.0]));
         Kind(number.expect("the analysis lists every tag that a node can end with") as u16)
     }
 
     /// The slot that a parser records for a child with this link.
-    pub(crate) fn slot_of(&self, link: &regular::Link) -> Slot {
+    pub fn slot_of(&self, link: &regular::Link) -> Slot {
         let number = self.names.index_of(&link.name.to_string());
         Slot::new(link.class, number.expect("lowering names every child that reaches a node or a root") as u16)
     }
@@ -55,7 +55,7 @@ impl Vocabulary {
     }
 
     /// The lists that a tree needs: the tag of each kind, the slots' names, and the texts.
-    pub(crate) fn lists(&self) -> [Vec<String>; 3] {
+    pub fn lists(&self) -> [Vec<String>; 3] {
         let tags = self.kinds.iter().map(|&(_, tag)| self.tags[usize::from(tag)].clone()).collect_vec();
         [tags, self.names.to_vec(), self.texts.to_vec()]
     }

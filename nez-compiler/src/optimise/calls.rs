@@ -25,7 +25,8 @@ const MIN_TOKEN_COST: usize = 12;
 
 /// What a call of a rule does besides running its body.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
-pub(crate) enum Call {
+pub enum Call {
+    /// Nothing.
     Plain,
     /// It is a token or layout that is often tried again at once. Generated code keeps its last result.
     RepeatedToken,
@@ -41,14 +42,16 @@ pub(crate) enum Call {
 
 /// How each rule is called.
 #[derive(Debug)]
-pub(crate) struct CallPolicy {
+pub struct CallPolicy {
     /// For each rule; `None` if no entry point reaches it.
-    pub(crate) calls: Vec<Option<Call>>,
-    pub(crate) graph: Graph,
+    pub calls: Vec<Option<Call>>,
+    /// Which rule calls which.
+    pub graph: Graph,
 }
 
 impl CallPolicy {
-    pub(crate) fn new(ir: &Ir, memoise: Memoise) -> Self {
+    /// Decides for each rule of `ir`.
+    pub fn new(ir: &Ir, memoise: Memoise) -> Self {
         let graph = ir.call_graph();
         let reached = graph.reachable(ir.entries.iter().map(|entry| entry.0));
         let retries = Retries::new(ir);

@@ -17,24 +17,25 @@ use crate::collect::CollectVec;
 use crate::ir::{Expr, ExprId, Ir};
 
 /// A set with more ranges, and more gaps, is scanned a byte at a time.
-pub(crate) const MAX_VECTOR_RANGES: usize = 6;
+pub const MAX_VECTOR_RANGES: usize = 6;
 
 /// One alternative of a choice.
 #[derive(Clone, Copy, Debug)]
-pub(crate) struct Branch {
-    pub(crate) expr: ExprId,
+pub struct Branch {
+    /// What it matches.
+    pub expr: ExprId,
     /// It is tried only before these bytes.
-    pub(crate) bytes: ByteSet,
+    pub bytes: ByteSet,
     /// And only if the byte after that is one of these.
-    pub(crate) second: ByteSet,
+    pub second: ByteSet,
     /// If it fails, a later alternative may still match.
-    pub(crate) falls_through: bool,
+    pub falls_through: bool,
 }
 
 impl Tuning {
     /// The alternatives in layers, to be tried in order. Within a layer, no two share a byte.
     /// The next byte is one of `known`.
-    pub(crate) fn layers(&self, ir: &Ir, alternatives: &[ExprId], known: ByteSet) -> Vec<Vec<Branch>> {
+    pub fn layers(&self, ir: &Ir, alternatives: &[ExprId], known: ByteSet) -> Vec<Vec<Branch>> {
         // The bytes before which no alternative so far is sure to match.
         let mut open = known;
         let mut branches = Vec::new();
@@ -70,14 +71,14 @@ impl Tuning {
     }
 
     /// The bytes to test for before trying something that needs one of `bytes`.
-    pub(crate) fn guard(&self, bytes: ByteSet) -> ByteSet {
+    pub fn guard(&self, bytes: ByteSet) -> ByteSet {
         if self.has(Pass::Dispatch) { bytes } else { ByteSet::ALL }
     }
 
     /// The bytes that an unbounded loop over `body` can skip without running it, and the first
     /// bytes of the rounds that are left. A scan starts at a character's start, so it meets the
     /// later bytes of a character only after it took the first.
-    pub(crate) fn scan(&self, ir: &Ir, body: ExprId) -> Option<(ByteSet, ByteSet)> {
+    pub fn scan(&self, ir: &Ir, body: ExprId) -> Option<(ByteSet, ByteSet)> {
         let facts = ir.facts(body);
         // The later bytes of a character, and bytes that UTF-8 never has. Both can join up ranges.
         let inner = if facts.step.within(ByteSet::ASCII) { ByteSet::NONE } else { ByteSet::range(0x80, 0xC1) };

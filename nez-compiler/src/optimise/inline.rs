@@ -24,7 +24,7 @@ pub(super) fn run(ir: Ir) -> Ir {
 }
 
 /// How often each rule is called from the rules that are in use, or is an entry point.
-pub(crate) fn uses(ir: &Ir, graph: &Graph) -> Vec<usize> {
+pub fn uses(ir: &Ir, graph: &Graph) -> Vec<usize> {
     let entries = || ir.entries.iter().map(|entry| entry.0);
     let reached = graph.reachable(entries());
     let mut uses = vec![0; ir.rules.len()];

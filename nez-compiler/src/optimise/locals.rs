@@ -19,16 +19,18 @@ use crate::ir::{Effects, Expr, ExprId, Ir, RuleRef, Wrapper};
 
 /// The kinds of symbols that need no table.
 #[derive(Debug)]
-pub(crate) struct Locals {
-    pub(crate) kinds: Vec<Local>,
+pub struct Locals {
+    /// Each of them.
+    pub kinds: Vec<Local>,
     /// There is no other kind, so nothing need save the table, and no result depends on it.
-    pub(crate) are_all: bool,
+    pub are_all: bool,
 }
 
 /// One of those.
 #[derive(Clone, Copy, Debug)]
-pub(crate) struct Local {
-    pub(crate) kind: SymbolKind,
+pub struct Local {
+    /// The kind.
+    pub kind: SymbolKind,
     /// The form of all its symbols, if they are plain words.
     word: Option<Word>,
 }
@@ -38,7 +40,7 @@ type Word = (ExprId, ExprId);
 
 impl Local {
     /// If `body` is sure to match a symbol's own text, the bytes before which it may go on.
-    pub(crate) fn continued_by(&self, ir: &Ir, body: ExprId) -> Option<ByteSet> {
+    pub fn continued_by(&self, ir: &Ir, body: ExprId) -> Option<ByteSet> {
         let (_, part) =
             self.word.filter(|&it| ir.facts(body).effects == Effects::NONE && word(ir, body) == Some(it))?;
         Some(ir.facts(part).viable())
@@ -71,7 +73,7 @@ struct Search {
 
 impl Tuning {
     /// The kinds of symbols that are local in all of these `rules`.
-    pub(crate) fn locals(&self, ir: &Ir, rules: &[RuleRef]) -> Locals {
+    pub fn locals(&self, ir: &Ir, rules: &[RuleRef]) -> Locals {
         let mut search = Search::default();
         if self.has(Pass::Locals) {
             rules.iter().for_each(|&rule| search.visit(ir, ir.body(rule), Place::Other));

@@ -18,11 +18,11 @@ mod sets;
 mod spines;
 mod strip;
 
-pub(crate) use calls::{Call, CallPolicy};
-pub(crate) use dispatch::{Branch, MAX_VECTOR_RANGES};
-pub(crate) use inline::uses;
-pub(crate) use locals::Locals;
-pub(crate) use nodes::drop_unused_names;
+pub use calls::{Call, CallPolicy};
+pub use dispatch::{Branch, MAX_VECTOR_RANGES};
+pub use inline::uses;
+pub use locals::Locals;
+pub use nodes::drop_unused_names;
 pub use retries::Retries;
 
 use crate::ir::Ir;
@@ -111,7 +111,7 @@ impl Tuning {
 }
 
 /// The IR for a parse that only needs to know whether it failed.
-pub(crate) fn optimise(ir: Ir, tuning: &Tuning) -> Ir {
+pub fn optimise(ir: Ir, tuning: &Tuning) -> Ir {
     let mut ir = Pass::ALL.iter().filter(|&&pass| tuning.has(pass)).fold(strip::run(ir), |ir, pass| match pass {
         Pass::Chains => chains::run(ir),
         Pass::Drops => drops::run(ir),

@@ -73,7 +73,7 @@ fn assign(ir: &mut Ir, slot: Slot, id: ExprId) -> ExprId {
 }
 
 /// Drops the assignments of names that are not `significant` to any struct.
-pub(crate) fn drop_unused_names(ir: Ir, significant: &BitSet) -> Ir {
+pub fn drop_unused_names(ir: Ir, significant: &BitSet) -> Ir {
     let parts = ir.rules.iter().flat_map(|rule| ir.parts(rule.body));
     let links_matter = parts.map(|id| &ir[id]).any(|expr| matches!(expr, Expr::Wrap(Wrapper::KeepLinked, _)));
     let matters = |slot: Slot| match slot.class() {

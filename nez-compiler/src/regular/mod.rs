@@ -29,9 +29,9 @@ pub struct Types {
     /// What a call of each rule does.
     pub rules: Vec<RuleType>,
     /// Every `Tag[T]` that the grammar builds outside layout, even to drop it.
-    pub(crate) nodes: Vec<NodeType>,
+    pub nodes: Vec<NodeType>,
     /// The rules that are operator tables.
-    pub(crate) tables: Vec<RuleId>,
+    pub tables: Vec<RuleId>,
 }
 
 /// What a variable stands for.
@@ -40,7 +40,7 @@ pub struct Definition {
     /// The rule that it is the type of, or arose in.
     pub rule: RuleId,
     /// Whether its nodes are left by a call of that rule, and not by a part of the rule's body.
-    pub(crate) is_call: bool,
+    pub is_call: bool,
     /// The type.
     pub body: Type,
 }
@@ -52,19 +52,23 @@ pub struct RuleType {
     pub nodes: Type,
     /// The tags that it can set last.
     pub tags: Vec<TagId>,
-    pub(crate) replaces_text: bool,
+    /// It can replace the text of that node.
+    pub replaces_text: bool,
     /// Its first node may be a fold of its caller's last.
-    pub(crate) folds: bool,
+    pub folds: bool,
     /// If not, its nodes are only ever trivia.
-    pub(crate) is_outside_layout: bool,
+    pub is_outside_layout: bool,
 }
 
 /// One `Tag[T]`.
 #[derive(Clone, Debug)]
-pub(crate) struct NodeType {
-    pub(crate) node: Node,
-    pub(crate) children: Type,
-    pub(crate) replaces_text: bool,
+pub struct NodeType {
+    /// Its tag and its rule.
+    pub node: Node,
+    /// The type of its children.
+    pub children: Type,
+    /// Its text can be replaced.
+    pub replaces_text: bool,
 }
 
 impl Types {

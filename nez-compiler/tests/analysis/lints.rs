@@ -1,14 +1,13 @@
 //! What each lint finds, and what it leaves alone.
 
 use nez_compiler::diagnostic::Lint;
-use nez_compiler::lint;
 
 use crate::{load_with, render, repository};
 
 /// The text that each finding of `lint` underlines.
 pub(crate) fn found(lint: Lint, text: &str) -> Vec<String> {
     let (sources, grammar) = load_with(text, "");
-    let findings = lint::check(&sources, &grammar).into_iter().filter(|finding| finding.lint == Some(lint));
+    let findings = nez_lints::check(&sources, &grammar).into_iter().filter(|finding| finding.lint == Some(lint));
     findings.map(|finding| sources.text(finding.primary.span).to_owned()).collect()
 }
 
@@ -21,7 +20,7 @@ pub(crate) fn finds(lint: Lint, cases: &[(&str, &[&str])]) {
 
 pub(crate) fn warnings(text: &str, library: &str) -> String {
     let (sources, grammar) = load_with(text, library);
-    render(&sources, &lint::check(&sources, &grammar))
+    render(&sources, &nez_lints::check(&sources, &grammar))
 }
 
 /// Each section of the page has a grammar with that lint's fault alone, then a fixed one, and then any file that they import.
@@ -33,7 +32,7 @@ fn the_manual_shows_each_lint_and_its_fix() {
         let grammars: Vec<_> = section.split("```nez\n").skip(1).filter_map(|rest| rest.split("```").next()).collect();
         let library = grammars.get(2).copied().unwrap_or_default();
         let (sources, grammar) = load_with(grammars[0], library);
-        let findings = lint::check(&sources, &grammar);
+        let findings = nez_lints::check(&sources, &grammar);
         assert!(!findings.is_empty() && findings.iter().all(|finding| finding.lint == Some(lint)), "{findings:#?}");
         insta::assert_snapshot!(lint.name(), render(&sources, &findings));
         assert_eq!(warnings(grammars[1], library), "");

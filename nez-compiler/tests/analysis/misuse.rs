@@ -1,6 +1,6 @@
 //! The errors in layout, tables, plain enums and `bool`s.
 
-use nez_compiler::Compiled;
+use nez_codegen::Compiled;
 
 use crate::{load_with, render, try_load};
 

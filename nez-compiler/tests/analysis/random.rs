@@ -1,8 +1,8 @@
 //! Seeded random grammars, each run on every short input.
 
+use nez_compiler::Interpreter;
 use nez_compiler::diagnostic::Lint;
 use nez_compiler::grammar::{Grammar, RuleId};
-use nez_compiler::{Interpreter, lint};
 use nez_runtime::__private::machine::{Extent, Options};
 use nez_runtime::Tree;
 use nez_tools::Types;
@@ -37,7 +37,7 @@ fn what_a_lint_calls_dead_can_be_removed() {
     for (_, text) in grammars() {
         let (sources, grammar) = load_with(&text, "");
         let in_template = text.find("Pair(X, Y)").unwrap();
-        for finding in lint::check(&sources, &grammar).iter().filter(|it| it.primary.span.start < in_template) {
+        for finding in nez_lints::check(&sources, &grammar).iter().filter(|it| it.primary.span.start < in_template) {
             let dead = sources.text(finding.primary.span);
             let replacement = match finding.lint.unwrap() {
                 // `%` and the template use one text twice, and only the second may be dead.
@@ -71,7 +71,7 @@ fn a_rule_that_is_called_unused_can_be_removed() {
         }
         let text = text.replace("public ", "");
         let (sources, grammar) = load_with(&text, "");
-        let findings = lint::check(&sources, &grammar).into_iter().filter(|it| it.lint == Some(Lint::UnusedRule));
+        let findings = nez_lints::check(&sources, &grammar).into_iter().filter(|it| it.lint == Some(Lint::UnusedRule));
         let unused: Vec<_> = findings.map(|finding| sources.text(finding.primary.span)).collect();
         let kept: Vec<_> = text
             .lines()

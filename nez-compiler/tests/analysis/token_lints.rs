@@ -1,7 +1,6 @@
 //! The lints on layout, tokens, words and operator tables.
 
 use nez_compiler::diagnostic::Lint;
-use nez_compiler::lint;
 
 use crate::lints::{finds, found, warnings};
 use crate::render;
@@ -153,7 +152,7 @@ fn a_word_rule_can_call_one_that_was_imported_earlier() {
         }))
     };
     let grammar = nez_compiler::grammar::load(&mut sources, file, &mut loader, &Default::default()).unwrap();
-    assert_eq!(render(&sources, &lint::check(&sources, &grammar)), "");
+    assert_eq!(render(&sources, &nez_lints::check(&sources, &grammar)), "");
 }
 
 #[test]

@@ -5,9 +5,10 @@
 use std::io;
 use std::path::Path;
 
+use nez_codegen::{Compiled, rust};
 use nez_compiler::diagnostic::{Diagnostic, Style};
 use nez_compiler::source::Sources;
-use nez_compiler::{Compiled, Interpreter, grammar, lint, rust};
+use nez_compiler::{Interpreter, grammar};
 
 libfuzzer_sys::fuzz_target!(|text: &str| {
     // What follows a form feed is the file `a`, for imports.
@@ -31,5 +32,5 @@ libfuzzer_sys::fuzz_target!(|text: &str| {
 fn compile(sources: &Sources, grammar: &grammar::Grammar) -> Result<Vec<Diagnostic>, Box<Diagnostic>> {
     Compiled::new(grammar)?.to_rust(sources, &rust::Options { visitors: true, ..rust::Options::default() });
     Interpreter::new(grammar)?;
-    Ok(lint::check(sources, grammar))
+    Ok(nez_lints::check(sources, grammar))
 }

@@ -9,8 +9,8 @@ use std::path::PathBuf;
 
 use nez_compiler::diagnostic::{Diagnostic, Severity};
 use nez_compiler::example::{self, Outcome};
+use nez_compiler::grammar;
 use nez_compiler::source::Sources;
-use nez_compiler::{grammar, lint};
 
 use crate::failure::{Failure, Result};
 use crate::input::{GrammarFile, Loaded, Origin, ParseOptions, Reader};
@@ -116,7 +116,8 @@ fn test_examples(
 
 /// The lint's finding as an error, with what was expected above what was built.
 fn failure(sources: &Sources, outcome: &Outcome<'_>) -> Option<Diagnostic> {
-    let mut error = Diagnostic { severity: Severity::Error, lint: None, ..lint::report_example(sources, outcome)? };
+    let mut error =
+        Diagnostic { severity: Severity::Error, lint: None, ..nez_lints::report_example(sources, outcome)? };
     let lines = match (outcome.failure.as_ref()?, &outcome.actual) {
         (example::Failure::Tree(expected), Some(actual)) => {
             let expected: Vec<_> = expected.text.lines().map(str::trim).collect();

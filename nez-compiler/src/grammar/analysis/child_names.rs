@@ -12,16 +12,19 @@ use crate::grammar::{Expr, ExprKind, Grammar, Origin, RuleId};
 use crate::graph::Graph;
 
 /// The name of a child that has no better one.
-pub(crate) const UNNAMED: &str = "child";
+pub const UNNAMED: &str = "child";
 /// The name of the operand of a fold without a label.
-pub(crate) const FOLD_OPERAND: &str = "left";
+pub const FOLD_OPERAND: &str = "left";
 
 /// The name that the nodes left by an expression share.
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
-pub(crate) enum ChildName {
+pub enum ChildName {
+    /// It leaves no node.
     #[default]
     None,
+    /// All have this name.
     One(String),
+    /// They have several.
     Several,
 }
 

@@ -14,8 +14,8 @@ mod child_names;
 mod text;
 mod tree;
 
-pub(crate) use child_names::{ChildName, FOLD_OPERAND, UNNAMED};
-pub(crate) use text::{Start, first_bits};
+pub use child_names::{ChildName, FOLD_OPERAND, UNNAMED};
+pub use text::{Start, first_bits};
 pub(crate) use tree::{Builds, Effect};
 
 use self::text::Look;
@@ -26,14 +26,18 @@ use crate::collect::CollectVec;
 
 /// The default is that of a rule of which no match has been found yet.
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
-pub(crate) struct Properties {
-    pub(crate) start: Start,
-    pub(crate) look: Look,
-    pub(crate) leaves: Leaves,
-    pub(crate) effect: Effect,
+pub struct Properties {
+    /// How its matches start.
+    pub start: Start,
+    /// What a person would take it for.
+    pub look: Look,
+    /// The nodes that a match leaves.
+    pub leaves: Leaves,
+    /// What a match does to the node around it.
+    pub effect: Effect,
     pub(crate) builds: Builds,
     /// The [`TagId`](super::TagId)s that a match can set last.
-    pub(crate) tags: BitSet,
+    pub tags: BitSet,
 }
 
 impl Properties {
@@ -95,12 +99,12 @@ impl Expr {
     }
 
     /// Whether it may match without consuming. It errs towards yes.
-    pub(crate) fn is_nullable(&self) -> bool {
+    pub fn is_nullable(&self) -> bool {
         self.properties.start.nullable
     }
 
     /// Whether it is written so that it can leave a node. If not, `$(e)` stands for `$({ e })`.
-    pub(crate) fn leaves_nodes(&self) -> bool {
+    pub fn leaves_nodes(&self) -> bool {
         self.properties.leaves != Leaves::default()
     }
 

@@ -6,13 +6,13 @@ use crate::syntax::{StackOperator, SymbolOperator};
 
 /// How the matches of an expression start.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
-pub(crate) struct Start {
+pub struct Start {
     /// A bit for each character that a match may start with. The last stands for all from DEL up.
-    pub(crate) first: u128,
+    pub first: u128,
     /// If not, every match consumes something.
-    pub(crate) nullable: bool,
+    pub nullable: bool,
     /// If so, it matches whatever the input, the flags and the symbols are.
-    pub(crate) infallible: bool,
+    pub infallible: bool,
 }
 
 impl Start {
@@ -23,7 +23,8 @@ impl Start {
         Self { first, nullable: false, infallible: false }
     }
 
-    pub(crate) fn or(self, other: Self) -> Self {
+    /// That of a choice of the two.
+    pub fn or(self, other: Self) -> Self {
         Self {
             first: self.first | other.first,
             nullable: self.nullable || other.nullable,
@@ -31,7 +32,8 @@ impl Start {
         }
     }
 
-    pub(crate) fn of_sequence<'e>(items: impl IntoIterator<Item = &'e Expr>) -> Self {
+    /// That of a sequence.
+    pub fn of_sequence<'e>(items: impl IntoIterator<Item = &'e Expr>) -> Self {
         let mut all = Self::EMPTY;
         for next in items.into_iter().map(|item| item.properties.start) {
             all.first |= next.first;
@@ -42,6 +44,11 @@ impl Start {
             }
         }
         all
+    }
+
+    /// Whether it is worth trying to prove that this matches wherever `later` does.
+    pub fn may_cover(self, later: Self) -> bool {
+        self.nullable || (!later.nullable && later.first & !self.first == 0)
     }
 
     pub(super) fn of(kind: &ExprKind) -> Self {
@@ -74,7 +81,7 @@ fn bits(low: char, high: char) -> u128 {
 }
 
 /// A set in the form of [`Start::first`].
-pub(crate) fn first_bits(set: &CharSet) -> u128 {
+pub fn first_bits(set: &CharSet) -> u128 {
     let mut all = 0;
     for (low, high) in set.ranges() {
         all |= bits(low, high);
@@ -87,7 +94,7 @@ pub(crate) fn first_bits(set: &CharSet) -> u128 {
 
 /// What a person would take an expression for. Errors leave out loops over either of these.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
-pub(crate) struct Look {
+pub struct Look {
     /// It matches exactly one character, as `!'"' .` does.
     pub(crate) character: bool,
     /// It is made of white space, or has an alternative that is, as `' ' / Comment` has.

@@ -7,7 +7,7 @@ use crate::grammar::{Expr, ExprKind, TagId};
 /// Which sorts of node an expression is written to leave, whether or not that part can match. The
 /// language defines scopes and links by this.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
-pub(crate) struct Leaves {
+pub struct Leaves {
     /// One that is neither a fold nor linked.
     pub(crate) own: bool,
     pub(crate) linked: bool,
@@ -41,9 +41,9 @@ impl Leaves {
 /// | `{$ 'x' }?` | 0 | 1 |
 /// | `A {$ 'x' }*` | 1 | never |
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) struct Effect {
+pub struct Effect {
     /// For the matches that leave the earlier nodes alone.
-    pub(crate) plain: Count,
+    pub plain: Count,
     /// For the matches whose first node is a fold of the node before them.
     pub(crate) folding: Count,
     /// It may set the tag or the text of the node around it.
@@ -62,12 +62,12 @@ impl Effect {
     }
 
     /// The nodes that it leaves, if none stands before it. It is never if the expression cannot match.
-    pub(crate) fn nodes(self) -> Count {
+    pub fn nodes(self) -> Count {
         self.plain.or(self.folding)
     }
 
     /// Whether it may fold a node that was there before it.
-    pub(crate) fn folds_earlier_node(self) -> bool {
+    pub fn folds_earlier_node(self) -> bool {
         !self.folding.is_never()
     }
 

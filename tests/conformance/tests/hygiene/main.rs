@@ -3,8 +3,9 @@
 mod scratch;
 mod shapes;
 
+use nez_codegen::{Compiled, rust};
+use nez_compiler::grammar;
 use nez_compiler::source::Sources;
-use nez_compiler::{Compiled, grammar, rust};
 use scratch::Scratch;
 
 /// A library that exports one parser and keeps another, of which it uses next to nothing.

@@ -1,6 +1,6 @@
 //! Random small grammars. `NEZ_SEEDS` chooses those for the machine, and `NEZ_GENERATED` those for the macro.
 
-use nez_compiler::Compiled;
+use nez_codegen::Compiled;
 use random_grammars::{PEST_RULES, pest_inputs, seeds};
 
 use crate::engines::{self, check_each};

@@ -7,7 +7,7 @@ use nez::__private::machine::{Extent, Options};
 use nez_compiler::diagnostic::Lint;
 use nez_compiler::grammar::{self, Grammar, RuleId};
 use nez_compiler::source::Sources;
-use nez_compiler::{Interpreter, lint, syntax};
+use nez_compiler::{Interpreter, syntax};
 use nez_tools::Types;
 
 fn load(text: &str) -> (Sources, Grammar) {
@@ -72,7 +72,7 @@ fn the_lints_find_faults_that_inputs_confirm() {
     for (file, lint, name, input) in faults {
         let (grammar, findings, interpreter) = loaded.entry(file).or_insert_with(|| {
             let (sources, grammar) = load(&conformance::read(conformance::public_grammar(file)));
-            let (findings, interpreter) = (lint::check(&sources, &grammar), Interpreter::new(&grammar).unwrap());
+            let (findings, interpreter) = (nez_lints::check(&sources, &grammar), Interpreter::new(&grammar).unwrap());
             (grammar, findings, interpreter)
         });
         let rule = rule(grammar, name);

@@ -6,7 +6,7 @@ use conformance::small::{Case, Recover, Verdict};
 use nez::__private::machine::Extent;
 use nez::{Error, ErrorKind, Tree};
 use nez_compiler::source::Sources;
-use nez_compiler::{Tuning, grammar, lint};
+use nez_compiler::{Tuning, grammar};
 
 use crate::engines::{Engines, check_each, load, tunings};
 
@@ -87,5 +87,5 @@ fn is_reported(text: &str) -> bool {
     let file = sources.add("case.nez", text);
     let mut loader = |path: &Path| std::fs::read_to_string(path);
     let grammar = grammar::load(&mut sources, file, &mut loader, &grammar::Options::default()).unwrap();
-    !lint::check(&sources, &grammar).is_empty()
+    !nez_lints::check(&sources, &grammar).is_empty()
 }

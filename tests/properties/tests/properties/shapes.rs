@@ -4,7 +4,7 @@ use std::fmt::Debug;
 
 use nez::__private::one_engine;
 use nez::{Arena, ArenaEntryPoint, EntryPoint, Rule};
-use nez_compiler::rust::Spans;
+use nez_codegen::rust::Spans;
 use random_grammars::Notation;
 
 use crate::batch::{BATCH, SHAPED};
