@@ -31,9 +31,9 @@ pub struct Properties {
     pub start: Start,
     /// What a person would take it for.
     pub look: Look,
-    /// The nodes that a match leaves.
+    /// Which sorts of node it is written to leave.
     pub leaves: Leaves,
-    /// What a match does to the node around it.
+    /// How many nodes a match leaves.
     pub effect: Effect,
     pub(crate) builds: Builds,
     /// The [`TagId`](super::TagId)s that a match can set last.
