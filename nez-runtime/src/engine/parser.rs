@@ -1,6 +1,8 @@
 //! The state that generated code works on. Of errors, it keeps only the farthest place.
 //!
 //! A failed expression may leave nodes and symbols behind; the choice that goes on resets them.
+//!
+//! What a debug build inlines adds to a rule's frame at each use, so the larger helpers stay calls there.
 
 use super::log::{Log, Mark};
 use super::memo::Memo;
@@ -126,7 +128,7 @@ impl<'i, const BUILD: bool> Parser<'i, BUILD> {
     }
 
     /// Notes that the parse has been at `end`, and pays for the text from `start`.
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn charge(&mut self, start: usize, end: usize) {
         self.far = self.far.max(end);
         if end - start >= LONG {
@@ -207,19 +209,19 @@ impl<'i, const BUILD: bool> Parser<'i, BUILD> {
     }
 
     /// Whether `literal` stands at `pos`.
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn has<const N: usize>(&self, pos: usize, literal: &[u8; N]) -> bool {
         scan::chunk(self.bytes, pos) == Some(literal)
     }
 
     /// The text from `start` to `end`.
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn between(&self, start: usize, end: usize) -> &'i [u8] {
         self.bytes.get(start..end).unwrap_or_default()
     }
 
     /// Whether that text may be among the words of `sieve`.
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn passes(&self, start: usize, end: usize, sieve: &Sieve) -> bool {
         sieve.passes(self.peek(start), self.peek(end.wrapping_sub(1)), end.wrapping_sub(start))
     }
@@ -258,7 +260,7 @@ impl<const BUILD: bool> Parser<'_, BUILD> {
     }
 
     /// Drops the nodes built since `mark`.
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn reset(&mut self, mark: Mark) {
         if BUILD {
             self.log.reset(mark);
@@ -274,13 +276,13 @@ impl<const BUILD: bool> Parser<'_, BUILD> {
     }
 
     /// The last node, which a fold would replace.
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn top(&self) -> Record {
         if BUILD { self.log.top() } else { Record::default() }
     }
 
     /// Undoes a fold.
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn set_top(&mut self, record: Record) {
         if BUILD {
             self.log.set_top(record);
@@ -288,7 +290,7 @@ impl<const BUILD: bool> Parser<'_, BUILD> {
     }
 
     /// Adds a node without children.
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn leaf(&mut self, kind: u16, slot: u16, start: usize, end: usize) {
         if BUILD {
             self.log.leaf(Kind(kind), Slot(slot), span(start, end));
@@ -296,7 +298,7 @@ impl<const BUILD: bool> Parser<'_, BUILD> {
     }
 
     /// Adds a node whose children are the waiting nodes from `from` up. Mostly they are at most `N`.
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn close<const N: usize>(&mut self, kind: u16, slot: u16, start: usize, end: usize, from: usize) {
         if BUILD {
             self.log.close_few::<N>(Kind(kind), Slot(slot), span(start, end), from);
@@ -320,7 +322,7 @@ impl<const BUILD: bool> Parser<'_, BUILD> {
     }
 
     /// Offers `slot` to the waiting node at `index`.
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn assign_at(&mut self, index: usize, slot: u16) {
         if BUILD && let Some(record) = self.log.stack.get_mut(index) {
             record.assign(Slot(slot));
@@ -328,7 +330,7 @@ impl<const BUILD: bool> Parser<'_, BUILD> {
     }
 
     /// Offers `slot` to the last node.
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn assign_top(&mut self, slot: u16) {
         if BUILD {
             self.log.assign_top(Slot(slot));
@@ -427,13 +429,13 @@ impl<'i, const BUILD: bool> Parser<'i, BUILD> {
     }
 
     /// Drops all but the first `len` symbols.
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn drop_symbols(&mut self, len: usize) {
         self.symbols.truncate(len);
     }
 
     /// Pushes the text from `start` to `end`.
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn define(&mut self, kind: u32, start: usize, end: usize) {
         match self.bytes.get(start..end) {
             Some(text) => self.symbols.push(SymbolKind(kind), Some(text)),
@@ -455,7 +457,7 @@ impl<'i, const BUILD: bool> Parser<'i, BUILD> {
     }
 
     /// Whether the text from `start` to `end` is `symbol`.
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn is(&self, symbol: Option<&[u8]>, start: usize, end: usize) -> bool {
         matches!((symbol, self.bytes.get(start..end)), (Some(a), Some(b)) if is_same(a, b))
     }

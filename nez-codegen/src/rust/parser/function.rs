@@ -71,7 +71,7 @@ impl Writer<'_> {
         let (node, trivia) = (facts.nodes == Count::ONE, facts.effects.has(Effects::TRIVIA));
         // A function as an argument would be called through a shim, which the optimiser may keep.
         let run = quote!(
-            #[inline(always)]
+            #[cfg_attr(not(debug_assertions), inline(always))]
             |p, pos| run(p, pos)
         );
         let (inline, lookup) = if call >= Call::Ambiguous || self.recent == RECENT_RULES {
