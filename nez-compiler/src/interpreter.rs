@@ -30,7 +30,7 @@ pub struct Probed {
 
 /// The IR with an entry for each of the grammar's rules.
 fn prepare(grammar: &Grammar, lowered: &Lowered) -> Result<Ir, Diagnostic> {
-    let ir = lowered.ir.without_flags(&lowered.starts, grammar)?.with_operands().with_layout().with_gaps();
+    let ir = lowered.ir.with_few_flags(&lowered.starts, grammar)?.with_operands().with_layout().with_gaps();
     Ok(optimise::drop_unused_names(ir, &BitSet::default()))
 }
 

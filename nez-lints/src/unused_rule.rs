@@ -1,6 +1,6 @@
 //! A rule of the main file that nothing reaches.
 //!
-//! An example is a use, and so is naming a rule's symbols. The `layout` and `word` rules work without
+//! An example is a use, and so is naming a rule's symbols. The `layout`, `word` and `soft` rules work without
 //! a call. An imported file may well offer more than is taken from it.
 
 use std::collections::{HashMap, HashSet};
@@ -18,7 +18,9 @@ use super::context::{Context, contains, is_in_main_file};
 pub(super) fn check(context: &Context<'_>) -> Vec<Diagnostic> {
     let mut roots = context.roots.iter().map(|rule| rule.0).collect_vec();
     for (id, rule) in context.grammar.iter() {
-        if matches!(rule.modifier, Some(Modifier::Layout | Modifier::Word)) && is_in_main_file(rule.span) {
+        if matches!(rule.modifier, Some(Modifier::Layout | Modifier::Word | Modifier::Soft))
+            && is_in_main_file(rule.span)
+        {
             roots.push(id.0);
         }
     }

@@ -51,6 +51,7 @@ pub mod __private {
     pub use crate::arena::ArenaValue;
     pub use crate::builder::{Builder, Select};
     pub use crate::decimal::parse_f64;
+    pub use crate::engine::flags::Flags;
     pub use crate::engine::log::{FEW, Mark};
     pub use crate::engine::memo::RECENT_RULES;
     pub use crate::engine::parser::{Open, Parser, Scope};

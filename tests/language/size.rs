@@ -69,8 +69,9 @@ fn imports_are_capped() {
 
 #[test]
 fn flag_copies_are_capped() {
-    let settings = lines(12, |n| format!("R{n} = <on F{n} R{m}> / R{m}\n", m = n + 1));
-    is_refused(&format!("{settings}R12 = {}", lines(12, |n| format!("<if F{n}> "))), "copies of rules");
+    // Eight flags take no copies.
+    let settings = lines(20, |n| format!("R{n} = <on F{n} R{m}> / R{m}\n", m = n + 1));
+    is_refused(&format!("{settings}R20 = {}", lines(20, |n| format!("<if F{n}> "))), "copies of rules");
 }
 
 #[test]

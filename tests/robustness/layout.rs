@@ -79,6 +79,21 @@ cases! {
         "iffy" => Tree("[#W 'iffy']"),
         "if if" => At("1:4"),
     }
+    a_soft_keyword_is_a_word_too: r#"
+        S = { "async" "fn" $(W) #Async } / { "TOP"i Free #Top } / W
+        soft Free = "async" / "TOP"i
+        word W = { [a-zA-Z]+ #W }
+        layout _ = ' '"# {
+        "async fn async" => Tree("[#Async [#W 'async']]"),
+        "async" => Tree("[#W 'async']"),
+        "asyncfn" => Tree("[#W 'asyncfn']"),
+        "top  async" => Tree("[#Top 'top  async']"),
+        "Top" => Tree("[#W 'Top']"),
+        "async fn fn" => Error("1:10: expected W, found keyword 'fn'"),
+    }
+    soft_is_a_call_where_a_rule_has_that_name: r#"S = 'a' soft  B = 'b'  soft = 'c'"# {
+        "ac" => Match,
+    }
     a_keyword_is_no_word_if_a_longer_part_takes_its_letters: r#"
         S = { "ab" '!' #Keyword } / W
         word W = { [a-z] ('b!' / [a-z])* #W }

@@ -5,6 +5,7 @@ mod case;
 mod asides;
 #[allow(dead_code, reason = "other packages use the rest")]
 mod engines;
+mod flags;
 mod grammars;
 mod layout;
 mod limits;

@@ -57,6 +57,12 @@ fn refuse_missing_operators(grammar: &Grammar, target: Target) -> Result<(), Dia
     Ok(())
 }
 
+/// The grammar to export in place of `grammar`, if its flags need too many copies of rules and can be symbols.
+pub(crate) fn substitute(grammar: &Grammar) -> Option<Grammar> {
+    let has_too_many = !grammar.flags.is_empty() && prepare::lower(grammar, prepare::Trees::Dropped).is_err();
+    has_too_many.then(|| grammar.with_flags_as_symbols())?
+}
+
 /// The text of `grammar` for `target`. `title` is the grammar's name, such as `json`.
 pub(crate) fn write(grammar: &Grammar, title: &str, target: Target) -> Result<String, Diagnostic> {
     refuse_missing_operators(grammar, target)?;

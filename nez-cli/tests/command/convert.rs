@@ -178,11 +178,11 @@ fn a_bad_grammar_is_not_converted() {
 }
 
 #[test]
-fn flags_have_a_cap() {
+fn flags_beside_symbols_have_a_cap() {
     let rule = |n| format!("R{n} = <on F{n} R{next}> / R{next}\n", next = n + 1);
     let tests: String = (0..30).map(|n| format!(" <if F{n}>")).collect();
     let grammar = format!("{}R30 ={tests}", (0..30).map(rule).collect::<String>());
-    assert_refused(&grammar, "pegtl", "more than 2048 copies", "g.nez:");
+    assert_refused(&format!("{grammar} <symbol A>\nA = 'a'"), "pegtl", "more than 2048 copies", "g.nez:");
 }
 
 #[test]

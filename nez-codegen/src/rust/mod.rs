@@ -96,7 +96,7 @@ impl<'g> Compiled<'g> {
     /// If the grammar passes a cap, or has a plain enum or a `bool` where no Rust type can hold it.
     pub fn with_normalisation(grammar: &'g Grammar, normalise: Normalise) -> Result<Self, Diagnostic> {
         let lowered = ir::lower(grammar, Probes::Without)?;
-        let ir = lowered.ir.without_flags(&lowered.ir.entries, grammar)?.with_operands().with_layout().with_gaps();
+        let ir = lowered.ir.with_few_flags(&lowered.ir.entries, grammar)?.with_operands().with_layout().with_gaps();
         let mut model = types::infer(&Types::infer(grammar), grammar, &lowered.vocabulary)?;
         names::separate_types(&mut model, normalise);
         let ir = optimise::drop_unused_names(ir, &model.significant_names());

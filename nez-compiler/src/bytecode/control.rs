@@ -108,7 +108,7 @@ impl Compiler<'_> {
                 let [again, exit] = self.out.labels();
                 let memo = self.memo(body, false, Effects::TREE | Effects::TRIVIA | Effects::ERRORS);
                 self.out.emit([Inst::BeginLoop(done)]);
-                self.out.at(again, [Inst::Lap(memo), Inst::Store(memo), Inst::StoreFailure]);
+                self.out.at(again, [Inst::Lap(memo), Inst::Store(memo), Inst::StoreFailure(memo)]);
                 optional_round(self, ByteSet::ALL, again, exit);
                 self.out.at(exit, [Inst::EndLoop(facts.touches.has(Effects::TOKEN))]);
             }

@@ -17,6 +17,7 @@ mod exact;
 mod regions;
 mod tokens;
 
+use nez_runtime::__private::Flags;
 use nez_runtime::__private::machine::{Address, ExpectedId, Frame, Inst, Memo, OnFailure, OnMatch, Program, Saves};
 
 use crate::collect::CollectVec;
@@ -24,6 +25,7 @@ use crate::count::Count;
 use crate::grammar::Wanted;
 use crate::ir::{Effects, Expr, ExprId, Gap, Ir, Report, Stack, Trim, Wrapper};
 use crate::optimise::{Call, CallPolicy, Tuning};
+use crate::syntax::FlagState;
 use assembler::Assembler;
 use exact::Exact;
 pub use exact::exact;
@@ -61,7 +63,7 @@ impl<'a> Compiler<'a> {
             self.hand_back(index);
             if call >= Call::Repeated {
                 let memo = self.memo(body, call != Call::Guarded, Effects::SCOPE);
-                self.out.emit([Inst::Guard(memo), Inst::Store(memo), Inst::StoreFailure]);
+                self.out.emit([Inst::Guard(memo), Inst::Store(memo), Inst::StoreFailure(memo)]);
             }
             self.between([], body, [Inst::Return]);
         }
@@ -71,7 +73,7 @@ impl<'a> Compiler<'a> {
     fn memo(&self, body: ExprId, eager: bool, unknown: Effects) -> Memo {
         let facts = self.ir.facts(body);
         let symbols = facts.reads_symbols || facts.effects.has(Effects::SYMBOLS);
-        Memo { eager, symbols, folds: facts.effects.has(unknown) }
+        Memo { eager, symbols, flags: facts.flags, folds: facts.effects.has(unknown) }
     }
 
     /// Emits `before`, the code of `body`, and `after`.
@@ -162,7 +164,7 @@ impl<'a> Compiler<'a> {
             Expr::Stack(kind, Stack::Drop) => Inst::PopSymbol(*kind),
             Expr::Stack(kind, Stack::Match(slice)) => Inst::MatchSlice(*kind, *slice),
             Expr::Start => Inst::Start,
-            Expr::If(..) => unreachable!("flags are compiled away"),
+            Expr::If(flag, state) => Inst::If(Flags::of(flag.0), *state == FlagState::Set),
         };
         self.out.emit([inst]);
     }
@@ -207,7 +209,14 @@ impl<'a> Compiler<'a> {
                 self.out.at(failed, [Inst::Failed(probe)]);
                 self.out.at(done, [Inst::Matched(probe)]);
             }
-            Wrapper::On(..) | Wrapper::Layout => unreachable!("flags and layout are compiled away"),
+            Wrapper::On(flag, state) => {
+                let ([failed, done], begin) =
+                    (self.out.labels(), Inst::BeginOn(Flags::of(flag.0), state == FlagState::Set));
+                self.between([begin, Inst::Choice(failed, Saves::default())], body, [Inst::Commit(done)]);
+                self.out.at(failed, [Inst::AbortOn]);
+                self.out.at(done, [Inst::EndOn]);
+            }
+            Wrapper::Layout => unreachable!("layout is compiled away"),
             _ => self.spanned(wrapper, body),
         }
     }

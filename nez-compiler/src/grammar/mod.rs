@@ -6,6 +6,7 @@ mod budget;
 mod characters;
 mod edit;
 mod files;
+mod flag_symbols;
 mod left_recursion;
 mod lexicon;
 mod lower;

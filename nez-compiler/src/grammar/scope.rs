@@ -114,8 +114,8 @@ impl<'a> Scopes<'a> {
 
     fn define_rule(&mut self, file: FileIndex, rule: &'a Rule, errors: &mut Vec<Diagnostic>) {
         let (key, name) = key_of(&rule.name);
-        let is_lexical =
-            matches!(key, Key::Token(_)) || rule.modifier.is_some_and(|(modifier, _)| modifier != Modifier::Enum);
+        let is_lexical = matches!(key, Key::Token(_))
+            || rule.modifier.is_some_and(|(modifier, _)| !matches!(modifier, Modifier::Enum | Modifier::Soft));
         errors.extend(misplaced_modifier(rule));
         self.define(
             Definition { file, key, name, is_lexical, body: &rule.body, span: rule.span, rule: Some(rule) },

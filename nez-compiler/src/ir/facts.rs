@@ -13,8 +13,8 @@
 
 use std::ops::{BitOr, Sub};
 
-use nez_runtime::__private::END;
 use nez_runtime::__private::machine::ByteSet;
+use nez_runtime::__private::{END, Flags};
 
 use super::{Expr, Operand, Report, Stack, Trim, Wrapper};
 use crate::count::Count;
@@ -118,6 +118,8 @@ pub struct Facts {
     pub touches: Effects,
     /// Its result can depend on the symbol table.
     pub reads_symbols: bool,
+    /// Its result can depend on how these flags are set before it.
+    pub flags: Flags,
     /// How many nodes a match adds to the stack.
     pub nodes: Count,
     /// A match can leave a node for which it has consumed nothing.
@@ -144,6 +146,7 @@ impl Facts {
         failure_effects: Effects::NONE,
         touches: Effects::NONE,
         reads_symbols: false,
+        flags: Flags::NONE,
         nodes: Count::NEVER,
         empty_node: false,
         size: 1,
@@ -226,7 +229,8 @@ impl Facts {
                 Self { consuming: any, moves: true, second: any, short: true, ..Self::LOOKUP }
             }
             Expr::Exists(..) => Self::LOOKUP,
-            Expr::If(..) | Expr::Start => Self::OPAQUE,
+            Expr::If(flag, _) => Self { flags: Flags::of(flag.0), ..Self::OPAQUE },
+            Expr::Start => Self::OPAQUE,
         };
         Self { size: expr.children().iter().fold(1, |size, child| size.saturating_add(exprs[child.0].size)), ..facts }
     }
@@ -310,6 +314,7 @@ impl Facts {
             effects: self.effects | other.effects,
             touches: self.touches | other.touches,
             reads_symbols: self.reads_symbols || other.reads_symbols,
+            flags: self.flags.with(other.flags, true),
             empty_node: self.empty_node || other.empty_node,
             ..*self
         }
@@ -402,7 +407,8 @@ impl Facts {
             Wrapper::Trim(Trim::Shared) | Wrapper::Lead => self.doing(Effects::LEAD),
             Wrapper::Token(_) => Self { touches: self.touches | Effects::TOKEN, ..self },
             Wrapper::Root => self.doing(Effects::NONE),
-            Wrapper::Layout | Wrapper::Assign(_) | Wrapper::On(..) | Wrapper::Region(..) | Wrapper::Probe(_) => self,
+            Wrapper::On(flag, _) => Self { flags: self.flags.with(Flags::of(flag.0), false), ..self },
+            Wrapper::Layout | Wrapper::Assign(_) | Wrapper::Region(..) | Wrapper::Probe(_) => self,
         }
     }
 }

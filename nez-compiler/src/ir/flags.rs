@@ -7,6 +7,11 @@
 //! ```
 //!
 //! `Loop` needs only one copy: it sets the flag itself, so the caller's setting cannot matter.
+//!
+//! Each flag that most rules can test, such as one for `await`, doubles the parser. Where that would be too much, some
+//! flags keep their `On` and `If`, and are tested as the parse runs.
+
+use nez_runtime::__private::Flags;
 
 use super::{Expr, ExprId, Ir, Rule, RuleRef, Wrapper};
 use crate::bit_set::BitSet;
@@ -19,11 +24,19 @@ use crate::syntax::FlagState;
 /// How many copies flags may add to a grammar's rules.
 const MAX_COPIES: usize = 2048;
 
+/// Flags are kept while there could be more copies than so many for each rule, and so many besides.
+const COPIES_OF_EACH: usize = 2;
+const SPARE_COPIES: usize = 256;
+
+/// The memo can have a result for each setting of the flags that are kept, so they are few.
+const MAX_KEPT: usize = 8;
+
 struct Specialiser<'a> {
     from: &'a Ir,
     to: Ir,
     /// For each rule, the flags whose state at its call can matter.
     tested: Vec<BitSet>,
+    kept: BitSet,
     /// A rule of `from` and the flags that are set, for each rule that `to` has or is still to get.
     copies: Interner<(RuleRef, BitSet)>,
 }
@@ -34,11 +47,54 @@ impl Ir {
     /// # Errors
     /// If that takes too many copies.
     pub fn without_flags(&self, entries: &[RuleRef], grammar: &Grammar) -> Result<Self, Diagnostic> {
-        let tested = match grammar.flags[..] {
+        self.specialised(entries, grammar, self.tested_by_rules(grammar), BitSet::default())
+    }
+
+    /// The same, but the flags that would take most copies are kept. Which those are does not depend on the `entries`.
+    ///
+    /// # Errors
+    /// If the others take too many copies.
+    pub fn with_few_flags(&self, entries: &[RuleRef], grammar: &Grammar) -> Result<Self, Diagnostic> {
+        let tested = self.tested_by_rules(grammar);
+        let kept = self.kept(&tested[..grammar.rules.len()], grammar.flags.len());
+        self.specialised(entries, grammar, tested, kept)
+    }
+
+    fn tested_by_rules(&self, grammar: &Grammar) -> Vec<BitSet> {
+        match grammar.flags[..] {
             [] => vec![BitSet::default(); self.rules.len()],
             _ => self.call_graph().solve(BitSet::default(), |rule, rules| self.tested(self.rules[rule].body, rules)),
+        }
+    }
+
+    /// Those of so many `flags` that are to be kept. One that layout tests is not, since layout moves past `On`.
+    fn kept(&self, tested: &[BitSet], flags: usize) -> BitSet {
+        let copies = |kept: &BitSet| {
+            let settings = |flags: &BitSet| 1 << flags.iter().filter(|&flag| !kept.contains(flag)).count().min(20);
+            tested.iter().map(settings).sum::<u64>()
         };
-        let mut specialiser = Specialiser { from: self, to: Self::default(), tested, copies: Interner::default() };
+        let (mut kept, mut of_layout) = (BitSet::default(), BitSet::default());
+        while kept.len() < MAX_KEPT && copies(&kept) > (COPIES_OF_EACH * tested.len() + SPARE_COPIES) as u64 {
+            if kept.is_empty() {
+                self.layout_rules().iter().for_each(|rule| of_layout.add(&tested[rule.0]));
+            }
+            let free = (0..flags.min(Flags::LIMIT)).filter(|&flag| !kept.contains(flag) && !of_layout.contains(flag));
+            let with = |flag| kept.iter().chain([flag]).collect();
+            let Some(flag) = free.min_by_key(|&flag| copies(&with(flag))) else { break };
+            kept = with(flag);
+        }
+        kept
+    }
+
+    fn specialised(
+        &self,
+        entries: &[RuleRef],
+        grammar: &Grammar,
+        tested: Vec<BitSet>,
+        kept: BitSet,
+    ) -> Result<Self, Diagnostic> {
+        let mut specialiser =
+            Specialiser { from: self, to: Self::default(), tested, kept, copies: Interner::default() };
         specialiser.to.entries = entries.iter().map(|&rule| specialiser.copy(rule, &BitSet::default())).collect_vec();
         specialiser.to.found =
             self.found.clone().map(|(rule, words)| (specialiser.copy(rule, &BitSet::default()), words));
@@ -93,8 +149,12 @@ impl Specialiser<'_> {
     /// What `id` does where the flags of `set` are set.
     fn expr(&mut self, id: ExprId, set: &BitSet) -> ExprId {
         let from = self.from;
-        let holds = |flag: FlagId, state| set.contains(flag.0) == (state == FlagState::Set);
+        let holds =
+            |flag: FlagId, state| !self.kept.contains(flag.0) && set.contains(flag.0) == (state == FlagState::Set);
         let expr = match &from[id] {
+            expr @ (Expr::If(flag, _) | Expr::Wrap(Wrapper::On(flag, _), _)) if self.kept.contains(flag.0) => {
+                expr.with_children(expr.children().iter().map(|&child| self.expr(child, set)).collect_vec())
+            }
             Expr::Call(rule) => Expr::Call(self.copy(*rule, set)),
             Expr::If(flag, state) if holds(*flag, *state) => Expr::Empty,
             Expr::If(..) => Expr::Fail,

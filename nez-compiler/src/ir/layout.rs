@@ -80,14 +80,20 @@ struct Hoister {
 }
 
 impl Ir {
-    /// The same grammar with [`Wrapper::Layout`] only in `<recover>`. No rule may call an entry point. The result is analysed.
-    pub fn with_layout(mut self) -> Self {
+    /// The rules that a [`Wrapper::Layout`] calls.
+    pub(super) fn layout_rules(&self) -> Vec<RuleRef> {
         let mut layouts = Vec::new();
         for expr in self.exprs.iter() {
             if let Expr::Wrap(Wrapper::Layout, call) = **expr {
                 layouts.extend(self.calls(call));
             }
         }
+        layouts
+    }
+
+    /// The same grammar with [`Wrapper::Layout`] only in `<recover>`. No rule may call an entry point. The result is analysed.
+    pub fn with_layout(mut self) -> Self {
+        let layouts = self.layout_rules();
         if layouts.is_empty() {
             return self;
         }

@@ -1,5 +1,7 @@
 //! Builds expressions without what has no effect. Errors stay the same too.
 
+use nez_runtime::__private::Flags;
+
 use super::{Effects, Expr, ExprId, Ir, Wrapper};
 use crate::collect::CollectVec;
 
@@ -64,6 +66,7 @@ impl Ir {
             Wrapper::DropTrivia => Effects::TRIVIA,
             Wrapper::Scope => Effects::SCOPE,
             Wrapper::Block(None) => Effects::SYMBOLS,
+            Wrapper::On(flag, _) if !facts.flags.has(Flags::of(flag.0)) => return body,
             _ => return self.add(Expr::Wrap(wrapper, body)),
         };
         if facts.effects.has(handles) { self.add(Expr::Wrap(wrapper, body)) } else { body }

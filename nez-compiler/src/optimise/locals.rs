@@ -79,20 +79,22 @@ impl Tuning {
             rules.iter().for_each(|&rule| search.visit(ir, ir.body(rule), Place::Other));
         }
         search.seen.retain(|local| !search.shared.contains(local.kind.0 as usize));
-        Locals { kinds: search.seen, are_all: self.has(Pass::Locals) && search.shared.iter().next().is_none() }
+        Locals { kinds: search.seen, are_all: self.has(Pass::Locals) && search.shared.is_empty() }
     }
 }
 
 impl Search {
     fn visit(&mut self, ir: &Ir, id: ExprId, place: Place) {
-        use Wrapper::{Assign, Block, Define, DropTags, Is, Isa, Node, Operand, Scope, Trim};
+        use Wrapper::{Assign, Block, Define, DropTags, Is, Isa, Node, On, Operand, Scope, Trim};
         if !ir.facts(id).reads_symbols && !ir.facts(id).touches.has(Effects::SYMBOLS) {
             return;
         }
         let (expr, outer) = (&ir[id], self.defined.len());
         let inner = match expr {
             Expr::Wrap(Block(_), _) => Place::Certain,
-            Expr::Sequence(_) | Expr::Wrap(Assign(_) | DropTags | Node(_) | Operand | Scope | Trim(_), _) => place,
+            Expr::Sequence(_) | Expr::Wrap(Assign(_) | DropTags | Node(_) | On(..) | Operand | Scope | Trim(_), _) => {
+                place
+            }
             _ => Place::Other,
         };
         expr.children().iter().for_each(|&child| self.visit(ir, child, inner));

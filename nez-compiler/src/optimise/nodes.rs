@@ -62,7 +62,7 @@ fn assign(ir: &mut Ir, slot: Slot, id: ExprId) -> ExprId {
             let slot = if node.slot.class() <= slot.class() { slot } else { node.slot };
             ir.wrap(Wrapper::Node(Node { slot, ..node.clone() }), *body)
         }
-        expr @ (Expr::Sequence(_) | Expr::Choice(_) | Expr::Wrap(Wrapper::Define(_), _))
+        expr @ (Expr::Sequence(_) | Expr::Choice(_) | Expr::Wrap(Wrapper::Define(_) | Wrapper::On(..), _))
             if facts.nodes == Count::ONE && !facts.effects.has(Effects::SCOPE) =>
         {
             let children = expr.children().iter().map(|&child| assign(ir, slot, child)).collect_vec();

@@ -54,6 +54,7 @@ pub(super) fn run(mut ir: Ir) -> Ir {
 fn main_part(ir: &Ir, id: ExprId) -> Option<usize> {
     match &ir[id] {
         Expr::Wrap(Wrapper::Scope | Wrapper::Operand | Wrapper::DropTags | Wrapper::Assign(_), _) => Some(0),
+        Expr::Wrap(Wrapper::On(..), _) => Some(0),
         Expr::Sequence(items) => {
             let first = items.iter().position(|&item| ir.facts(item).can_consume())?;
             items[first + 1..].iter().all(|&item| ir.facts(item).nullable).then_some(first)

@@ -58,7 +58,7 @@ pub struct Rule {
     pub public: Option<Span>,
     /// Where `inline` stands.
     pub inline: Option<Span>,
-    /// `layout`, `token`, `word` or `enum`, and where it stands.
+    /// `layout`, `token`, `word`, `enum` or `soft`, and where it stands.
     pub modifier: Option<(Modifier, Span)>,
     /// A plain or a token name.
     pub name: RuleName,
@@ -85,15 +85,17 @@ pub enum Modifier {
     Word,
     /// It builds one leaf, whose type is an enum without fields.
     Enum,
+    /// The keywords that are written in it stay free as words.
+    Soft,
 }
 
 impl Modifier {
     /// Every modifier.
-    pub const ALL: [Self; 4] = [Self::Layout, Self::Token, Self::Word, Self::Enum];
+    pub const ALL: [Self; 5] = [Self::Layout, Self::Token, Self::Word, Self::Enum, Self::Soft];
 
     /// How it is written.
     pub fn word(self) -> &'static str {
-        ["layout", "token", "word", "enum"][self as usize]
+        ["layout", "token", "word", "enum", "soft"][self as usize]
     }
 
     pub(crate) fn of(word: &str) -> Option<Self> {

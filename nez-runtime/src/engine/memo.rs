@@ -2,6 +2,7 @@
 
 use alloc::vec::Vec;
 
+use super::flags::Flags;
 use super::log::Log;
 use super::parser::Open;
 use super::record::{Kind, Record, Slot};
@@ -19,6 +20,8 @@ pub const RECENT_RULES: usize = 20;
 pub(super) struct Recent {
     /// The symbols' state above one more than the position; 0 before the first call.
     pub(super) key: u64,
+    /// Those that were set, among the flags that the rule tests.
+    pub(super) flags: Flags,
     /// One more than the end; 0 for a failure.
     pub(super) end: usize,
     pub(super) node: Record,
@@ -29,12 +32,13 @@ pub(super) struct Key {
     /// The rule's number, from 1, above the position. A vacant entry has 0.
     place: u64,
     state: State,
+    flags: Flags,
 }
 
 impl Key {
     #[inline(always)]
-    pub(super) fn new(rule: u32, pos: usize, state: State) -> Self {
-        Self { place: u64::from(rule + 1) << 32 | pos as u64, state }
+    pub(super) fn new(rule: u32, pos: usize, state: State, flags: Flags) -> Self {
+        Self { place: u64::from(rule + 1) << 32 | pos as u64, state, flags }
     }
 }
 

@@ -1,5 +1,6 @@
 //! The calls of generated code that go through its memo.
 
+use super::flags::Flags;
 use super::memo::{Entry, Key, Match, NO_LEAD, RECENT_RULES, Recent};
 use super::parser::{Open, Parser};
 use super::record::Record;
@@ -11,17 +12,17 @@ const COSTLY: usize = 16;
 
 impl<const BUILD: bool> Parser<'_, BUILD> {
     /// Runs `body` at `pos`, unless that is where it last ran. Its only effects are to leave one
-    /// node, if `NODE`, and trivia, if `TRIVIA`; it depends on the symbols only if `READS`.
+    /// node, if `NODE`, and trivia, if `TRIVIA`; it depends on the symbols only if `READS`, and on no flags but `FLAGS`.
     #[inline(always)]
-    pub fn recent<const NODE: bool, const READS: bool, const TRIVIA: bool, const RULE: usize>(
+    pub fn recent<const NODE: bool, const READS: bool, const FLAGS: u32, const TRIVIA: bool, const RULE: usize>(
         &mut self,
         pos: usize,
         body: impl FnOnce(&mut Self, usize) -> Option<usize>,
     ) -> Option<usize> {
         let wanted = u64::from(self.state::<READS>().0) << 33 | (pos as u64 + 1);
-        let Recent { key, end, .. } = self.memo.recent[RULE];
-        if key != wanted {
-            return self.run_recent::<NODE, TRIVIA, RULE>(pos, wanted, body);
+        let Recent { key, flags, end, .. } = self.memo.recent[RULE];
+        if key != wanted || FLAGS != 0 && flags != self.flags.among(Flags(FLAGS)) {
+            return self.run_recent::<NODE, FLAGS, TRIVIA, RULE>(pos, wanted, body);
         }
         if NODE && end != 0 {
             self.refund(end - 1 - pos);
@@ -36,7 +37,7 @@ impl<const BUILD: bool> Parser<'_, BUILD> {
     }
 
     #[inline(never)]
-    fn run_recent<const NODE: bool, const TRIVIA: bool, const RULE: usize>(
+    fn run_recent<const NODE: bool, const FLAGS: u32, const TRIVIA: bool, const RULE: usize>(
         &mut self,
         pos: usize,
         key: u64,
@@ -49,6 +50,9 @@ impl<const BUILD: bool> Parser<'_, BUILD> {
         }
         let recent = &mut self.memo.recent[RULE];
         (recent.key, recent.end) = (key, end.map_or(0, |end| end + 1));
+        if FLAGS != 0 {
+            recent.flags = self.flags.among(Flags(FLAGS));
+        }
         if BUILD && NODE && end.is_some() {
             self.log.pin();
             recent.node = self.log.top();
@@ -58,13 +62,13 @@ impl<const BUILD: bool> Parser<'_, BUILD> {
 
     /// Runs `body` at `pos`, unless its result is known. The constants are those of [`Self::recent`].
     #[inline(always)]
-    pub fn memo<const NODE: bool, const READS: bool, const TRIVIA: bool>(
+    pub fn memo<const NODE: bool, const READS: bool, const FLAGS: u32, const TRIVIA: bool>(
         &mut self,
         rule: u32,
         pos: usize,
         body: impl FnOnce(&mut Self, usize) -> Option<usize>,
     ) -> Option<usize> {
-        let key = self.key::<READS>(rule, pos);
+        let key = self.key::<READS, FLAGS>(rule, pos);
         if let Some(end) = self.recall::<NODE, TRIVIA>(key, pos) {
             return end;
         }
@@ -77,14 +81,14 @@ impl<const BUILD: bool> Parser<'_, BUILD> {
     /// As [`Self::memo`], for a rule that is seldom tried twice at one place. A call that has used little fuel is
     /// not remembered, as it is cheap to repeat, and a parse that goes forward then need not look anything up.
     #[inline(always)]
-    pub fn memo_if_costly<const NODE: bool, const READS: bool, const TRIVIA: bool>(
+    pub fn memo_if_costly<const NODE: bool, const READS: bool, const FLAGS: u32, const TRIVIA: bool>(
         &mut self,
         rule: u32,
         pos: usize,
         body: impl FnOnce(&mut Self, usize) -> Option<usize>,
     ) -> Option<usize> {
         if pos < self.memo.costly_before
-            && let Some(end) = self.recall_costly::<NODE, READS, TRIVIA>(rule, pos)
+            && let Some(end) = self.recall_costly::<NODE, READS, FLAGS, TRIVIA>(rule, pos)
         {
             return end;
         }
@@ -93,37 +97,37 @@ impl<const BUILD: bool> Parser<'_, BUILD> {
         if self.fuel + COSTLY <= fuel {
             // A failure may leave symbols, which the caller would drop.
             self.drop_symbols(symbols);
-            self.remember_costly::<NODE, READS, TRIVIA>(rule, pos, end, trivia);
+            self.remember_costly::<NODE, READS, FLAGS, TRIVIA>(rule, pos, end, trivia);
         }
         end
     }
 
     #[inline(never)]
-    fn recall_costly<const NODE: bool, const READS: bool, const TRIVIA: bool>(
+    fn recall_costly<const NODE: bool, const READS: bool, const FLAGS: u32, const TRIVIA: bool>(
         &mut self,
         rule: u32,
         pos: usize,
     ) -> Option<Option<usize>> {
-        let key = self.key::<READS>(rule, pos);
+        let key = self.key::<READS, FLAGS>(rule, pos);
         self.recall::<NODE, TRIVIA>(key, pos)
     }
 
     #[inline(never)]
-    fn remember_costly<const NODE: bool, const READS: bool, const TRIVIA: bool>(
+    fn remember_costly<const NODE: bool, const READS: bool, const FLAGS: u32, const TRIVIA: bool>(
         &mut self,
         rule: u32,
         pos: usize,
         end: Option<usize>,
         trivia: TriviaMark,
     ) {
-        let key = self.key::<READS>(rule, pos);
+        let key = self.key::<READS, FLAGS>(rule, pos);
         self.remember::<NODE, TRIVIA>(key, end, trivia);
         self.memo.costly_before = self.memo.costly_before.max(pos + 1);
     }
 
     #[inline(always)]
-    fn key<const READS: bool>(&mut self, rule: u32, pos: usize) -> Key {
-        Key::new(rule, pos, self.state::<READS>())
+    fn key<const READS: bool, const FLAGS: u32>(&mut self, rule: u32, pos: usize) -> Key {
+        Key::new(rule, pos, self.state::<READS>(), self.flags.among(Flags(FLAGS)))
     }
 
     /// The symbols' state, for a rule that depends on it.
@@ -164,14 +168,14 @@ impl<const BUILD: bool> Parser<'_, BUILD> {
     /// As [`Self::memo`], for a rule that can also leave several nodes, tags, texts, a lead, and symbols. It reads or
     /// leaves those only if `SYMBOLS`.
     #[inline(always)]
-    pub fn memo_all<const SYMBOLS: bool>(
+    pub fn memo_all<const SYMBOLS: bool, const FLAGS: u32>(
         &mut self,
         rule: u32,
         pos: usize,
         (open, lead): (&mut Open, &mut usize),
         body: impl FnOnce(&mut Self, usize, &mut Open, &mut usize) -> Option<usize>,
     ) -> Option<usize> {
-        let key = self.key::<SYMBOLS>(rule, pos);
+        let key = self.key::<SYMBOLS, FLAGS>(rule, pos);
         let matched = if let Some(&known) = self.memo.matches.get(key) {
             let matched = known?;
             self.refund(matched.end as usize - pos);

@@ -4,6 +4,7 @@ use alloc::vec::Vec;
 
 use super::failure::{Failure, Source};
 use super::state::Machine;
+use crate::engine::flags::Flags;
 use crate::engine::parser::{Open, Scope};
 use crate::engine::symbols::{State, Symbol, SymbolKind, Symbols};
 
@@ -19,7 +20,7 @@ pub(super) struct Checkpoint {
     hidden: usize,
     stack: Vec<u32>,
     choice: usize,
-    registers: (Open, Scope, u32, Failure),
+    registers: (Open, Scope, u32, Failure, Flags),
     symbols: Vec<(SymbolKind, Option<Source>, bool)>,
     last_state: State,
 }
@@ -97,7 +98,7 @@ impl Machine<'_> {
             hidden: self.helper.hidden,
             stack: self.stack.clone(),
             choice: self.choice,
-            registers: (self.open, self.scope, self.lead, self.failure),
+            registers: (self.open, self.scope, self.lead, self.failure, self.flags),
             symbols: self.symbols.since(0).map(|it| (it.kind, it.text.map(source), it.pops)).collect(),
             last_state: self.symbols.last_state(),
         };
@@ -109,7 +110,7 @@ impl Machine<'_> {
     pub(super) fn restore(&mut self, index: usize) {
         let from = &self.kept.checkpoints.all[index];
         (self.pc, self.pos, self.far, self.choice) = (from.pc, from.pos, from.far, from.choice);
-        (self.open, self.scope, self.lead, self.failure) = from.registers;
+        (self.open, self.scope, self.lead, self.failure, self.flags) = from.registers;
         self.helper.hidden = from.hidden;
         self.stack.clone_from(&from.stack);
         // The stack has states of symbols, as keys for the memo. They must not be taken for new ones.

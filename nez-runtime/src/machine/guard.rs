@@ -39,7 +39,9 @@ impl Machine<'_> {
     #[inline(never)]
     fn look_up(&mut self, rule: u32, memo: Memo, pos: usize) -> Guarded {
         let state = if memo.symbols { self.symbols.state() } else { State::default() };
-        if let Some(&entry) = self.kept.table.get(Key { rule, pos: pos as u32, state }) {
+        if let Some(&entry) =
+            self.kept.table.get(Key { rule, pos: pos as u32, state, flags: self.flags.among(memo.flags) })
+        {
             self.note(entry.failure);
             self.errors.extend_from_slice(&self.kept_errors[entry.errors.0 as usize..entry.errors.1 as usize]);
             return Guarded::Known(entry.matched.map(|matched| self.replay(memo, matched, pos)));
@@ -74,7 +76,7 @@ impl Machine<'_> {
 
     /// Leaves the rule at `rule`, which was entered at `start`, with its end if it matched.
     #[inline(never)]
-    pub(super) fn store(&mut self, rule: u32, start: usize, matched: Option<(Memo, usize)>) {
+    pub(super) fn store(&mut self, rule: u32, memo: Memo, start: usize, matched: Option<usize>) {
         let failure = self.failure;
         self.failure = self.pop_failure();
         self.note(failure);
@@ -82,11 +84,11 @@ impl Machine<'_> {
         let (set, lead) = (self.open, self.lead);
         self.lead = if matched.is_some() { outer_lead.min(lead) } else { outer_lead };
         self.open = if matched.is_some() { unpack(open).overlaid(set) } else { unpack(open) };
-        if matched.is_some_and(|(memo, _)| memo.folds) && self.goal != Goal::Verdict {
+        if matched.is_some() && memo.folds && self.goal != Goal::Verdict {
             return;
         }
         let first_error = self.kept_errors.len() as u32;
-        let matched = matched.map(|(memo, end)| {
+        let matched = matched.map(|end| {
             self.kept_errors.extend_from_slice(&self.errors[errors as usize..]);
             Match {
                 end: end as u32,
@@ -97,9 +99,8 @@ impl Machine<'_> {
                 state: if memo.symbols { self.symbols.state() } else { State::default() },
             }
         });
-        let (key, errors) =
-            (Key { rule, pos: start as u32, state: State(state) }, (first_error, self.kept_errors.len() as u32));
-        let run = self.kept.table.run;
+        let key = Key { rule, pos: start as u32, state: State(state), flags: self.flags.among(memo.flags) };
+        let (errors, run) = ((first_error, self.kept_errors.len() as u32), self.kept.table.run);
         self.kept.table.insert(Entry { key, failure, matched, errors, run }, self.input.len());
     }
 }

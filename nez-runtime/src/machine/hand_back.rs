@@ -97,6 +97,7 @@ impl<'a> Machine<'a> {
         // A look past layout that an earlier call has scanned is noted nowhere, so it must see what that call saw.
         let seen = (horizon.max(self.helper.hidden) + self.program.reach as usize).min(self.input.len());
         parser.restart(self.input, pos, seen);
+        parser.flags = self.flags;
         self.share(parser);
         let (mark, pinned, trivia) = (parser.log.mark(), parser.log.pinned, parser.log.trivia.newest);
         let symbols = parser.symbols.len();

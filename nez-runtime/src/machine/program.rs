@@ -10,6 +10,7 @@ use super::byte_set::ByteTable;
 use super::failure::Item;
 use super::wire::{Wire, wire_enum, wire_struct};
 use crate::Expected;
+use crate::engine::flags::Flags;
 use crate::engine::record::{Kind, Slot};
 use crate::engine::stack::Slice;
 use crate::engine::symbols::SymbolKind;
@@ -133,6 +134,8 @@ pub struct Memo {
     pub eager: bool,
     /// The rule reads or leaves symbols, so their state is part of the key.
     pub symbols: bool,
+    /// The flags that it tests, whose setting is part of the key.
+    pub flags: Flags,
     /// Where a tree is built, only failures can be replayed: the rule folds its caller's nodes, or it is a loop that builds.
     pub folds: bool,
 }
@@ -296,6 +299,15 @@ instructions! {
     /// Requires the start of the input.
     Start,
 
+    /// Requires a flag to be set, or to be cleared.
+    If(flag: Flags, is_set: bool),
+    /// Pushes the flags, and then sets or clears one.
+    BeginOn(flag: Flags, is_set: bool),
+    /// Pops the flags.
+    EndOn,
+    /// Pops the flags, and passes on a failure.
+    AbortOn,
+
     /// Begins a region with failures of its own, which goes on at an address if it fails.
     BeginRegion(otherwise: Address, saves: Saves),
     /// The same for the body of a `<recover>`.
@@ -314,7 +326,7 @@ instructions! {
     /// Remembers a match, and returns.
     Store(memo: Memo),
     /// Remembers a failure, and fails.
-    StoreFailure,
+    StoreFailure(memo: Memo),
 
     /// Begins a loop without a limit, which goes on at an address after its `EndLoop`.
     BeginLoop(done: Address),
@@ -458,7 +470,7 @@ impl Program {
 }
 
 wire_struct!(Saves { 0 });
-wire_struct!(Memo { eager, symbols, folds });
+wire_struct!(Memo { eager, symbols, flags, folds });
 wire_struct!(Class { whole, ranges });
 wire_struct!(Program {
     code,

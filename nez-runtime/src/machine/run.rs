@@ -7,6 +7,7 @@ use super::program::{Class, ExpectedId, Frame, Inst, KindsId, OnFailure, OnMatch
 use super::state::{Machine, Stop, pack, unpack};
 use super::{Goal, Observer};
 use crate::Span;
+use crate::engine::flags::Flags;
 use crate::engine::memo::NO_LEAD;
 use crate::engine::parser::{LONG, Open, Scope};
 use crate::engine::record::Slot;
@@ -347,6 +348,18 @@ impl Machine<'_> {
                 Inst::Start if pos == content_start(self.input) => {}
                 Inst::Start => fail!(Failure::at(pos)),
 
+                Inst::If(flag, is_set) if self.flags.has(flag) == is_set => {}
+                Inst::If(..) => fail!(Failure::at(pos)),
+                Inst::BeginOn(flag, is_set) => {
+                    self.stack.push(self.flags.0);
+                    self.flags = self.flags.with(flag, is_set);
+                }
+                Inst::EndOn => self.flags = Flags(self.pop::<1>()[0]),
+                Inst::AbortOn => {
+                    self.flags = Flags(self.pop::<1>()[0]);
+                    unwind!(pos);
+                }
+
                 Inst::BeginRegion(otherwise, saves) => {
                     self.push_failure();
                     choose!(otherwise, saves);
@@ -436,11 +449,11 @@ impl Machine<'_> {
                 Inst::Guard(memo) => guard!(memo),
                 Inst::Store(memo) => {
                     let start = self.commit();
-                    self.store(pc as u32 - 2, start, Some((memo, pos)));
+                    self.store(pc as u32 - 2, memo, start, Some(pos));
                     pc = self.pop_index();
                 }
-                Inst::StoreFailure => {
-                    self.store(pc as u32 - 3, pos, None);
+                Inst::StoreFailure(memo) => {
+                    self.store(pc as u32 - 3, memo, pos, None);
                     fail!();
                 }
 

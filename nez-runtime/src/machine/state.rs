@@ -11,6 +11,7 @@ use super::recovery::{Known, Watch};
 use super::table::Table;
 use super::thorough::Thorough;
 use super::{Goal, Options};
+use crate::engine::flags::Flags;
 use crate::engine::log::{Log, Mark};
 use crate::engine::memo::NO_LEAD;
 use crate::engine::parser::{LONG, Open, Scope};
@@ -91,6 +92,7 @@ pub(super) struct Machine<'a> {
     pub(super) lead: u32,
     /// Their texts are the input's or the program's.
     pub(super) symbols: Symbols<'a>,
+    pub(super) flags: Flags,
     pub(super) failure: Failure,
     pub(super) errors: Vec<Skipped>,
     /// The errors that memo entries replay.
@@ -125,6 +127,7 @@ impl<'a> Machine<'a> {
             scope: Scope::default(),
             lead: NO_LEAD,
             symbols: Symbols::default(),
+            flags: Flags::NONE,
             failure: Failure::NONE,
             errors: Vec::new(),
             kept_errors: Vec::new(),
@@ -142,6 +145,7 @@ impl<'a> Machine<'a> {
     pub(super) fn begin(&mut self, entry: Address, pos: usize) {
         self.stack.clear();
         self.symbols.truncate(0);
+        self.flags = Flags::NONE;
         (self.pc, self.pos, self.choice, self.far) = (entry.0 as usize, pos, 0, 0);
         (self.open, self.scope, self.lead, self.failure) = (Open::NEW, Scope::default(), NO_LEAD, Failure::at(pos));
         self.push_choice(Program::REJECT, Saves::default(), pos);
@@ -160,11 +164,15 @@ impl<'a> Machine<'a> {
         }
     }
 
-    /// Turns to full memoisation, with fuel for a few runs of each rule at each position.
+    /// Turns to full memoisation, with fuel for a few runs of each rule at each position, under each setting of its flags.
     /// Only symbols in ever new states, or a recursive rule that folds, can spend that too.
     pub(super) fn keep_everything(&mut self) {
-        let rules = self.program.code.iter().filter(|inst| matches!(inst, Inst::Guard(_) | Inst::Lap(_))).count();
-        self.fuel = (self.input.len() + 1).saturating_mul(4 * rules).saturating_add(1 << 20);
+        let settings = |inst: &Inst| match inst {
+            Inst::Guard(memo) | Inst::Lap(memo) => 1 << memo.flags.0.count_ones(),
+            _ => 0,
+        };
+        let runs: usize = self.program.code.iter().map(settings).sum();
+        self.fuel = (self.input.len() + 1).saturating_mul(runs.saturating_mul(4)).saturating_add(1 << 20);
         self.kept.table.keep_everything();
     }
 

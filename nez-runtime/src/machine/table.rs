@@ -3,6 +3,7 @@
 use alloc::vec::Vec;
 
 use super::failure::Failure;
+use crate::engine::flags::Flags;
 use crate::engine::memo::Match;
 use crate::engine::symbols::State;
 
@@ -12,6 +13,7 @@ pub(super) struct Key {
     pub(super) rule: u32,
     pub(super) pos: u32,
     pub(super) state: State,
+    pub(super) flags: Flags,
 }
 
 /// Everything that a call did.
@@ -55,8 +57,8 @@ impl Table {
 
     fn index(&self, key: Key) -> usize {
         let mask = self.entries.len().wrapping_sub(1);
-        let word = (u64::from(key.rule ^ key.state.0.rotate_left(16)) << 32 | u64::from(key.pos))
-            .wrapping_mul(0x9E37_79B9_7F4A_7C15);
+        let context = key.rule ^ key.state.0.rotate_left(16) ^ key.flags.0.reverse_bits();
+        let word = (u64::from(context) << 32 | u64::from(key.pos)).wrapping_mul(0x9E37_79B9_7F4A_7C15);
         let mut index = ((word ^ word >> 32).wrapping_mul(0x9E37_79B9_7F4A_7C15) >> 32) as usize & mask;
         if self.is_complete() {
             while self.entries.get(index).is_some_and(|entry| entry.key != key && entry.key.rule != 0) {

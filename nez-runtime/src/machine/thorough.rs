@@ -16,6 +16,7 @@ use super::Goal;
 use super::failure::Failure;
 use super::program::{Address, Class, ClassId, Memo, Saves};
 use super::state::Machine;
+use crate::engine::flags::Flags;
 use crate::engine::parser::LONG;
 use crate::engine::symbols::State;
 
@@ -23,8 +24,8 @@ use crate::engine::symbols::State;
 pub(super) struct Thorough {
     /// For a class and the end of a long run of it, the earliest start.
     runs: BTreeMap<(ClassId, usize), usize>,
-    /// The attempts that fail, by their position, where their choice point leads, and the symbols.
-    doomed: BTreeMap<(usize, usize, State), Failure>,
+    /// The attempts that fail, by their position, where their choice point leads, the symbols and the flags.
+    doomed: BTreeMap<(usize, usize, State, Flags), Failure>,
 }
 
 impl Machine<'_> {
@@ -42,7 +43,7 @@ impl Machine<'_> {
     fn choose_thoroughly(&mut self, otherwise: Address, saves: Saves, pos: usize) -> bool {
         self.push_choice(otherwise, saves.and_if(true, Saves::SYMBOLS), pos);
         let Some(thorough) = self.thorough.as_ref().filter(|_| self.goal == Goal::Tree) else { return false };
-        let failure = thorough.doomed.get(&(pos, otherwise.0 as usize, self.symbols.state()));
+        let failure = thorough.doomed.get(&(pos, otherwise.0 as usize, self.symbols.state(), self.flags));
         self.failure = failure.copied().unwrap_or(self.failure);
         failure.is_some()
     }
@@ -51,7 +52,7 @@ impl Machine<'_> {
     #[cold]
     pub(super) fn doom(&mut self, pc: usize, pos: usize) {
         if let Some(thorough) = self.thorough.as_mut().filter(|_| self.goal == Goal::Verdict) {
-            thorough.doomed.insert((pos, pc, self.symbols.state()), self.failure);
+            thorough.doomed.insert((pos, pc, self.symbols.state(), self.flags), self.failure);
         }
     }
 

@@ -8,6 +8,7 @@ use alloc::vec::Vec;
 
 use super::byte_set::{ByteSet, ByteTable};
 use crate::Expected;
+use crate::engine::flags::Flags;
 use crate::engine::record::{Kind, Slot};
 use crate::engine::symbols::SymbolKind;
 
@@ -178,6 +179,7 @@ macro_rules! wire_enum {
 pub(super) use wire_enum;
 
 wire_struct!(ByteSet { 0, 1 });
+wire_struct!(Flags { 0 });
 wire_struct!(Kind { 0 });
 wire_struct!(Slot { 0 });
 wire_struct!(SymbolKind { 0 });

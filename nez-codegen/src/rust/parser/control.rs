@@ -33,7 +33,7 @@ fn checkpoint(parts: Effects) -> (TokenStream, TokenStream) {
 }
 
 impl Writer<'_> {
-    fn label(&mut self) -> TokenStream {
+    pub(super) fn label(&mut self) -> TokenStream {
         self.labels += 1;
         let (tick, name) = (Punct::new('\'', Spacing::Joint), format_ident!("l{}", self.labels));
         quote!(#tick #name)

@@ -52,7 +52,7 @@ impl Writer<'_> {
             return quote!(#inline fn #name #signature { #body });
         }
         let finish = never_fails.then(|| quote!(.unwrap_or(pos)));
-        let reads = facts.reads_symbols && !self.locals.are_all;
+        let (reads, flags) = (facts.reads_symbols && !self.locals.are_all, number(facts.flags.0));
         if !facts.is_replayable() {
             let (id, symbols) = (number(rule.0), reads || facts.effects.has(Effects::SYMBOLS) && !self.locals.are_all);
             let open = if open.is_some() { quote!(open) } else { quote!(&mut { Open::NEW }) };
@@ -62,7 +62,7 @@ impl Writer<'_> {
                 fn #name #signature {
                     #[inline(always)]
                     fn run<const B: bool>(p: &mut Parser<'_, B>, mut pos: usize, open: &mut Open, lead: &mut usize) -> Option<usize> { #body }
-                    p.memo_all::<#symbols>(#id, pos, (#open, #lead), run) #finish
+                    p.memo_all::<#symbols, #flags>(#id, pos, (#open, #lead), run) #finish
                 }
             };
         }
@@ -77,11 +77,11 @@ impl Writer<'_> {
         let (inline, lookup) = if call >= Call::Ambiguous || self.recent == RECENT_RULES {
             let (id, memo) =
                 (number(rule.0), if call == Call::Ambiguous { quote!(memo_if_costly) } else { quote!(memo) });
-            (quote!(#[inline(never)]), quote!(#memo::<#node, #reads, #trivia>(#id, pos, #run)))
+            (quote!(#[inline(never)]), quote!(#memo::<#node, #reads, #flags, #trivia>(#id, pos, #run)))
         } else {
             let index = number(self.recent);
             self.recent += 1;
-            (quote!(#[inline]), quote!(recent::<#node, #reads, #trivia, #index>(pos, #run)))
+            (quote!(#[inline]), quote!(recent::<#node, #reads, #flags, #trivia, #index>(pos, #run)))
         };
 
         quote! {

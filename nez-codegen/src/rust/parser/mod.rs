@@ -7,6 +7,7 @@
 
 mod bytes;
 mod control;
+mod flags;
 mod function;
 mod symbols;
 mod tree;
@@ -140,7 +141,8 @@ impl Writer<'_> {
             Expr::Exists(kind, text) => symbols::exists(*kind, text.as_deref(), fail),
             Expr::Stack(kind, operator) => symbols::stack(*kind, operator, fail),
             Expr::Start => quote!(if !p.starts(pos) { #fail }),
-            Expr::Recover(_) | Expr::If(..) => unreachable!("recovery and flags are compiled away"),
+            Expr::If(flag, state) => flags::test(*flag, *state, fail),
+            Expr::Recover(_) => unreachable!("recovery is compiled away"),
         }
     }
 
@@ -169,6 +171,7 @@ impl Writer<'_> {
         match wrapper {
             Wrapper::Repeat(repetition) => return self.repeat(body, *repetition, fail, known),
             Wrapper::Not(_) => return self.not(body, fail, known),
+            Wrapper::On(flag, state) => return self.on(*flag, *state, body, fail, known),
             _ => {}
         }
         let (body, trim) = if wrapper.has_span() { self.ir.untrimmed(body) } else { (body, None) };

@@ -82,8 +82,10 @@ impl Reader<'_> {
                     let Some(next) = self.at_modifier() else { break };
                     let span = self.token(word.len());
                     if let Some((_, first)) = modifier.replace((next, span)) {
-                        let error =
-                            Diagnostic::error(span, "a rule has at most one of `layout`, `token`, `word` and `enum`");
+                        let error = Diagnostic::error(
+                            span,
+                            "a rule has at most one of `layout`, `token`, `word`, `enum` and `soft`",
+                        );
                         self.errors
                             .push(error.with_note(first, "the first is here").with_help("let one rule call the other"));
                     }

@@ -20,8 +20,14 @@ pub(crate) fn options(notation: Notation) -> Options {
     if notation == Notation::Plain { Options::DEFAULT } else { Options::TOKENS }
 }
 
+/// Every other one has a rule with so many flags that its own are tested as the parse runs.
 pub(crate) fn grammar(notation: Notation, seed: u64) -> Grammar {
-    random_grammars::grammar(seed, options(notation))
+    let mut grammar = random_grammars::grammar(seed, options(notation));
+    if seed % 2 == 1 {
+        let tests: String = "FGHIJKLMNOP".chars().map(|flag| format!(" <if {flag}>")).collect();
+        grammar.text += &format!("\nManyFlags ={tests}\n");
+    }
+    grammar
 }
 
 /// What the compiler makes of the text.
