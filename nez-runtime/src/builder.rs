@@ -4,6 +4,7 @@
 
 use alloc::boxed::Box;
 use alloc::vec::Vec;
+use core::mem::ManuallyDrop;
 use core::slice;
 
 use crate::Tree;
@@ -152,11 +153,17 @@ impl<'t, 'i, T: Types> Builder<'t, 'i, T> {
     #[inline(always)]
     pub fn many<V>(&mut self, children: &[Record], select: Select, build: impl Fn(&mut Self, &Record) -> V) -> Vec<V> {
         let (count, mut rest) = (select.count(children), children.iter());
-        let mut values = Vec::with_capacity(count);
-        for _ in 0..count {
-            values.push(build(self, select.next(&mut rest)));
+        if count == 0 {
+            return Vec::new();
         }
-        values
+        // With no way to grow it and none to drop it, the vector stays in registers.
+        let mut values = ManuallyDrop::new(Vec::with_capacity(count));
+        for _ in 0..count {
+            let value = build(self, select.next(&mut rest));
+            assert!(values.len() < values.capacity());
+            values.push(value);
+        }
+        ManuallyDrop::into_inner(values)
     }
 
     /// Builds a value in a box. The box is allocated before those in it, so dropping the tree goes straight through memory.
