@@ -54,6 +54,7 @@ pub mod __private {
     pub use crate::engine::flags::Flags;
     pub use crate::engine::log::{FEW, Mark};
     pub use crate::engine::memo::RECENT_RULES;
+    pub use crate::engine::pairs::Pairs;
     pub use crate::engine::parser::{Open, Parser, Scope};
     pub use crate::engine::record::{Kind, Record, Slot, SlotClass};
     pub use crate::engine::scan::{END, Run, skip, skip_while};

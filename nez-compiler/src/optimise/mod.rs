@@ -13,6 +13,7 @@ mod keywords;
 mod locals;
 mod lookahead;
 mod nodes;
+mod pairs;
 mod retries;
 mod sets;
 mod spines;

@@ -6,6 +6,7 @@ pub(crate) mod flags;
 pub(crate) mod hint;
 pub(crate) mod log;
 pub(crate) mod memo;
+pub(crate) mod pairs;
 pub(crate) mod parser;
 pub(crate) mod record;
 mod remember;

@@ -6,8 +6,8 @@ use nez_compiler::interner::Interner;
 use nez_compiler::ir::{Expr, ExprId, Wrapper};
 use nez_compiler::optimise::MAX_VECTOR_RANGES;
 use nez_compiler::syntax::Repetition;
-use nez_runtime::__private::END;
 use nez_runtime::__private::machine::ByteSet;
+use nez_runtime::__private::{END, Pairs};
 use proc_macro2::{Literal, TokenStream};
 use quote::{format_ident, quote};
 
@@ -28,6 +28,7 @@ pub(super) struct Tables {
     switches: Interner<Vec<u8>>,
     characters: Interner<Vec<(u32, u32)>>,
     scans: Interner<ByteSet>,
+    pairs: Interner<Pairs>,
 }
 
 impl Tables {
@@ -81,6 +82,11 @@ impl Tables {
         for (name, table) in sets.chain(switches) {
             let table = Literal::byte_string(&table);
             items.extend(quote!(static #name: [u8; 256] = *#table;));
+        }
+        for (index, Pairs(firsts, seconds)) in self.pairs.iter().enumerate() {
+            let (name, [firsts, seconds]) =
+                (format_ident!("PAIRS{index}"), [firsts, seconds].map(|it| Literal::byte_string(it)));
+            items.extend(quote!(static #name: rt::Pairs = rt::Pairs(*#firsts, *#seconds);));
         }
         for (index, ranges) in self.characters.iter().enumerate() {
             let (name, ranges) = (format_ident!("CHARACTERS{index}"), pairs(ranges.iter().copied()));
@@ -148,6 +154,13 @@ impl Writer<'_> {
         }
         let test = self.tables.test_at(set, &quote!(pos + 1));
         quote!(if #test { #code })
+    }
+
+    /// Runs `code`, unless there are `pairs` and none of them is next.
+    pub(super) fn when_pair(&mut self, pairs: Option<Pairs>, code: TokenStream) -> TokenStream {
+        let Some(pairs) = pairs else { return code };
+        let table = format_ident!("PAIRS{}", self.tables.pairs.intern(pairs));
+        quote!(if p.may_have(pos, &#table) { #code })
     }
 
     /// Runs the arm whose set has the next byte, if one has.

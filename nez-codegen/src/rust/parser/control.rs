@@ -1,5 +1,6 @@
 //! The code of choices, loops and `!e`: the places that go on after a failure.
 
+use nez_compiler::collect::CollectVec;
 use nez_compiler::ir::{Effects, Expr, ExprId};
 use nez_compiler::syntax::Repetition;
 use nez_runtime::__private::machine::ByteSet;
@@ -99,6 +100,10 @@ impl Writer<'_> {
         let done = self.label();
         let mut code = TokenStream::new();
         for layer in self.tuning.layers(self.ir, alternatives, known) {
+            let exprs = layer.iter().map(|branch| branch.expr).collect_vec();
+            let bytes = layer.iter().fold(ByteSet::NONE, |all, branch| all | branch.bytes);
+            let is_contested = layer.iter().any(|branch| branch.falls_through) && known.len() > bytes.len();
+            let pairs = is_contested.then(|| self.tuning.pairs(self.ir, &exprs, bytes)).flatten();
             let mut arms = Vec::new();
             for branch in layer {
                 let arm = if branch.falls_through {
@@ -107,9 +112,10 @@ impl Writer<'_> {
                     let code = self.expr(branch.expr, fail, branch.bytes);
                     quote!(#code break #done;)
                 };
-                arms.push((branch.bytes, self.when_second(branch.second, arm)));
+                arms.push((branch.bytes, if pairs.is_some() { arm } else { self.when_second(branch.second, arm) }));
             }
-            code.extend(self.switch(arms, known));
+            let switch = self.switch(arms, known);
+            code.extend(self.when_pair(pairs, switch));
         }
         quote!(#done: { #code #fail })
     }
@@ -122,7 +128,8 @@ impl Writer<'_> {
         } else {
             self.attempt(body, bytes, Effects::NONE, |_| fail.clone())
         };
-        self.when(bytes, known, &code)
+        let code = self.when(bytes, known, &code);
+        self.when_pair(self.tuning.pairs(self.ir, &[body], bytes), code)
     }
 
     pub(super) fn repeat(

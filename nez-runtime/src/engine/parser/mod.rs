@@ -10,6 +10,7 @@ mod tree;
 use super::flags::Flags;
 use super::log::Log;
 use super::memo::Memo;
+use super::pairs::Pairs;
 use super::scan::{self, END};
 use super::symbols::Symbols;
 use super::words::{Sieve, is_caseless};
@@ -209,6 +210,12 @@ impl<'i, const BUILD: bool> Parser<'i, BUILD> {
     #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn has<const N: usize>(&self, pos: usize, literal: &[u8; N]) -> bool {
         scan::chunk(self.bytes, pos) == Some(literal)
+    }
+
+    /// Whether one of `pairs` stands at `pos`, or fewer than two bytes.
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    pub fn may_have(&self, pos: usize, pairs: &Pairs) -> bool {
+        scan::chunk(self.bytes, pos).is_none_or(|&pair| pairs.contains(pair))
     }
 
     /// The text from `start` to `end`.
