@@ -46,9 +46,13 @@ impl<'a> Retries<'a> {
                 Expr::Choice(items) => groups.push(items.iter().map(std::slice::from_ref).collect_vec()),
                 Expr::Sequence(items) => {
                     for (at, item) in items.iter().enumerate() {
-                        if let Expr::Wrap(Wrapper::Repeat(_) | Wrapper::Ahead | Wrapper::Not(_), body) = &ir[*item] {
-                            groups.push(vec![std::slice::from_ref(body), &items[at + 1..]]);
-                        }
+                        let first = match &ir[*item] {
+                            Expr::Wrap(Wrapper::Repeat(_) | Wrapper::Not(_), body) => body,
+                            // It goes back after a match too, so all of its body counts.
+                            Expr::Wrap(Wrapper::Ahead, _) => item,
+                            _ => continue,
+                        };
+                        groups.push(vec![std::slice::from_ref(first), &items[at + 1..]]);
                     }
                 }
                 _ => {}
@@ -62,7 +66,7 @@ impl<'a> Retries<'a> {
         let (mut tried, mut retried) = (BitSet::default(), Vec::new());
         for (index, items) in rivals.iter().enumerate() {
             let mut pending = leading_calls(self.ir, items);
-            let own = closure(&pending, &self.all_leading);
+            let own = closure(&leading_calls(self.ir, undoable(self.ir, items)), &self.all_leading);
             let mut seen = BitSet::default();
             while let Some(rule) = pending.pop() {
                 if tried.contains(rule) {
@@ -75,6 +79,16 @@ impl<'a> Retries<'a> {
             tried.add(&own);
         }
         retried
+    }
+}
+
+/// The part of a rival after which the next can be tried: not an end that cannot fail.
+fn undoable<'a>(ir: &'a Ir, rival: &'a [ExprId]) -> &'a [ExprId] {
+    match rival.first().map(|&only| &ir[only]) {
+        Some(Expr::Sequence(items)) if rival.len() == 1 => {
+            &items[..items.iter().rposition(|&item| !ir.facts(item).infallible).map_or(0, |last| last + 1)]
+        }
+        _ => rival,
     }
 }
 

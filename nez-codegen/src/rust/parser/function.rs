@@ -15,6 +15,11 @@ use crate::rust::number;
 const MAX_COPIED: usize = 50;
 const MAX_ALL_COPIES: usize = 250;
 
+/// Copies a function into its callers, except where that would only make their frames larger.
+fn always() -> TokenStream {
+    quote!(#[cfg_attr(not(debug_assertions), inline(always))])
+}
+
 impl Writer<'_> {
     pub(super) fn function(&mut self, rule: RuleRef, call: Call) -> TokenStream {
         let facts = self.ir.facts(self.ir.body(rule));
@@ -48,7 +53,7 @@ impl Writer<'_> {
         let signature = quote!(<const B: bool>(p: &mut Parser<'_, B>, mut pos: usize #open #scope #lead) -> #result);
         let name = self.functions[rule.0].name.clone();
         if !remembers {
-            let inline = self.is_copied(rule).then(|| quote!(#[cfg_attr(not(debug_assertions), inline(always))]));
+            let inline = self.is_copied(rule).then(always);
             return quote!(#inline fn #name #signature { #body });
         }
         let finish = never_fails.then(|| quote!(.unwrap_or(pos)));
@@ -67,13 +72,12 @@ impl Writer<'_> {
             };
         }
 
-        let shortcut = (never_fails && self.ir.layouts.contains(&rule)).then(|| self.one_blank(self.ir.body(rule)));
+        let shortcut =
+            (never_fails && self.ir.layouts.contains(&rule)).then(|| self.one_blank(self.ir.body(rule))).flatten();
         let (node, trivia) = (facts.nodes == Count::ONE, facts.effects.has(Effects::TRIVIA));
         // A function as an argument would be called through a shim, which the optimiser may keep.
-        let run = quote!(
-            #[cfg_attr(not(debug_assertions), inline(always))]
-            |p, pos| run(p, pos)
-        );
+        let run = always();
+        let run = quote!(#run |p, pos| run(p, pos));
         let (inline, lookup) = if call >= Call::Ambiguous || self.recent == RECENT_RULES {
             let (id, memo) =
                 (number(rule.0), if call == Call::Ambiguous { quote!(memo_if_costly) } else { quote!(memo) });
@@ -81,7 +85,9 @@ impl Writer<'_> {
         } else {
             let index = number(self.recent);
             self.recent += 1;
-            (quote!(#[inline]), quote!(recent::<#node, #reads, #flags, #trivia, #index>(pos, #run)))
+            // Layout is mostly one blank, and then a call costs as much as the rest.
+            let inline = if shortcut.is_some() { always() } else { quote!(#[inline]) };
+            (inline, quote!(recent::<#node, #reads, #flags, #trivia, #index>(pos, #run)))
         };
 
         quote! {
