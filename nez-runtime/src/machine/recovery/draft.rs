@@ -16,6 +16,13 @@ pub(super) struct Patch {
     pub(super) inserted: String,
 }
 
+impl Patch {
+    /// The span of what it leaves out.
+    pub(super) fn span(&self) -> Span {
+        Span::new(self.skipped.start as u32, self.skipped.end as u32)
+    }
+}
+
 #[derive(Debug)]
 struct Edit {
     patch: Patch,

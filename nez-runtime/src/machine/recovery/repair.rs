@@ -48,7 +48,7 @@ impl Repaired {
     }
 
     fn add(&mut self, patch: &Patch, gap: &str) {
-        let span = Span::new(patch.skipped.start as u32, patch.skipped.end as u32);
+        let span = patch.span();
         self.skip(span);
         match &mut self.inserted {
             _ if patch.inserted.is_empty() => {}
@@ -132,7 +132,7 @@ impl Mender<'_> {
                 }
             };
             // What was inserted in the text that is now skipped is gone, and its error tells of the skip instead.
-            let span = Span::new(patch.skipped.start as u32, patch.skipped.end as u32);
+            let span = patch.span();
             let covered = self.errors.iter_mut().rev().take_while(|it| it.message.span.start >= span.start);
             covered
                 .filter(|it| it.inserted.as_ref().is_some_and(|(at, _)| *at > span.start))
