@@ -8,6 +8,7 @@ use core::mem::ManuallyDrop;
 use core::slice;
 
 use crate::Tree;
+use crate::engine::batches::Batches;
 use crate::engine::record::{Record, Slot, SlotClass};
 use crate::generated::{Place, Types};
 use crate::parts::{Depth, Waiting};
@@ -100,6 +101,7 @@ pub struct Builder<'t, 'i, T: Types> {
     pub(crate) place: Place<'i, T>,
     pub(crate) waiting: Waiting<T::Part<'i>>,
     pub(crate) depth: Depth<'t>,
+    batches: Batches,
 }
 
 impl<'t, 'i, T: Types> Builder<'t, 'i, T> {
@@ -109,8 +111,8 @@ impl<'t, 'i, T: Types> Builder<'t, 'i, T> {
         place: Place<'i, T>,
         max_depth: usize,
     ) -> Self {
-        let depth = Depth::Open(&tree.root, max_depth);
-        Self { input: tree.input, arena: &tree.arena, converted, place, waiting: Waiting::new(), depth }
+        let (depth, batches) = (Depth::Open(&tree.root, max_depth), Batches::for_tree(tree.arena.len()));
+        Self { input: tree.input, arena: &tree.arena, converted, place, waiting: Waiting::new(), depth, batches }
     }
 
     /// The node's children.
@@ -157,7 +159,7 @@ impl<'t, 'i, T: Types> Builder<'t, 'i, T> {
             return Vec::new();
         }
         // With no way to grow it and none to drop it, the vector stays in registers.
-        let mut values = ManuallyDrop::new(Vec::with_capacity(count));
+        let mut values = ManuallyDrop::new(self.batches.list(count));
         for _ in 0..count {
             let value = build(self, select.next(&mut rest));
             assert!(values.len() < values.capacity());
@@ -169,6 +171,6 @@ impl<'t, 'i, T: Types> Builder<'t, 'i, T> {
     /// Builds a value in a box. The box is allocated before those in it, so dropping the tree goes straight through memory.
     #[inline(always)]
     pub fn boxed<V>(&mut self, build: impl FnOnce(&mut Self) -> V) -> Box<V> {
-        Box::write(Box::new_uninit(), build(self))
+        Box::write(self.batches.one(), build(self))
     }
 }

@@ -8,6 +8,30 @@ cases! {
         "a(ab:a)a" => At("1:6"),
         "a(ab:b)b" => At("1:8"),
     }
+    two_bytes_decide_whether_a_keyword_is_tried: r#"
+        S = { ('typeof' / 'v' 'oid'? '!' / 'x'+ '=' / &'do' [a-z]+ '?' / '-') #Sign } / !('if' / 'n' !.) { .+ #Other }"# {
+        "typeof" => Tree("[#Sign 'typeof']"),
+        "v!" => Tree("[#Sign 'v!']"),
+        "void!" => Tree("[#Sign 'void!']"),
+        "x=" => Tree("[#Sign 'x=']"),
+        "xx=" => Tree("[#Sign 'xx=']"),
+        "done?" => Tree("[#Sign 'done?']"),
+        "-" => Tree("[#Sign '-']"),
+        "t" => Tree("[#Other 't']"),
+        "to" => Tree("[#Other 'to']"),
+        "no" => Tree("[#Other 'no']"),
+        "ié" => Tree("[#Other 'ié']"),
+        "n" => At("1:1"),
+        "if" => At("1:1"),
+    }
+    more_first_letters_than_groups_share_them: r#"
+        S = { ('ab' / 'bc' / 'cd' / 'de' / 'ef' / 'fg' / 'gh' / 'hi' / 'ij' / 'jk') #Pair } / { [a-z]+ #Other }"# {
+        "ab" => Tree("[#Pair 'ab']"),
+        "hi" => Tree("[#Pair 'hi']"),
+        "jk" => Tree("[#Pair 'jk']"),
+        "ai" => Tree("[#Other 'ai']"),
+        "hb" => Tree("[#Other 'hb']"),
+    }
     a_symbol_that_is_defined_again_replaces_the_first: r#"
         S = <block <symbol N> <is N> <symbol N> (<is N> / '-')*>   N = [a-z]"# {
         "aab-bb" => Match,

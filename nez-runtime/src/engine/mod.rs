@@ -2,6 +2,7 @@
 //! they cannot disagree on what a tree operator or a symbol test does.
 
 mod asides;
+pub(crate) mod batches;
 pub(crate) mod flags;
 pub(crate) mod hint;
 pub(crate) mod log;

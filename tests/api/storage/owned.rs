@@ -14,6 +14,21 @@ fn the_tree_is_the_default_one() {
 }
 
 #[test]
+fn a_tree_whose_boxes_and_lists_come_in_batches_is_whole() {
+    let calls: Vec<_> = (0..60_000).map(|n| format!("g({})", vec!["-x"; n % 6].join(","))).collect();
+    let text = format!("f({})", calls.join(","));
+    let Expr::Call(mut outer) = parsed(owned::rules::Expr, &text).unwrap() else { panic!() };
+    assert_eq!(outer.arguments.len(), calls.len());
+    for (n, argument) in outer.arguments.iter_mut().enumerate() {
+        let Expr::Call(call) = argument else { panic!() };
+        assert_eq!((&text[call.span], call.arguments.len()), (&*calls[n], n % 6));
+        assert!(call.arguments.iter().all(|it| &text[nez::Spanned::span(it)] == "-x"));
+        // Each list is an ordinary one, which can grow.
+        call.arguments.extend_from_within(..);
+    }
+}
+
+#[test]
 fn a_tree_outlives_its_text_and_may_cross_threads() {
     let tree = Owned::parse(&String::from("f(x)")).unwrap();
     let Expr::Call(call) = std::thread::spawn(move || tree).join().unwrap() else { panic!() };
