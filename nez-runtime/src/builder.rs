@@ -92,6 +92,12 @@ impl Select {
     }
 }
 
+#[cfg_attr(not(debug_assertions), inline(always))]
+fn push_within_capacity<V>(values: &mut Vec<V>, value: V) {
+    assert!(values.len() < values.capacity());
+    values.push(value);
+}
+
 /// The state of the building of one tree.
 pub struct Builder<'t, 'i, T: Types> {
     input: &'i str,
@@ -161,9 +167,7 @@ impl<'t, 'i, T: Types> Builder<'t, 'i, T> {
         // With no way to grow it and none to drop it, the vector stays in registers.
         let mut values = ManuallyDrop::new(self.batches.list(count));
         for _ in 0..count {
-            let value = build(self, select.next(&mut rest));
-            assert!(values.len() < values.capacity());
-            values.push(value);
+            push_within_capacity(&mut values, build(self, select.next(&mut rest)));
         }
         ManuallyDrop::into_inner(values)
     }
