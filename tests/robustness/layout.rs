@@ -91,6 +91,28 @@ cases! {
         "Top" => Tree("[#W 'Top']"),
         "async fn fn" => Error("1:10: expected W, found keyword 'fn'"),
     }
+    a_soft_rule_frees_the_keywords_that_it_gives_to_a_template: r#"
+        S = Pair("get") / Pair("set") / W
+        soft Free = Pair("get")
+        Pair(Keyword) = { Keyword "it" #Pair }
+        word W = { [a-z]+ #W }
+        layout _ = ' '"# {
+        "get" => Tree("[#W 'get']"),
+        "get it" => Tree("[#Pair 'get it']"),
+        "set" => At("1:4"),
+        "it" => At("1:1"),
+    }
+    a_soft_rule_frees_no_keyword_of_a_rule_in_its_left_recursion: r#"
+        S = W / '=' Sum
+        Sum = Free "+" / "one"
+        soft Free = Sum "plus" / "two"
+        word W = { [a-z]+ #W }
+        layout _ = ' '"# {
+        "plus" => Tree("[#W 'plus']"),
+        "two" => Tree("[#W 'two']"),
+        "=one plus +" => Match,
+        "one" => At("1:1"),
+    }
     soft_is_a_call_where_a_rule_has_that_name: r#"S = 'a' soft  B = 'b'  soft = 'c'"# {
         "ac" => Match,
     }

@@ -6,7 +6,7 @@ use super::{Expr, ExprKind};
 use crate::source::Span;
 
 /// Equal for expressions that differ only in where they were written.
-#[derive(PartialEq, Eq, Hash)]
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
 pub(super) struct Shape(String);
 
 impl Expr {

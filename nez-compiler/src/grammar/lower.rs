@@ -49,6 +49,8 @@ struct Context<'c> {
     owner: RuleId,
     /// The layout that is skipped before a token here.
     layout: Option<RuleId>,
+    /// Whether it is written in a `soft` rule.
+    is_soft: bool,
     /// What `<operand>` calls here.
     operand: Option<RuleId>,
     /// The argument for each parameter; none while a template that nothing uses is checked.
@@ -138,8 +140,9 @@ impl<'a> Lowering<'a> {
         let names = definition.parameters().iter().map(|name| name.text.as_str());
         let parameters = names.zip(arguments.iter().map(Option::as_ref)).collect();
         let layout = self.lexicons[definition.file].layout.filter(|_| !definition.is_lexical);
-        let cx = Context { file: definition.file, owner, layout, operand: None, parameters };
         let (written, modifier) = (definition.body.ungrouped(), definition.rule.and_then(|rule| rule.modifier));
+        let is_soft = matches!(modifier, Some((Modifier::Soft, _)));
+        let cx = Context { file: definition.file, owner, layout, is_soft, operand: None, parameters };
         let is_plain = modifier.is_none() && !definition.is_lexical && arguments.is_empty();
         let body = match &written.kind {
             syntax::ExprKind::Operators(parts) if is_plain => self.table(parts, written.span, &cx),
@@ -297,8 +300,10 @@ impl<'a> Lowering<'a> {
     }
 
     /// The token `"text"`, which `literal` matches.
-    fn text(&self, text: &str, literal: Expr, cx: &Context<'_>) -> Expr {
-        cx.token(self.lexicons[cx.file].text(text, literal))
+    fn text(&mut self, text: &str, literal: Expr, cx: &Context<'_>) -> Expr {
+        let token = self.lexicons[cx.file].text(text, literal);
+        self.grammar.soft_keywords.extend(cx.is_soft.then(|| token.shape()));
+        cx.token(token)
     }
 
     fn called(&self, rule: RuleId, span: Span, cx: &Context<'_>) -> Expr {

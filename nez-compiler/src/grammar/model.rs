@@ -7,6 +7,7 @@ use std::sync::Arc;
 use nez_runtime::__private::Words;
 
 use super::analysis::{ChildName, Properties};
+use super::edit::Shape;
 use crate::char_set::CharSet;
 use crate::children::Children;
 use crate::collect::CollectVec;
@@ -58,6 +59,8 @@ pub struct Grammar {
     pub found: Option<(RuleId, Arc<Words>)>,
     /// The calls that make a left-recursive rule group to the right.
     pub right_leaning: Vec<RightLeaning>,
+    /// The texts that are written in `soft` rules. Templates and left recursion move them to other rules, and others in.
+    pub(super) soft_keywords: Vec<Shape>,
 }
 
 /// A call that may end a recursive alternative of a left-recursive rule, and takes the later operators.

@@ -16,7 +16,7 @@ use std::sync::Arc;
 use nez_runtime::__private::{Escaped, Words};
 
 use super::partial::{Answer, Budget, Run};
-use super::{Expr, ExprKind, Grammar, Origin, Part, Rule, RuleId, Spelling, Wanted};
+use super::{Expr, ExprKind, Grammar, Origin, Part, RuleId, Spelling, Wanted};
 use crate::char_set::CharSet;
 use crate::diagnostic::Diagnostic;
 use crate::sort::sort_by;
@@ -51,17 +51,15 @@ fn settle_word(grammar: &mut Grammar, word: RuleId, body_rule: RuleId, errors: &
     let is_inside = grammar.call_graph().reachable([word.0]);
     let form = simple_form(grammar, &grammar[word].body);
     let (mut verdicts, mut keywords) = (HashMap::new(), Vec::new());
-    // The `soft` rules go first, since a text is judged where it is first seen.
-    for is_soft in [true, false] {
-        let is_due =
-            |(id, rule): &(RuleId, &Rule)| !is_inside[id.0] && (rule.modifier == Some(Modifier::Soft)) == is_soft;
-        for expr in grammar.iter().filter(is_due).flat_map(|(_, rule)| rule.body.descendants()) {
+    for (_, rule) in grammar.iter().filter(|(id, _)| !is_inside[id.0]) {
+        for expr in rule.body.descendants() {
             if let ExprKind::Keyword(text, Some(owner), literal) = &expr.kind
                 && *owner == word
             {
                 verdicts.entry(literal.shape()).or_insert_with(|| {
                     let verdict = is_word(grammar, word, literal, text, errors);
-                    keywords.extend((verdict && !is_soft).then(|| literal.kind.clone()));
+                    let is_reserved = verdict && !grammar.soft_keywords.contains(&expr.shape());
+                    keywords.extend(is_reserved.then(|| literal.kind.clone()));
                     verdict
                 });
             }
