@@ -25,6 +25,8 @@ pub(crate) enum Gives {
     At(&'static str),
     /// This error.
     Error(&'static str),
+    /// An error whose one note stands at this offset.
+    Note(usize, &'static str),
 }
 
 macro_rules! cases {
@@ -60,6 +62,10 @@ pub(crate) fn check(grammar: &str, generated: &dyn Generated, cases: &[(&str, Gi
                 assert_eq!(texts, expected, "on {input:?}");
             }
             (Err(error), Gives::Error(expected)) => assert_eq!(error.to_string(), expected, "on {input:?}"),
+            (Err(error), Gives::Note(offset, expected)) => {
+                let notes: Vec<_> = error.notes().iter().map(|it| (it.span().range().start, it.to_string())).collect();
+                assert_eq!(notes, [(offset, expected.to_owned())], "on {input:?}");
+            }
             (Err(error), Gives::At(place)) if error.kind() == nez::ErrorKind::Syntax => {
                 assert_eq!(format!("{}:{}", error.line(), error.column()), place, "on {input:?}");
             }

@@ -35,6 +35,17 @@ cases! {
         "{".to_owned() + &"(yield x)".repeat(200) + "} (x) yield" => At("1:1813"),
         "{".to_owned() + &"(yield x)".repeat(200) + "(yield }" => At("1:1809"),
     }
+    a_flag_around_one_bracket_hides_no_pair: r#"
+        S = "(" <on F X ")"> / <on F <on G "[" X Y>> "]"
+        X = <if F> "x"+
+        Y = <if G> "y"
+        layout _ = ' '
+        Many = <if F> <if G> <if H> <if I> <if J> <if K> <if L> <if M> <if N> <if O> <if P>"# {
+        "(x x)" => Match,
+        "[x y]" => Match,
+        " (x x" => Note(1, "this '(' is still open"),
+        "[x y" => Note(0, "this '[' is still open"),
+    }
     layout_sees_the_flags_of_its_token: r#"
         S = "a" <on F "b"> "c"
         layout _ = ' ' / <if F> '\n'

@@ -56,6 +56,20 @@ fn is_last_word(text: &str) -> bool {
     text.get(..3).is_some_and(|start| start.eq_ignore_ascii_case("end")) || text == "done"
 }
 
+/// Turns `'(' <on F A ')'>` into `'(' <on F A> ')'`, so that a flag that is tested as the parse runs hides no pair.
+pub(super) fn spread_flags(ir: Ir) -> Ir {
+    if !ir.has_flags() {
+        return ir;
+    }
+    ir.rewrite(|ir, id| match &*ir.get(id) {
+        Expr::Wrap(on @ Wrapper::On(..), body) => {
+            let items = ir.items(*body).into_iter().map(|item| ir.wrap(on.clone(), item)).collect_vec();
+            ir.sequence(&items)
+        }
+        _ => id,
+    })
+}
+
 impl<'a> Brackets<'a> {
     pub(super) fn new(ir: &'a Ir, vocabulary: &Vocabulary) -> Self {
         Self { ir, expected: vocabulary.expected.to_vec(), all: Interner::default() }

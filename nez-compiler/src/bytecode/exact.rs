@@ -11,7 +11,7 @@ use nez_runtime::__private::machine::{
 };
 use nez_runtime::__private::{END, Words};
 
-use super::brackets::Brackets;
+use super::brackets::{self, Brackets};
 use super::tokens::Tokens;
 use super::{Compiler, regions};
 use crate::collect::CollectVec;
@@ -30,8 +30,9 @@ pub(super) struct Exact<'a> {
 
 /// The program for `ir` as it is written. The rules in `handed`, which is sorted, have generated code that it can call.
 pub fn exact(ir: &Ir, vocabulary: &Vocabulary, tuning: &Tuning, handed: &[RuleRef], probes: Probes) -> Program {
+    let ir = brackets::spread_flags(ir.clone());
     // An observer who asks for every rule to be memoised must see every rule called.
-    let mut ir = if tuning.memo == Memoise::Everything { ir.clone() } else { regions::simplify(ir.clone()) };
+    let mut ir = if tuning.memo == Memoise::Everything { ir } else { regions::simplify(ir) };
     let found = ir.found.take();
     ir.entries.extend(found.as_ref().map(|(rule, _)| *rule));
     let (plain, policy) = (Tuning { passes: Vec::new(), memo: tuning.memo }, CallPolicy::new(&ir, tuning.memo));

@@ -118,6 +118,11 @@ impl Ir {
         Ok(specialiser.to)
     }
 
+    /// Whether any flag is tested as the parse runs.
+    pub(crate) fn has_flags(&self) -> bool {
+        self.exprs.iter().any(|expr| matches!(**expr, Expr::If(..)))
+    }
+
     /// The flags that are set in this copy of a rule, among those that it can test.
     pub fn flags_set(&self, rule: RuleRef) -> &[FlagId] {
         self.settings.get(rule.0).map_or(&[], Vec::as_slice)
