@@ -50,7 +50,7 @@ impl<E: Generated> Rule<E> {
     where
         E: ArenaEntryPoint,
     {
-        typed::build::<E>(self.run::<true>(input)?, self.max_depth, arena)
+        self.run::<true, _>(input, |parsed| typed::build::<E>(parsed, self.max_depth, arena))
     }
 
     /// As [`parse_in`](Self::parse_in), but goes on after errors, as [`parse_recovering`](Self::parse_recovering) does.

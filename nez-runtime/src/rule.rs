@@ -68,7 +68,7 @@ impl<E: Generated> Rule<E> {
     where
         E: EntryPoint,
     {
-        typed::build::<E>(self.run::<true>(input)?, self.max_depth, Heap)
+        self.run::<true, _>(input, |parsed| typed::build::<E>(parsed, self.max_depth, Heap))
     }
 
     /// Parses `input` into an untyped tree, of any depth.
@@ -76,7 +76,7 @@ impl<E: Generated> Rule<E> {
     /// # Errors
     /// If the input does not match, or passes a limit.
     pub fn parse_tree(self, input: &str) -> Result<Tree<'_>, Error> {
-        Ok(self.run::<true>(input)?.into_tree(E::NAMES))
+        self.run::<true, _>(input, |parsed| Ok(parsed.into_tree(E::NAMES)))
     }
 
     /// Checks `input`, and builds nothing.
@@ -84,7 +84,7 @@ impl<E: Generated> Rule<E> {
     /// # Errors
     /// If the input does not match, or passes a limit.
     pub fn validate(self, input: &str) -> Result<(), Error> {
-        self.run::<false>(input).map(drop)
+        self.run::<false, _>(input, |_| Ok(()))
     }
 
     /// As [`parse`](Self::parse), but goes on after errors, if the grammar has `<recover>` or `layout`.
@@ -105,6 +105,7 @@ impl<E: Generated> Rule<E> {
     }
 
     /// Runs generated code.
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub(crate) fn attempt<const BUILD: bool>(self, input: &str) -> Result<Parsed<'_>, Attempt> {
         let mut parser = Parser::<BUILD>::new(input);
         let mut open = Open::NEW;
@@ -121,13 +122,21 @@ impl<E: Generated> Rule<E> {
         Some(if BUILD { Code::Building(E::run_rule::<true>) } else { Code::Checking(E::run_rule::<false>) })
     }
 
-    pub(crate) fn run<const BUILD: bool>(self, input: &str) -> Result<Parsed<'_>, Error> {
+    /// Parses, and gives the result to `convert`. To return it would take two more copies, which show in a short parse.
+    pub(crate) fn run<'i, const BUILD: bool, T>(
+        self,
+        input: &'i str,
+        convert: impl FnOnce(Parsed<'i>) -> Result<T, Error>,
+    ) -> Result<T, Error> {
         machine::check_size(input)?;
         match self.attempt::<BUILD>(input) {
-            Ok(parsed) => parsed.checked(),
+            Ok(parsed) => {
+                parsed.check()?;
+                convert(parsed)
+            }
             Err(attempt) => {
                 let goal = if BUILD { Goal::Tree } else { Goal::Verdict };
-                E::program().get().finish(self.request(input), goal, attempt, Self::code::<BUILD>())
+                convert(E::program().get().finish(self.request(input), goal, attempt, Self::code::<BUILD>())?)
             }
         }
     }
@@ -138,7 +147,7 @@ impl<E: Generated> Rule<E> {
             Ok(Ok(parsed)) => parsed.checked().into(),
             Ok(Err(attempt)) => {
                 let (request, code) = (self.request(input), Self::code::<true>());
-                E::program().get().recover_with(request, attempt, code, &|text| self.run::<true>(text))
+                E::program().get().recover_with(request, attempt, code, &|text| self.run::<true, _>(text, Ok))
             }
         }
     }

@@ -43,6 +43,7 @@ pub(crate) struct Log {
 
 impl Log {
     /// A log with room for a typical tree of `input`, or for the start of a large one.
+    #[inline]
     pub(crate) fn for_input(input: &str) -> Self {
         let typical = input.len() / TYPICAL_BYTES;
         let arena = Vec::with_capacity(typical.clamp(MIN_ROOM, MIN_SAMPLE).max(typical / SAMPLE).min(1 << 22));

@@ -99,13 +99,22 @@ impl Log {
     }
 }
 
-#[derive(Debug, Default)]
+#[derive(Debug)]
 pub(crate) struct Memo {
     pub(super) recent: [Recent; RECENT_RULES],
     pub(super) nodes: Table<Entry>,
     /// The calls that are there because they were costly all start before this place.
     pub(super) costly_before: usize,
     pub(super) matches: Table<Option<Match>>,
+}
+
+impl Default for Memo {
+    /// A derived one would fill `recent` elsewhere and then copy it, which shows in a short parse.
+    #[inline(always)]
+    fn default() -> Self {
+        let recent = [Recent::default(); RECENT_RULES];
+        Self { recent, nodes: Table::default(), costly_before: 0, matches: Table::default() }
+    }
 }
 
 #[derive(Debug, Default)]

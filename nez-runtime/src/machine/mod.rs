@@ -121,23 +121,21 @@ pub struct Parsed<'i> {
 
 impl<'i> Parsed<'i> {
     /// The tree: the one node that the rule left, or a node around all of them.
+    #[inline]
     pub fn into_tree(mut self, names: Names) -> Tree<'i> {
         if self.log.trivia.has_asides {
             self.log.place_asides();
         }
         let wrap = self.log.stack.len() != 1;
-        let (trivia, trivia_ends) = self.log.trivia.finish();
+        let (trivia, trivia_ends) =
+            if self.log.trivia.len() == 0 { Default::default() } else { self.log.trivia.finish() };
         Tree { trivia, trivia_ends, ..self.into_root(wrap, names) }
     }
 
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub(crate) fn into_root(mut self, wrap: bool, names: Names) -> Tree<'i> {
         if wrap {
-            // The first kinds are the bare tags.
-            let span = self.log.root.unwrap_or(Span::new(content_start(self.input) as u32, self.end as u32));
-            if self.log.root.is_some() {
-                self.log.gather(0, span.start);
-            }
-            self.log.close_with_text(Kind(self.open.tag), Slot::default(), span, 0, self.open.text);
+            self.wrap();
         }
         let root = self.log.top().without_slot();
         Tree {
@@ -151,6 +149,16 @@ impl<'i> Parsed<'i> {
         }
     }
 
+    /// Makes a node around all that the rule has left.
+    fn wrap(&mut self) {
+        let span = self.log.root.unwrap_or(Span::new(content_start(self.input) as u32, self.end as u32));
+        if self.log.root.is_some() {
+            self.log.gather(0, span.start);
+        }
+        // The first kinds are the bare tags.
+        self.log.close_with_text(Kind(self.open.tag), Slot::default(), span, 0, self.open.text);
+    }
+
     /// The result of a run that builds nothing.
     fn empty(input: &'i str) -> Self {
         Self { input, log: Log::default(), open: Open::NEW, end: input.len() }
@@ -159,10 +167,14 @@ impl<'i> Parsed<'i> {
     /// Refuses a tree whose records cannot all be indexed.
     #[inline]
     pub(crate) fn checked(self) -> Result<Self, Error> {
-        match u32::try_from(self.log.arena.len() + self.log.stack.len() + self.log.trivia.len() + 1) {
-            Ok(_) => Ok(self),
-            Err(_) => Err(Error::limit(ErrorKind::TooLarge, self.input, 0)),
-        }
+        self.check().map(|()| self)
+    }
+
+    /// The same, without a move.
+    #[inline]
+    pub(crate) fn check(&self) -> Result<(), Error> {
+        let records = self.log.arena.len() + self.log.stack.len() + self.log.trivia.len() + 1;
+        u32::try_from(records).map(drop).map_err(|_| Error::limit(ErrorKind::TooLarge, self.input, 0))
     }
 }
 

@@ -90,12 +90,12 @@ fn stack_address() -> usize {
 }
 
 impl<'i, const BUILD: bool> Parser<'i, BUILD> {
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub(crate) fn new(text: &'i str) -> Self {
         Self::with_log(text, if BUILD { Log::for_input(text) } else { Log::default() })
     }
 
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub(crate) fn with_log(text: &'i str, log: Log) -> Self {
         Self {
             bytes: text.as_bytes(),
