@@ -3,6 +3,7 @@
 //! They form a list that is only ever added to, and is named by its newest cell. So backtracking
 //! restores one number, and a remembered rule replays all its trivia by adding one cell.
 
+use alloc::boxed::Box;
 use alloc::collections::BTreeMap;
 use alloc::vec::Vec;
 
@@ -47,7 +48,8 @@ pub(crate) struct Trivia {
     remembered: Vec<Stretch>,
     /// For the cells that [`Self::past_layout`] has passed: an older cell in which a run of layout
     /// ends, and a place in that run. A search for an offset up to that place can go on from there.
-    shortcuts: BTreeMap<u32, (TriviaMark, u32)>,
+    #[expect(clippy::box_collection, reason = "it is seldom used, and a short parse shows each word that it moves")]
+    shortcuts: Option<Box<BTreeMap<u32, (TriviaMark, u32)>>>,
 }
 
 impl Trivia {
@@ -151,7 +153,9 @@ impl Trivia {
         let (mut passed, mut last_run) = (Vec::new(), (mark, offset));
         'cells: while mark != TriviaMark::default() {
             passed.push(mark.0);
-            if let Some(&(older, _)) = self.shortcuts.get(&mark.0).filter(|shortcut| shortcut.1 >= offset) {
+            if let Some(&(older, _)) =
+                self.shortcuts.as_ref().and_then(|it| it.get(&mark.0)).filter(|shortcut| shortcut.1 >= offset)
+            {
                 (mark, run) = (older, Span::new(offset, offset));
                 continue;
             }
@@ -169,7 +173,7 @@ impl Trivia {
             mark = earlier;
         }
         for newer in passed.into_iter().take_while(|&cell| cell > last_run.0.0) {
-            self.shortcuts.insert(newer, last_run);
+            self.shortcuts.get_or_insert_default().insert(newer, last_run);
         }
         if run.start == offset { run.end } else { offset }
     }

@@ -65,10 +65,7 @@ pub fn skip<const N: usize>(input: &[u8], mut pos: usize, run: &Run<N>) -> usize
         }
         pos += chunk.len();
     }
-    match run {
-        Run::While(ranges) => skip_bytes(input, pos, ranges, true),
-        Run::Until(ranges) => skip_bytes(input, pos, ranges, false),
-    }
+    skip_last(input, pos, run)
 }
 
 /// The `N` bytes at `pos`. Offsets fit in 32 bits, and saying so leaves one comparison.
@@ -81,8 +78,11 @@ pub(crate) fn chunk<const N: usize>(input: &[u8], pos: usize) -> Option<&[u8; N]
 /// For the last bytes, which fill no chunk.
 #[cold]
 #[inline(never)]
-fn skip_bytes(input: &[u8], pos: usize, ranges: &[(u8, u8)], inside: bool) -> usize {
-    skip_while(input, pos, |byte| ranges.iter().any(|&(low, high)| (low..=high).contains(&byte)) == inside)
+fn skip_last<const N: usize>(input: &[u8], pos: usize, run: &Run<N>) -> usize {
+    let (Run::While(ranges) | Run::Until(ranges)) = run;
+    let is_inside =
+        |byte: u8| ranges.iter().fold(false, |any, &(low, high)| any | (byte.wrapping_sub(low) <= high - low));
+    skip_while(input, pos, |byte| is_inside(byte) == matches!(run, Run::While(_)))
 }
 
 /// The end of the run of bytes, from `pos`, that pass `test`.
@@ -170,8 +170,8 @@ mod tests {
         for step in [0, 1, 3, 31, 255] {
             for first in 0..=255u8 {
                 let bytes: [u8; 32] = core::array::from_fn(|at| first.wrapping_add((at * step) as u8));
-                for (run, inside) in [(Run::While(ranges), true), (Run::Until(ranges), false)] {
-                    let end = skip_bytes(&bytes, 0, &ranges, inside);
+                for run in [Run::While(ranges), Run::Until(ranges)] {
+                    let end = skip_last(&bytes, 0, &run);
                     assert_eq!(skip(&bytes, 0, &run), end);
                     assert_eq!(word::first_stop(bytes.first_chunk().unwrap(), run), (end < 8).then_some(end));
                 }
@@ -188,10 +188,10 @@ mod tests {
             for pos in 0..=input.len() + 1 {
                 let inside = if (low..=high).contains(&pos) { high + 1 } else { pos };
                 assert_eq!(skip(&input, pos, &Run::While(ranges)), inside);
-                assert_eq!(skip_bytes(&input, pos, &ranges, true), inside);
+                assert_eq!(skip_last(&input, pos, &Run::While(ranges)), inside);
                 let outside = if pos <= high { pos.max(low) } else { pos.max(input.len()) };
                 assert_eq!(skip(&input, pos, &Run::Until(ranges)), outside);
-                assert_eq!(skip_bytes(&input, pos, &ranges, false), outside);
+                assert_eq!(skip_last(&input, pos, &Run::Until(ranges)), outside);
             }
         }
     }
