@@ -37,6 +37,13 @@ fn each_error_is_the_farthest_failure_of_its_part_and_has_the_skipped_span() {
 }
 
 #[test]
+fn without_a_tree_an_error_has_its_longest_skip() {
+    grammar!(Twice = "S = <recover 'a' (. .)> '!' 'z' / <recover 'a' .> . '!' 'y'");
+    let recovered = Both::new(twice::rules::S, Twice::SOURCE).recover("xx!?");
+    assert_eq!((recovered.tree, skipped(&recovered.errors, "xx!?")), (None, vec![Some("xx"), None]));
+}
+
+#[test]
 fn the_innermost_recover_takes_an_error() {
     let input = "{1;{+;2;}}3;";
     let recovered = sums().recover(input);

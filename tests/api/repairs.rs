@@ -51,6 +51,13 @@ fn no_node_is_invented_so_the_smallest_round_is_dropped() {
 }
 
 #[test]
+fn a_token_that_has_failed_does_not_let_a_node_be_invented() {
+    grammar!(Late = r#"S = { "ac"? [ab] #Class } / { "a" #Token }  layout _ = ' '"#);
+    let recovered = Both::new(late::rules::S, Late::SOURCE).recover("");
+    assert_eq!((recovered.tree, repairs(&recovered.errors, "")), (None, vec![String::new()]));
+}
+
+#[test]
 fn the_first_item_of_a_list_is_dropped_as_a_round_is() {
     grammar!(
         Lists = r#"

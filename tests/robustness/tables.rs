@@ -1,6 +1,13 @@
 //! Operator tables, with each optimisation on and off.
 
 cases! {
+    a_longer_token_wins_over_a_terminal_that_matches_its_layout: r#"
+        S = <operators N <left "--" #Minus> <left ' ' #Apply> <prefix "-" #Neg>>
+        token N = { [0-9] }
+        layout _ = ' '"# {
+        "1 --2" => Tree("[#Binary $left=[# '1'] $op=[#Minus '--'] $right=[# '2']]"),
+        "1 -2" => Tree("[#Binary $left=[# '1'] $op=[#Apply ' '] $right=[#Unary $op=[#Neg '-'] $operand=[# '2']]]"),
+    }
     the_longest_operator_wins_at_any_level: r#"
         S = <operators { [a-c] } <left '&&' #And> <left '&' #Bit> <prefix '&' #Ref>>"# {
         "a&&b&c" => Tree("[#Binary $left=[# 'a'] $op=[#And '&&'] $right=[#Binary $left=[# 'b'] $op=[#Bit '&'] $right=[# 'c']]]"),

@@ -193,11 +193,13 @@ impl Table {
     /// Keeps each alternative from starting where a rival's longer text does.
     fn prefer_longest(&self, grammar: &mut Grammar) {
         for shorter in &self.alternatives {
-            let Some((text, _)) = &shorter.literal else { continue };
+            let Some((text, own)) = &shorter.literal else { continue };
+            // A terminal can match the very layout that a token skips, so then both match with texts that differ.
+            let skips = |it: &Expr| matches!(it.kind, ExprKind::Token(..));
             let rivals = self.alternatives.iter().filter(|it| it.is_prefix == shorter.is_prefix);
             let longer = rivals
                 .filter_map(|it| it.literal.as_ref())
-                .filter(|it| it.0.len() > text.len() && it.0.starts_with(text));
+                .filter(|it| it.0.len() > text.len() && (it.0.starts_with(text) || skips(&it.1) != skips(own)));
             let mut items: Vec<_> = longer.map(|(_, token)| not(token.clone())).collect();
             let body = &mut grammar.rules[shorter.rule.0].body;
             items.push(body.clone());

@@ -42,6 +42,9 @@ impl Machine<'_> {
                     self.watch_rounds();
                 }
                 (pc, pos) = self.backtrack();
+                if EXPLAIN {
+                    self.kept.watch.unwound(self.stack.len());
+                }
                 if from != pos {
                     if EXPLAIN && from - pos >= LONG {
                         self.doom(pc, pos);
@@ -438,8 +441,8 @@ impl Machine<'_> {
                     if pos == self.kept.watch.texts_at {
                         self.watch_text(token, pos);
                     }
-                    self.kept.watch.token = Some((pos as u32, false));
                     self.stack.push(pos as u32);
+                    self.kept.watch.begin_token(pos, self.stack.len());
                 }
                 Inst::EndToken => {
                     let [start] = self.pop();

@@ -24,8 +24,17 @@ pub(in crate::machine) struct Watch {
     /// Whether a node is built that has no other text than this.
     pub(super) inserted: Span,
     pub(super) invents: bool,
-    /// The start of the token that is being matched, and whether such a node is in it. A keyword is refused later.
-    pub(in crate::machine) token: Option<(u32, bool)>,
+    pub(super) token: Option<OpenToken>,
+}
+
+/// The token that is being matched.
+#[derive(Debug)]
+pub(super) struct OpenToken {
+    start: u32,
+    /// The size of the stack in it.
+    depth: usize,
+    /// Whether a node in it has only inserted text. That counts once the token has matched, as a keyword is refused late.
+    invents: bool,
 }
 
 impl Default for Watch {
@@ -51,15 +60,26 @@ impl Watch {
     pub(in crate::machine) fn node(&mut self, start: u32, end: u32) {
         if end <= self.inserted.end && self.inserted.start <= start && start < end {
             match &mut self.token {
-                Some((token, invents)) if *token <= start => *invents = true,
+                Some(token) if token.start <= start => token.invents = true,
                 _ => self.invents = true,
             }
         }
     }
 
     #[inline(always)]
+    pub(in crate::machine) fn begin_token(&mut self, start: usize, depth: usize) {
+        self.token = Some(OpenToken { start: start as u32, depth, invents: false });
+    }
+
+    /// Forgets the token if it has failed, and so has left a stack of this size.
+    #[inline(always)]
+    pub(in crate::machine) fn unwound(&mut self, depth: usize) {
+        self.token.take_if(|token| token.depth > depth);
+    }
+
+    #[inline(always)]
     pub(in crate::machine) fn end_token(&mut self, start: u32, end: usize) {
-        self.invents |= matches!(self.token.take(), Some((_, true)));
+        self.invents |= self.token.take().is_some_and(|token| token.invents);
         if end > self.tokens_after {
             self.tokens.push(Span::new(start, end as u32));
         }

@@ -24,7 +24,7 @@ pub(in crate::machine) struct Known {
     places: Vec<u32>,
     /// At all failures from here on, once it takes too long to tell which are real.
     all_from: Option<u32>,
-    /// What was last skipped for each.
+    /// The longest skip for each. Which is the last depends on the memo.
     skips: BTreeMap<u32, Skipped>,
     search: Option<Leftovers>,
 }
@@ -74,7 +74,12 @@ impl Machine<'_> {
         let skipped = Skipped { failure, span: Span::new(start as u32, end as u32) };
         match self.goal {
             Goal::Tree => self.errors.push(skipped),
-            Goal::Verdict => drop(self.kept.known.skips.insert(failure.pos, skipped)),
+            Goal::Verdict => {
+                let known = self.kept.known.skips.entry(failure.pos).or_insert(skipped);
+                if skipped.span.len() > known.span.len() {
+                    *known = skipped;
+                }
+            }
         }
         self.failure = self.pop_failure();
     }
