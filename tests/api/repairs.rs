@@ -52,7 +52,7 @@ fn no_node_is_invented_so_the_smallest_round_is_dropped() {
 
 #[test]
 fn a_token_that_has_failed_does_not_let_a_node_be_invented() {
-    grammar!(Late = r#"S = { "ac"? [ab] #Class } / { "a" #Token }  layout _ = ' '"#);
+    grammar!(Late = r#"S = { "ac"? [ab] #Class } / { "a" #Token }  layout _ = ' '"#, allow(unmarked_token));
     let recovered = Both::new(late::rules::S, Late::SOURCE).recover("");
     assert_eq!((recovered.tree, repairs(&recovered.errors, "")), (None, vec![String::new()]));
 }
@@ -152,7 +152,7 @@ fn many_comments_that_are_never_closed_are_skipped_in_linear_time() {
 
 #[test]
 fn without_a_repair_there_is_no_tree() {
-    grammar!(Pair = r#"S = { $(Name) "=" $(Name) #S }  word Name = { [a-z]+ #Name }  layout _ = ' '"#);
+    grammar!(Pair = r#"S = { $(Name) "=" $(Name) #S }  word Name = { [a-z]+ #Name }  layout _ = ' '"#, allow(unmarked_token));
     let recovered = Both::new(pair::rules::S, Pair::SOURCE).recover("a =");
     assert_eq!((recovered.tree, recovered.errors.len()), (None, 1));
 }
