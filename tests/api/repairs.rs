@@ -152,7 +152,7 @@ fn many_comments_that_are_never_closed_are_skipped_in_linear_time() {
 
 #[test]
 fn without_a_repair_there_is_no_tree() {
-    grammar!(Pair = r#"S = { $(Name) "=" $(Name) #S }  word Name = { [a-z]+ #Name }  layout _ = ' '"#, allow(unmarked_token));
+    grammar!(Pair = r#"S = { $(Name) "=" $(Name) #S }  word Name = { [a-z]+ #Name }  layout _ = ' '"#);
     let recovered = Both::new(pair::rules::S, Pair::SOURCE).recover("a =");
     assert_eq!((recovered.tree, recovered.errors.len()), (None, 1));
 }

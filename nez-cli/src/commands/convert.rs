@@ -43,10 +43,7 @@ pub(crate) fn run(arguments: &Arguments, console: &mut Console) -> Result {
 }
 fn exported(loaded: &Loaded, target: Target, console: &mut Console) -> Result<String> {
     let title = loaded.file.path().file_stem().unwrap_or_default().to_string_lossy();
-    let substitute = export::substitute(&loaded.grammar);
-    let grammar = substitute.as_ref().unwrap_or(&loaded.grammar);
-    let text = export::write(grammar, &title, target).map_err(|error| loaded.refuse(error))?;
-    let warnings = export::warnings(grammar, target).map_err(|error| loaded.refuse(error))?;
+    let (text, warnings) = export::export(&loaded.grammar, &title, target).map_err(|error| loaded.refuse(error))?;
     console.diagnose(&loaded.file.sources, &warnings);
     Ok(text)
 }

@@ -19,7 +19,7 @@ mod warnings;
 use nez_compiler::diagnostic::Diagnostic;
 use nez_compiler::grammar::{ExprKind, Grammar};
 use nez_compiler::syntax::StackOperator;
-pub(crate) use warnings::warnings;
+use warnings::warnings;
 
 /// Another parser generator.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -57,14 +57,15 @@ fn refuse_missing_operators(grammar: &Grammar, target: Target) -> Result<(), Dia
     Ok(())
 }
 
-/// The grammar to export in place of `grammar`, if its flags need too many copies of rules and can be symbols.
-pub(crate) fn substitute(grammar: &Grammar) -> Option<Grammar> {
-    let has_too_many = !grammar.flags.is_empty() && prepare::lower(grammar, prepare::Trees::Dropped).is_err();
-    has_too_many.then(|| grammar.with_flags_as_symbols())?
+/// The text of `grammar` for `target`, and what the user should know of it. `title` is its name, such as `json`.
+///
+/// If it is too large with rules copied for its flags, they become symbols.
+pub(crate) fn export(grammar: &Grammar, title: &str, target: Target) -> Result<(String, Vec<Diagnostic>), Diagnostic> {
+    let attempt = |grammar: &Grammar| Ok((write(grammar, title, target)?, warnings(grammar, target)?));
+    attempt(grammar).or_else(|error| grammar.with_flags_as_symbols().and_then(|it| attempt(&it).ok()).ok_or(error))
 }
 
-/// The text of `grammar` for `target`. `title` is the grammar's name, such as `json`.
-pub(crate) fn write(grammar: &Grammar, title: &str, target: Target) -> Result<String, Diagnostic> {
+fn write(grammar: &Grammar, title: &str, target: Target) -> Result<String, Diagnostic> {
     refuse_missing_operators(grammar, target)?;
     match target {
         Target::Peggy => peggy::write(grammar, title),

@@ -9,7 +9,7 @@ use super::memo::{Runaway, first_runaway};
 use super::prepare::{self, Trees};
 
 /// What the user should know of `grammar` as it is written for `target`.
-pub(crate) fn warnings(grammar: &Grammar, target: Target) -> Result<Vec<Diagnostic>, Diagnostic> {
+pub(super) fn warnings(grammar: &Grammar, target: Target) -> Result<Vec<Diagnostic>, Diagnostic> {
     Ok(omissions(grammar, target).chain(missing_memo(grammar, target)?).collect())
 }
 

@@ -5,7 +5,7 @@ use std::collections::{BTreeMap, BTreeSet};
 use nez_compiler::grammar::{self, Grammar, Origin, Rule, RuleId};
 use nez_compiler::graph::Graph;
 use nez_compiler::source::Span;
-use nez_compiler::syntax::{self, Declaration, Expr, ExprKind};
+use nez_compiler::syntax::{self, Declaration, Expr, ExprKind, Modifier};
 
 use crate::input::Loaded;
 
@@ -59,7 +59,7 @@ pub(super) fn own_alternatives(expr: &Expr) -> &[Expr] {
 }
 
 /// For each rule, whether a normal parse from a rule of the main file can call it. A rule that only
-/// the second part of a `<recover>` leads to is no such start.
+/// the second part of a `<recover>` leads to is no such start, and nor is a `soft` rule, which works without a call.
 fn testable(loaded: &Loaded) -> Vec<bool> {
     let grammar = &loaded.grammar;
     let normal = Graph::new(grammar.rules.iter().map(|rule| normal_calls(&rule.body)).collect());
@@ -70,6 +70,7 @@ fn testable(loaded: &Loaded) -> Vec<bool> {
     let in_recovery = grammar.call_graph().reachable(skips.flatten());
     let own =
         grammar.iter().filter(|(id, rule)| rule.span.file == loaded.file.main && !is_part(rule) && !in_recovery[id.0]);
+    let own = own.filter(|(_, rule)| rule.modifier != Some(Modifier::Soft));
     let last_layouts = tried(grammar).filter_map(|rule| grammar[rule].layout);
     normal.reachable(own.map(|(id, _)| id).chain(tried(grammar)).chain(last_layouts).map(|rule| rule.0))
 }

@@ -178,6 +178,15 @@ fn a_bad_grammar_is_not_converted() {
 }
 
 #[test]
+fn flags_become_symbols_where_a_target_cannot_hold_the_copies() {
+    let rule = |n| format!("R{n} = 'a' (<on F{n} R{next}> / R{next}) / '(' R{n} ')'\n", next = n + 1);
+    let tests: String = (0..9).map(|n| format!(" <if F{n}>")).collect();
+    let grammar = format!("{}R9 ={tests}", (0..9).map(rule).collect::<String>());
+    assert_has(&convert(&grammar, "lpeg"), "exists(\"F8\")");
+    assert!(!convert(&grammar, "peggy").contains("find("));
+}
+
+#[test]
 fn flags_beside_symbols_have_a_cap() {
     let rule = |n| format!("R{n} = <on F{n} R{next}> / R{next}\n", next = n + 1);
     let tests: String = (0..30).map(|n| format!(" <if F{n}>")).collect();

@@ -30,6 +30,13 @@ fn nested_choices_count_as_written() {
 }
 
 #[test]
+fn a_soft_rule_counts_only_if_it_is_called() {
+    let rules = "soft Called = \"a\" / \"b\"\nsoft Free = \"c\" / \"d\"\nword Name = [a-z]+\nlayout _ = ' '\n";
+    let out = coverage(&format!("S = Called Name\n{rules}example S a c\n"));
+    assert_eq!((row(&out, "Called"), out.contains("Free")), ("1 2 50%".into(), false), "{out}");
+}
+
+#[test]
 fn a_template_counts_once() {
     let out = coverage(
         "A = Or('a', 'b') Or('c', 'd') Id('e' / 'f') Id('e' / 'f')\nOr(X, Y) = X / Y / 'z'\nId(X) = X\nNo(X) = X / 'n'\n\

@@ -9,9 +9,9 @@ use super::{Expr, ExprKind, Grammar, SymbolId};
 use crate::syntax::{FlagState, SymbolOperator};
 
 impl Grammar {
-    /// The same language and trees without flags. `None` if the grammar has symbols, which the new blocks would drop.
+    /// The same language and trees without flags. `None` if it has none, or has symbols, which the new blocks would drop.
     pub fn with_flags_as_symbols(&self) -> Option<Self> {
-        let mut grammar = self.symbols.is_empty().then(|| self.clone())?;
+        let mut grammar = (self.symbols.is_empty() && !self.flags.is_empty()).then(|| self.clone())?;
         grammar.symbols = std::mem::take(&mut grammar.flags);
         grammar.rules.iter_mut().for_each(|rule| replace(&mut rule.body));
         grammar.analyse();
