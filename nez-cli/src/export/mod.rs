@@ -62,7 +62,7 @@ fn refuse_missing_operators(grammar: &Grammar, target: Target) -> Result<(), Dia
 /// If it is too large with rules copied for its flags, they become symbols.
 pub(crate) fn export(grammar: &Grammar, title: &str, target: Target) -> Result<(String, Vec<Diagnostic>), Diagnostic> {
     let attempt = |grammar: &Grammar| Ok((write(grammar, title, target)?, warnings(grammar, target)?));
-    attempt(grammar).or_else(|error| grammar.with_flags_as_symbols().and_then(|it| attempt(&it).ok()).ok_or(error))
+    attempt(grammar).or_else(|error| attempt(&grammar.with_flags_as_symbols().ok_or(error)?))
 }
 
 fn write(grammar: &Grammar, title: &str, target: Target) -> Result<String, Diagnostic> {

@@ -192,6 +192,8 @@ fn flags_beside_symbols_have_a_cap() {
     let tests: String = (0..30).map(|n| format!(" <if F{n}>")).collect();
     let grammar = format!("{}R30 ={tests}", (0..30).map(rule).collect::<String>());
     assert_refused(&format!("{grammar} <symbol A>\nA = 'a'"), "pegtl", "more than 2048 copies", "g.nez:");
+    // Without symbols, the flags are not what is in the way.
+    assert_refused(&format!("{grammar} 'b'{{0,10001}}"), "lpeg", "more than 10000 rounds", "g.nez:");
 }
 
 #[test]
