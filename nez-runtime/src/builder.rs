@@ -92,6 +92,7 @@ impl Select {
     }
 }
 
+/// The test lets the optimiser drop the code that grows. As a call, it keeps `value` out of a debug build's recursion.
 #[cfg_attr(not(debug_assertions), inline(always))]
 fn push_within_capacity<V>(values: &mut Vec<V>, value: V) {
     assert!(values.len() < values.capacity());

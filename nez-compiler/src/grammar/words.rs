@@ -5,9 +5,9 @@
 //! word Name = [a-z] [a-z0-9]*    →    Name = [a-z] [a-z0-9]*, unless that is `let`
 //! ```
 //!
-//! A keyword that a `soft` rule has is matched alike, and is a word too.
-//!
 //! A word rule of any other form is run at each keyword, to see that it ends there too.
+//!
+//! A keyword that a `soft` rule has is matched alike, and is a word too.
 
 use std::cell::Cell;
 use std::collections::HashMap;

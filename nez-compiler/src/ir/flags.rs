@@ -154,16 +154,13 @@ impl Specialiser<'_> {
     /// What `id` does where the flags of `set` are set.
     fn expr(&mut self, id: ExprId, set: &BitSet) -> ExprId {
         let from = self.from;
-        let holds =
-            |flag: FlagId, state| !self.kept.contains(flag.0) && set.contains(flag.0) == (state == FlagState::Set);
+        let is_settled = |flag: FlagId| !self.kept.contains(flag.0);
+        let holds = |flag: FlagId, state| is_settled(flag) && set.contains(flag.0) == (state == FlagState::Set);
         let expr = match &from[id] {
-            expr @ (Expr::If(flag, _) | Expr::Wrap(Wrapper::On(flag, _), _)) if self.kept.contains(flag.0) => {
-                expr.with_children(expr.children().iter().map(|&child| self.expr(child, set)).collect_vec())
-            }
             Expr::Call(rule) => Expr::Call(self.copy(*rule, set)),
             Expr::If(flag, state) if holds(*flag, *state) => Expr::Empty,
-            Expr::If(..) => Expr::Fail,
-            Expr::Wrap(Wrapper::On(flag, state), body) => {
+            Expr::If(flag, _) if is_settled(*flag) => Expr::Fail,
+            Expr::Wrap(Wrapper::On(flag, state), body) if is_settled(*flag) => {
                 let others = set.iter().filter(|&other| other != flag.0);
                 return self.expr(*body, &others.chain((*state == FlagState::Set).then_some(flag.0)).collect());
             }

@@ -13,8 +13,8 @@ use super::{Pass, Tuning};
 use crate::interner::Interner;
 use crate::ir::{Expr, ExprId, Ir, Wrapper};
 
-/// What can start with more bytes is no list of keywords.
-const MAX_FIRST_BYTES: u32 = 24;
+/// What can have more bytes at its first place, or at its second, is no list of keywords.
+const MAX_BYTES: u32 = 24;
 /// So many expressions are looked at for each first byte.
 const STEPS: u32 = 64;
 
@@ -23,7 +23,7 @@ impl Tuning {
     /// letter among those has few bytes after it.
     pub fn pairs(&self, ir: &Ir, exprs: &[ExprId], bytes: ByteSet) -> Option<Pairs> {
         let letters = bytes & (ByteSet::range(b'a', b'z') | ByteSet::range(b'A', b'Z'));
-        if !self.has(Pass::Dispatch) || letters.is_empty() || bytes.len() > MAX_FIRST_BYTES {
+        if !self.has(Pass::Dispatch) || letters.is_empty() || bytes.len() > MAX_BYTES {
             return None;
         }
         let (mut pairs, mut groups) = (Pairs::NONE, Interner::default());
@@ -33,7 +33,7 @@ impl Tuning {
             let seconds = exprs.iter().fold(ByteSet::NONE, |all, &id| {
                 all | if ir.facts(id).empty.contains(first) { ByteSet::ALL } else { search.seconds(id, ByteSet::ALL) }
             });
-            if seconds.len() > MAX_FIRST_BYTES {
+            if seconds.len() > MAX_BYTES {
                 return None;
             }
             pairs.add(1 + groups.intern(seconds) % (Pairs::GROUPS - 1), ByteSet::of(first), seconds);

@@ -52,9 +52,9 @@ pub(super) fn run(mut ir: Ir) -> Ir {
 
 /// The operand of `id` that leads to its main call.
 fn main_part(ir: &Ir, id: ExprId) -> Option<usize> {
+    use Wrapper::{Assign, DropTags, On, Operand, Scope};
     match &ir[id] {
-        Expr::Wrap(Wrapper::Scope | Wrapper::Operand | Wrapper::DropTags | Wrapper::Assign(_), _) => Some(0),
-        Expr::Wrap(Wrapper::On(..), _) => Some(0),
+        Expr::Wrap(Assign(_) | DropTags | On(..) | Operand | Scope, _) => Some(0),
         Expr::Sequence(items) => {
             let first = items.iter().position(|&item| ir.facts(item).can_consume())?;
             items[first + 1..].iter().all(|&item| ir.facts(item).nullable).then_some(first)
